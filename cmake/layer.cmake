@@ -1,0 +1,11 @@
+# trama_layer(NAME [PUBLIC libraries...] [PRIVATE libraries...])
+# Makes the library trama::NAME from every source file below the current folder.
+function(trama_layer name)
+  cmake_parse_arguments(LINK "" "" "PUBLIC;PRIVATE" ${ARGN})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(trama_${name} STATIC ${sources})
+  add_library(trama::${name} ALIAS trama_${name})
+  target_include_directories(trama_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
+  target_link_libraries(trama_${name} PUBLIC ${LINK_PUBLIC} PRIVATE ${LINK_PRIVATE})
+  set_property(GLOBAL APPEND PROPERTY TRAMA_LAYERS trama::${name})
+endfunction()

@@ -1,0 +1,33 @@
+#include "trama/capture/capture.h"
+
+namespace trama {
+namespace {
+
+std::vector<float> read_planes(const Capture& capture, std::size_t shot) {
+  const std::size_t texels = capture.info().texel_count();
+  std::vector<float> planes(3 * texels);
+  capture.read({shot, 1, 0, texels}, planes);
+  return planes;
+}
+
+}  // namespace
+
+void Capture::read_srgb8(std::size_t shot, std::span<std::uint8_t> codes) const {
+  std::vector<float> planes = read_planes(*this, shot);
+  encode_srgb(planes);
+  for (std::size_t i = 0; i < planes.size(); ++i) {
+    codes[i] = static_cast<std::uint8_t>(std::lrint(saturate(planes[i]) * 255));
+  }
+}
+
+Image read_shot(const Capture& capture, std::size_t shot) {
+  const std::vector<float> planes = read_planes(capture, shot);
+  Image image(capture.info().width, capture.info().height);
+  const std::size_t texels = image.pixel_count();
+  for (std::size_t i = 0; i < texels; ++i) {
+    for (std::size_t c = 0; c < 3; ++c) image.values()[3 * i + c] = planes[c * texels + i];
+  }
+  return image;
+}
+
+}  // namespace trama

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "trama/capture/direction.h"
+#include "trama/image/image.h"
+
+namespace trama {
+
+/// One photograph: its places in the lists of lights and views.
+struct Shot {
+  int light = 0;
+  int view = 0;
+  friend bool operator==(Shot, Shot) = default;
+};
+
+/// Something that `trama info` tells about a file.
+struct Finding {
+  std::string topic;
+  std::string text;
+};
+
+struct CaptureInfo {
+  /// The file or folder, as the user named it.
+  std::string path;
+  std::string format;
+  int width = 0;
+  int height = 0;
+  /// Distinct directions, each used by some shot.
+  std::vector<Direction> lights;
+  std::vector<Direction> views;
+  /// No pair appears twice, and any may be missing. Sorted by view, then light.
+  std::vector<Shot> shots;
+  /// The sample's physical width, or 0 where it is not known.
+  float width_mm = 0;
+  /// What was found and what was assumed.
+  std::vector<Finding> findings;
+
+  std::size_t texel_count() const { return static_cast<std::size_t>(width) * height; }
+};
+
+/// A run of shots, and a run of texels numbered `y * width + x`.
+struct SampleBlock {
+  std::size_t first_shot = 0;
+  std::size_t shot_count = 0;
+  std::size_t first_texel = 0;
+  std::size_t texel_count = 0;
+};
+
+/// Photographs of a flat sample, read on demand and from any number of threads. Values are what
+/// the camera saw: linear Rec. 709, finite, not negative, with the light's cosine included.
+class Capture {
+ public:
+  /// Which blocks are cheap to read.
+  enum class Access {
+    /// Any part of a shot costs as much as all of it. Read each shot once, whole.
+    by_shot,
+    /// The cost follows the block's size. Some hundreds of texels of many shots are efficient.
+    any_block,
+  };
+
+  virtual ~Capture() = default;
+
+  virtual const CaptureInfo& info() const = 0;
+  virtual Access access() const = 0;
+
+  /// Fills `rgb` as [shot][channel][texel], on the calling thread.
+  virtual void read(const SampleBlock& block, std::span<float> rgb) const = 0;
+
+  /// Whether every value is exactly an 8-bit sRGB code, so that bytes hold the capture whole.
+  virtual bool is_srgb8() const { return false; }
+  /// One whole shot as the nearest 8-bit sRGB codes, [channel][texel].
+  virtual void read_srgb8(std::size_t shot, std::span<std::uint8_t> codes) const;
+};
+
+/// One photograph as an image.
+Image read_shot(const Capture& capture, std::size_t shot);
+
+}  // namespace trama

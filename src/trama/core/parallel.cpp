@@ -1,0 +1,58 @@
+#include "trama/core/parallel.h"
+
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <algorithm>
+#include <atomic>
+
+namespace trama {
+
+void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body,
+                  const Progress& progress) {
+  // Threads draw indices from one counter: the load stays even to the last item, and files are
+  // read roughly in order.
+  std::atomic<std::size_t> next = 0;
+  const std::size_t report_every = std::max<std::size_t>(1, count / 1024);
+  const auto drain = [&](std::size_t /*worker*/) {
+    try {
+      for (std::size_t i = next++; i < count; i = next++) {
+        if (i % report_every == 0) progress.report(static_cast<double>(i) / count);
+        body(i);
+      }
+    } catch (...) {
+      next = count;
+      throw;
+    }
+  };
+  const std::size_t workers = std::min<std::size_t>(count, thread_count());
+  if (workers <= 1) {
+    drain(0);
+  } else {
+    tbb::this_task_arena::isolate(
+        [&] { tbb::parallel_for(std::size_t{0}, workers, drain, tbb::simple_partitioner()); });
+  }
+  progress.report(1);
+}
+
+void parallel_runs(std::size_t count, std::size_t run,
+                   const std::function<void(std::size_t, std::size_t)>& body,
+                   const Progress& progress) {
+  parallel_for((count + run - 1) / run,
+               [&](std::size_t i) { body(i * run, std::min(count, (i + 1) * run)); }, progress);
+}
+
+void with_threads(int threads, const std::function<void()>& work) {
+  if (threads <= 0) {
+    work();
+    return;
+  }
+  tbb::task_arena(std::min(threads, tbb::info::default_concurrency())).execute(work);
+}
+
+int thread_count() { return tbb::this_task_arena::max_concurrency(); }
+
+int thread_index() { return std::max(0, tbb::this_task_arena::current_thread_index()); }
+
+}  // namespace trama

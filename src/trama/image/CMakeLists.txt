@@ -1,0 +1,1 @@
+trama_layer(image PUBLIC trama::core)

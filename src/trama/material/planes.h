@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "trama/core/bytes.h"
+
+// Lossless packing of quantised numbers, for the bulk of a .trama file.
+namespace trama {
+
+/// Rows of integers: a map over the texels, or a table over lights and views.
+using Plane = std::vector<std::int16_t>;
+
+/// Predicts each number from its neighbours as well as this plane allows, and compresses the
+/// errors. The result records its own length.
+Bytes pack_plane(std::span<const std::int16_t> plane, int width);
+
+/// Packs planes of one width on all threads, and appends them.
+void write_planes(ByteWriter& to, std::span<const Plane> planes, int width);
+
+/// Unpacks `count` planes of `width` x `height` on all threads.
+std::vector<Plane> read_planes(ByteReader& from, int count, int width, int height);
+
+}  // namespace trama

@@ -1,0 +1,28 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+get_property(layers GLOBAL PROPERTY TRAMA_LAYERS)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support})
+target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(test_support PUBLIC ${layers} GTest::gtest_main rapidcheck
+  nlohmann_json::nlohmann_json)
+# Tests spend their time in the library. Their own code builds three times faster unoptimised.
+target_compile_options(test_support PUBLIC -O0)
+set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
+  "TRAMA_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";TRAMA_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
+
+# Each folder of *_test.cpp files is one program, test_FOLDER.
+file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
+list(TRANSFORM tests REPLACE "/.*" "" OUTPUT_VARIABLE folders)
+list(REMOVE_DUPLICATES folders)
+foreach(folder ${folders})
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(test_${folder} ${sources})
+  target_link_libraries(test_${folder} PRIVATE test_support)
+  gtest_discover_tests(test_${folder} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+endforeach()
+if(TARGET test_cli)
+  add_dependencies(test_cli trama)
+endif()
