@@ -1,0 +1,1 @@
+trama_layer(scene PUBLIC trama::material)
