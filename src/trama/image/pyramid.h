@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "trama/image/image_file.h"
+
+namespace trama {
+
+/// An RGBA image and its halvings down to one texel. Each level is the box average of the one
+/// before in linear light, with colours weighted by their alpha.
+class ImagePyramid {
+ public:
+  /// Texels hold straight alpha, which is always linear.
+  enum class Format { srgb_bytes, linear_bytes, floats };
+
+  struct Level {
+    int width = 0;
+    int height = 0;
+    /// Of its first texel, among those of all levels.
+    std::size_t offset = 0;
+  };
+
+  /// Keeps the bytes as they are. `is_srgb` is true for colours, and false for other numbers.
+  ImagePyramid(ByteImage image, bool is_srgb);
+  explicit ImagePyramid(const Image& image);
+
+  Format format() const { return format_; }
+  bool has_alpha() const { return has_alpha_; }
+  int width() const { return levels_[0].width; }
+  int height() const { return levels_[0].height; }
+  /// From the finest. Sides are halved and rounded down, as on a GPU.
+  std::span<const Level> levels() const { return levels_; }
+
+  /// Four values a texel, in rows from the top. Only the one that format() names has any.
+  std::span<const std::uint8_t> bytes(int level) const;
+  std::span<const float> floats(int level) const;
+  /// A level in linear floats, with four channels if there is alpha and three otherwise.
+  Image image(int level = 0) const;
+
+ private:
+  Format format_;
+  bool has_alpha_;
+  std::vector<Level> levels_;
+  Bytes finest_bytes_;  // taken over from the decoder, so as not to copy it
+  Bytes coarser_bytes_;
+  std::vector<float> floats_;
+};
+
+/// The image at another size, each pixel the average of the area that it covers.
+Image resize(const Image& image, int width, int height);
+
+}  // namespace trama

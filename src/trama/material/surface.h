@@ -1,0 +1,83 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <variant>
+
+#include "trama/material/material.h"
+#include "trama/material/plain.h"
+
+namespace trama {
+
+struct Surface;
+using SurfacePtr = std::shared_ptr<const Surface>;
+
+/// A measured material, or any other, laid on a mesh. The mapping's coordinates are its tiles.
+struct MappedMaterial {
+  std::shared_ptr<const Material> material;
+  Mapping mapping;
+};
+
+/// Reflects nothing. Its colour is the surface's emission.
+struct Unlit {};
+
+/// `under` where the mask is 0, and `over` where it is 1.
+struct SurfaceMix {
+  SurfacePtr under;
+  SurfacePtr over;
+  Texture mask;
+};
+
+/// Shading as if the surface were moved along its normal by `height` * `depth_m`.
+struct Bump {
+  Texture height;
+  float depth_m = 0.001F;
+};
+
+/// Normals as glTF and OpenGL store them: red to the image's right, and green to its top.
+struct NormalMap {
+  ImageTexture image;
+  float strength = 1;
+};
+
+/// All that a part of a mesh wears. It is plain data, for renderers and exporters to read.
+struct Surface {
+  std::variant<PlainMaterial, MappedMaterial, Unlit, SurfaceMix> material;
+  std::optional<NormalMap> normal_map;
+  std::optional<Bump> bump;
+  Texture emission = 0.0F;
+  /// The share of the environment's light that reaches each point, in previews.
+  Texture occlusion = 1.0F;
+  Texture opacity = 1.0F;
+  /// If above 0, the surface is opaque where `opacity` reaches this, and absent elsewhere.
+  float opacity_cutoff = 0;
+  bool double_sided = true;
+};
+
+/// The most materials that one surface may mix.
+inline constexpr int most_surface_layers = 16;
+
+/// Throws LimitError past most_surface_layers, and RequestError for a null pointer.
+SurfacePtr make_surface(Surface surface);
+/// A colour that ignores light.
+SurfacePtr unlit_surface(const Texture& color);
+/// `print` over `base`, where `color` has alpha. The print's base colour becomes `color`.
+SurfacePtr with_decal(SurfacePtr base, const Texture& color, PlainMaterial print = {});
+SurfacePtr with_unlit_decal(SurfacePtr base, const Texture& color);
+
+/// The material, if the surface is one MappedMaterial through is_plain_uv() with no texture at
+/// all. A renderer may then call it directly. Otherwise null.
+const MappedMaterial* as_plain_uv_material(const Surface& surface);
+/// Whether any layer is a MappedMaterial.
+bool has_mapped_material(const Surface& surface);
+/// Every texture of the surface and of its layers, apart from normal maps.
+std::vector<const Texture*> textures_of(const Surface& surface);
+bool is_opaque(const Surface& surface);
+
+/// The share of light, from 0 to 1, that the surface stops. For camera rays and shadow rays alike.
+void evaluate_opacity(const Surface& surface, const TexturePoints& points, FloatBatch& opacity);
+
+/// The surface behind the interface of all materials, as a flat sample one metre wide.
+std::shared_ptr<const Material> flat_sample(SurfacePtr surface);
+
+}  // namespace trama

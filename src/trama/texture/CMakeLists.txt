@@ -1,0 +1,1 @@
+trama_layer(texture PUBLIC trama::image)

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <array>
+
+#include "trama/texture/texture_points.h"
+
+namespace trama {
+
+/// As glTF's KHR_texture_transform: uv' = offset + rotate(scale * uv). A positive angle turns the
+/// image clockwise on the surface.
+struct UvTransform {
+  Vec2 scale{1, 1};
+  float rotation_deg = 0;
+  Vec2 offset;
+  friend bool operator==(const UvTransform&, const UvTransform&) = default;
+};
+
+/// u' = dot(rows[0], (u, v, 1)) and v' = dot(rows[1], (u, v, 1)).
+std::array<Vec3, 2> matrix_rows(const UvTransform& transform);
+
+/// A projective map of the plane: (u', v', 1) is proportional to the rows times (u, v, 1).
+struct Homography {
+  std::array<Vec3, 3> rows{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+  friend bool operator==(const Homography&, const Homography&) = default;
+};
+
+/// The map that takes each of `from` to its partner in `to`. Throws RequestError unless both are
+/// the corners of convex shapes, in corresponding order.
+Homography homography_between(const std::array<Vec2, 4>& from, const std::array<Vec2, 4>& to);
+Vec2 apply(const Homography& map, Vec2 point);
+
+/// Where a plane, cylinder, sphere, box or solid texture stands in the scene.
+struct Placement {
+  Vec3 center;
+  /// Its own x, y and z. They are orthonormal.
+  Frame axes;
+  /// The length that counts as 1.
+  float size_m = 1;
+};
+
+/// Axes whose y is `up`, and whose z is as near to `front` as can be. Throws RequestError if either
+/// has no length.
+Frame axes_from(Vec3 front, Vec3 up);
+
+/// How points of a surface get texture coordinates. Three stages follow one another: the shape,
+/// the homography and the transform. Seen from outside, no shape mirrors the image.
+struct Mapping {
+  enum class Shape {
+    /// The mesh's own coordinates, and its second ones.
+    uv,
+    second_uv,
+    /// Along z onto a square of side 1 around the centre, with y up.
+    plane,
+    /// Around y. u goes once round with 0.5 at +z, and v falls by 1 over a height of 1.
+    cylinder,
+    /// u as for the cylinder, and v from the pole at +y to the other.
+    sphere,
+    /// The plane, of the six around the centre, that the normal faces most.
+    box,
+    /// The box, with its planes blended where the normal lies between them.
+    triplanar,
+  };
+  /// What leads from a point of the object to the cylinder or sphere (Bier and Sloan 1986).
+  enum class Lookup { position, normal };
+
+  Shape shape = Shape::uv;
+  Placement placement;
+  Lookup lookup = Lookup::position;
+  /// Triplanar weights are the normal's components to this power.
+  float sharpness = 8;
+  Homography homography;
+  UvTransform transform;
+};
+
+/// Whether the mapping is the mesh's first coordinates through `transform` and nothing else.
+bool is_plain_uv(const Mapping& mapping);
+
+/// The coordinates of the points. Gradients are exact, so a cylinder's seam leaves no line. A
+/// triplanar mapping picks one plane at each point by its weight, with `choice` in [0, 1).
+void map_points(const Mapping& mapping, const TexturePoints& points, const FloatBatch& choice,
+                UvBatch& mapped);
+
+}  // namespace trama
