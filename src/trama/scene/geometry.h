@@ -24,6 +24,10 @@ struct Bounds {
     low = min(low, point);
     high = max(high, point);
   }
+  void add(const Bounds& other) {
+    low = min(low, other.low);
+    high = max(high, other.high);
+  }
 };
 
 /// Three rows of four floats, so that a hit loads and blends each row at once.
@@ -43,6 +47,13 @@ struct alignas(16) Vertex {
   Vec2 uv() const { return {u, v}; }
 };
 
+/// The unit vector at a right angle to `normal` that is nearest to `direction`, or any if none is.
+inline Vec3 tangent_near(Vec3 direction, Vec3 normal) {
+  direction = normalize(direction);
+  const Vec3 flat = direction - normal * dot(direction, normal);
+  return length(flat) > 1e-3F ? normalize(flat) : Frame::around(normal).tangent;
+}
+
 struct alignas(16) Triangle {
   std::array<std::uint32_t, 3> corners{};
   /// Into Geometry::parts and Scene::surfaces.
@@ -55,7 +66,7 @@ struct Part {
   std::uint32_t object = 0;
   std::uint32_t mesh = 0;
   std::uint32_t slot = 0;
-  /// The number by which users name it: from 0 in each object, the largest first.
+  /// The number by which users name it: from 0 in each object, by falling triangle count.
   std::uint32_t island = 0;
   /// A part's triangles are consecutive.
   std::uint32_t first_triangle = 0;

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "trama/core/progress.h"
+#include "trama/scene/geometry.h"
+
+namespace trama {
+
+struct Tessellation {
+  /// The same surface and parts. No vertex belongs to two parts.
+  Geometry geometry;
+  /// For each vertex, a number that all vertices at its position share.
+  std::vector<std::uint32_t> places;
+  /// For each of those numbers, whether the position lies on a part that was not divided.
+  std::vector<bool> is_pinned;
+  /// No edge of a divided part is longer.
+  float longest_edge = 0;
+};
+
+/// Halves the edges of the `chosen` parts until they are as short as `budget` triangles allow.
+/// Whether an edge is halved depends on its two ends alone, so neighbours agree across any seam.
+Tessellation tessellate(const Geometry& geometry, const std::vector<bool>& chosen,
+                        std::int64_t budget, const Progress& progress);
+
+}  // namespace trama
