@@ -1,12 +1,13 @@
 #pragma once
 
+#include <vector>
+
 #include "trama/core/color.h"
 
 namespace trama {
 
 struct Light {
   enum class Kind { point, directional, spot };
-  enum class Shadows { rays, map, none };
 
   Kind kind = Kind::point;
   /// Of a point or spot light.
@@ -23,7 +24,11 @@ struct Light {
   /// A spot light is full within the inner angle from its axis, and dark beyond the outer.
   float inner_angle_deg = 20;
   float outer_angle_deg = 30;
-  Shadows shadows = Shadows::rays;
+  bool casts_shadows = true;
+  /// In one loop of an animation it goes from `position` through these points and back...
+  std::vector<Vec3> path;
+  /// ...and this many times round the subject, anticlockwise seen from above.
+  float orbit = 0;
   friend bool operator==(const Light&, const Light&) = default;
 };
 
