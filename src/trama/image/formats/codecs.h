@@ -1,0 +1,47 @@
+#pragma once
+
+#include <csetjmp>
+
+#include "trama/image/raster.h"
+
+// One decoder and encoder for each image format. Use them through image_file.h and raster.h.
+namespace trama::codecs {
+
+enum class Extent { header, whole };
+
+/// With Extent::header, the raster has no samples.
+Raster decode_jpeg(ByteView bytes, const std::string& name, Extent extent);
+Raster decode_png(ByteView bytes, const std::string& name, Extent extent);
+Raster decode_tiff(ByteView bytes, const std::string& name, Extent extent);
+Raster decode_exr(ByteView bytes, const std::string& name, Extent extent);
+Raster decode_radiance(ByteView bytes, const std::string& name, Extent extent);
+Raster decode_bmp_or_tga(ByteView bytes, const std::string& name, Extent extent);
+
+/// TGA has no signature, so this goes by whether the header's fields make sense.
+bool looks_like_tga(ByteView bytes);
+
+/// JPEG takes bytes, PNG and TIFF take integers, and the others take floats.
+Bytes encode_jpeg(const Raster& raster, int quality);
+Bytes encode_png(const Raster& raster);
+Bytes encode_tiff(const Raster& raster);
+Bytes encode_exr(const Raster& raster, bool full_floats);
+Bytes encode_radiance(const Raster& raster);
+
+/// Throws the FormatError for a file that is of `format`, but broken.
+[[noreturn]] void fail_damaged(const std::string& name, std::string_view format,
+                               std::string_view cause);
+
+/// Throws FormatError if `file` could not hold `claimed_bytes` at the format's `best_ratio`.
+void require_plausible(const std::string& name, std::string_view format, ByteView file,
+                       std::uint64_t claimed_bytes, std::uint64_t best_ratio);
+
+/// Runs calls into a C library that fails by a long jump, and says whether they finished.
+/// `calls` must create nothing that has a destructor.
+template <typename Calls>
+bool finishes(std::jmp_buf& jump, const Calls& calls) {
+  if (setjmp(jump) != 0) return false;
+  calls();
+  return true;
+}
+
+}  // namespace trama::codecs

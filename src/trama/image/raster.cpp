@@ -1,0 +1,136 @@
+#include "trama/image/raster.h"
+
+#include <limits>
+
+#include "trama/core/parallel.h"
+
+namespace trama {
+namespace {
+
+using Sample = RasterLayout::Sample;
+using Curve = Encoding::Curve;
+
+/// Pixels that are converted at a time: their floats stay in the cache.
+constexpr std::size_t run_pixels = 4096;
+
+/// Calls `work` with a zero of the samples' type.
+template <typename Work>
+void with_sample_type(Sample sample, const Work& work) {
+  if (sample == Sample::u8) work(std::uint8_t{});
+  if (sample == Sample::u16) work(std::uint16_t{});
+  if (sample == Sample::f32) work(float{});
+}
+
+template <typename T>
+constexpr float full_scale = std::is_integral_v<T> ? std::numeric_limits<T>::max() : 1;
+
+template <typename T>
+T to_sample(float value) {
+  if (std::isnan(value)) return 0;
+  if (!std::is_integral_v<T>) return value;
+  return static_cast<T>(saturate(value) * full_scale<T> + 0.5F);  // NOLINT(*-incorrect-roundings)
+}
+
+void raise_to(std::span<float> values, float exponent) {
+  for (float& value : values) {
+    value = std::min(std::pow(std::max(value, 0.0F), exponent), std::numeric_limits<float>::max());
+  }
+}
+
+}  // namespace
+
+void Raster::allocate() {
+  bytes_ = std::make_unique_for_overwrite<std::uint8_t[]>(row_bytes() * height);
+}
+
+Raster reoriented(Raster raster, Orientation orientation) {
+  if (orientation == Orientation{}) return raster;
+  Raster turned{static_cast<const RasterLayout&>(raster)};
+  if (orientation.transpose) std::swap(turned.width, turned.height);
+  turned.allocate();
+  const std::size_t size = raster.pixel_bytes();
+  for (int y = 0; y < turned.height; ++y) {
+    for (int x = 0; x < turned.width; ++x) {
+      int column = orientation.flip_x ? turned.width - 1 - x : x;
+      int row = orientation.flip_y ? turned.height - 1 - y : y;
+      if (orientation.transpose) std::swap(column, row);
+      std::memcpy(turned.row(y) + x * size, raster.row(row) + column * size, size);
+    }
+  }
+  return turned;
+}
+
+Encoding resolved(Encoding encoding, Sample sample) {
+  if (encoding.curve != Curve::automatic) return encoding;
+  return {sample == Sample::f32 ? Curve::linear : Curve::srgb};
+}
+
+void linearize(std::span<float> values, Encoding encoding) {
+  if (encoding.curve == Curve::srgb) decode_srgb(values);
+  if (encoding.curve == Curve::gamma) raise_to(values, encoding.gamma);
+}
+
+void read_channel(const Raster& raster, int channel, std::size_t first_pixel, Encoding encoding,
+                  std::span<float> to) {
+  encoding = resolved(encoding, raster.sample);
+  const std::size_t step = raster.channels;
+  const std::size_t first = first_pixel * step + channel;
+  if (raster.sample == Sample::u8) {
+    std::array<float, 256> table = linear_from_srgb8();
+    if (encoding.curve != Curve::srgb) {
+      for (int code = 0; code < 256; ++code) table[code] = code / 255.0F;
+      linearize(table, encoding);
+    }
+    const std::uint8_t* codes = raster.samples().data() + first;
+    for (std::size_t i = 0; i < to.size(); ++i) to[i] = table[codes[i * step]];
+    return;
+  }
+  with_sample_type(raster.sample, [&]<typename T>(T) {
+    const T* from = raster.samples<T>().data() + first;
+    for (std::size_t i = 0; i < to.size(); ++i) to[i] = from[i * step] / full_scale<T>;
+  });
+  linearize(to, encoding);
+}
+
+Image image_from_raster(const Raster& raster, Encoding encoding) {
+  const int channels = raster.has_alpha() ? 4 : raster.channels;
+  Image image(raster.width, raster.height, channels);
+  parallel_runs(image.pixel_count(), run_pixels, [&](std::size_t begin, std::size_t end) {
+    std::vector<float> plane(end - begin);
+    float* pixels = &image.values()[begin * channels];
+    for (int c = 0; c < channels; ++c) {
+      const int source = c == 3 ? raster.channels - 1 : raster.channels < 3 ? 0 : c;
+      read_channel(raster, source, begin, c == 3 ? linear_encoding : encoding, plane);
+      for (std::size_t i = 0; i < plane.size(); ++i) pixels[i * channels + c] = plane[i];
+    }
+    if (!raster.premultiplied || channels != 4) return;
+    for (std::size_t i = 0; i < plane.size(); ++i) {
+      const float alpha = pixels[4 * i + 3];
+      for (int c = 0; c < 3 && alpha > 1e-6F; ++c) pixels[4 * i + c] /= alpha;
+    }
+  });
+  return image;
+}
+
+Raster raster_from_image(const Image& image, Sample sample, Encoding encoding) {
+  encoding = resolved(encoding, sample);
+  Raster raster({image.width(), image.height(), image.channels(), sample});
+  raster.allocate();
+  const std::size_t step = image.channels();
+  parallel_runs(image.pixel_count(), run_pixels, [&](std::size_t begin, std::size_t end) {
+    const auto linear = image.values().subspan(begin * step, (end - begin) * step);
+    std::vector<float> values(linear.begin(), linear.end());
+    if (encoding.curve == Curve::srgb) encode_srgb(values);
+    if (encoding.curve == Curve::gamma) raise_to(values, 1 / encoding.gamma);
+    if (raster.has_alpha()) {
+      for (std::size_t i = step - 1; i < values.size(); i += step) values[i] = linear[i];
+    }
+    with_sample_type(sample, [&]<typename T>(T) {
+      T* to = &raster.samples<T>()[begin * step];
+      for (std::size_t i = 0; i < values.size(); ++i) to[i] = to_sample<T>(values[i]);
+    });
+  });
+  return raster;
+}
+
+}  // namespace trama
