@@ -70,6 +70,10 @@ class Capture {
   /// Fills `rgb` as [shot][channel][texel], on the calling thread.
   virtual void read(const SampleBlock& block, std::span<float> rgb) const = 0;
 
+  /// Fills `rgb` as [shot][channel][texel] with all shots of some dozens of texels, which need not
+  /// be neighbours. Fits stream an `any_block` capture through this.
+  virtual void read_texels(std::span<const std::uint32_t> texels, std::span<float> rgb) const;
+
   /// Whether every value is exactly an 8-bit sRGB code, so that bytes hold the capture whole.
   virtual bool is_srgb8() const { return false; }
   /// One whole shot as the nearest 8-bit sRGB codes, [channel][texel].

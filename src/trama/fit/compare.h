@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "trama/capture/capture.h"
+#include "trama/core/progress.h"
+#include "trama/material/measured_material.h"
+
+namespace trama {
+
+/// Errors are over all texels and channels, on sRGB-encoded values clamped to 0...1.
+struct Comparison {
+  /// The mean squared error of each of the capture's shots.
+  std::vector<double> shot_errors;
+  /// Over all the shots, with a peak of 1.
+  double psnr_db = 0;
+};
+
+/// At most 120 dB, so that no error at all is still a number.
+double psnr_db(double mean_squared_error);
+
+/// Shades the material at each of the capture's texels and shots, as a renderer would. Throws
+/// RequestError if their sizes differ.
+Comparison compare(const Capture& capture, const MeasuredMaterial& material,
+                   const ShadingOptions& options = {}, const Progress& progress = {});
+
+}  // namespace trama

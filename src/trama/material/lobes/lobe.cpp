@@ -1,0 +1,116 @@
+#include "trama/material/lobes/lobe.h"
+
+#include <numeric>
+
+#include "trama/material/material.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "trama/material/lobes/lobe.cpp"
+#include <hwy/foreach_target.h>
+
+#include "trama/material/lobes/models-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trama::HWY_NAMESPACE {
+
+void evaluate_pairs(const Lobe& lobe, const DirectionPairs& pairs, std::span<float> values) {
+  with_model(lobe, [&](const auto& model) HWY_ATTR {
+    for (std::size_t i = 0; i < pairs.count; i += lane_count) {
+      const auto at = [i](const std::array<std::vector<float>, 3>& xyz) HWY_ATTR {
+        return Float3{load(&xyz[0][i]), load(&xyz[1][i]), load(&xyz[2][i])};
+      };
+      const Float value =
+          model(local_directions(lobe.frame, at(pairs.light), at(pairs.view), at(pairs.half)));
+      if (i + lane_count <= pairs.count) {
+        store(value, &values[i]);
+      } else {
+        std::array<float, lane_count> tail{};
+        store(value, tail.data());
+        std::copy_n(tail.begin(), pairs.count - i, &values[i]);
+      }
+    }
+  });
+}
+
+}  // namespace trama::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace trama {
+
+HWY_EXPORT(evaluate_pairs);
+
+const LobeTraits& traits(LobeModel model) {
+  static constexpr std::array<LobeTraits, lobe_model_count> table{{
+      {.name = "Lambert", .is_specular = false},
+      {.name = "Oren-Nayar", .roughnesses = 1, .is_specular = false},
+      {.name = "Blinn-Phong", .roughnesses = 1},
+      {.name = "Ward", .roughnesses = 2},
+      {.name = "Cook-Torrance", .roughnesses = 1, .has_fresnel = true},
+      {.name = "Lafortune", .roughnesses = 1, .has_axes = true},
+      {.name = "Ashikhmin-Shirley", .roughnesses = 2, .has_fresnel = true},
+  }};
+  return table[static_cast<int>(model)];
+}
+
+Frame lobe_frame(Vec3 normal, float spin_rad) {
+  const Frame tilted = Frame::around(normal);
+  const float cosine = std::cos(spin_rad);
+  const float sine = std::sin(spin_rad);
+  return {tilted.to_world({cosine, sine, 0}), tilted.to_world({-sine, cosine, 0}), normal};
+}
+
+bool is_glossy(const Lobe& lobe) {
+  const bool scatters_back = traits(lobe.model).has_axes && lobe.axes.x + lobe.axes.y > 0;
+  const float width = std::sqrt(lobe.roughness.x * lobe.roughness.y);
+  return traits(lobe.model).is_specular && !scatters_back && width < 0.5F;
+}
+
+DirectionPairs::DirectionPairs(std::span<const Vec3> lights, std::span<const Vec3> views)
+    : count(lights.size()) {
+  for (int c = 0; c < 3; ++c) {
+    for (auto* coordinates : {&light[c], &view[c], &half[c]})
+      coordinates->resize((count + 15) / 16 * 16);
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    const Vec3 halfway = normalize(lights[i] + views[i]);
+    for (int c = 0; c < 3; ++c) {
+      light[c][i] = lights[i][c];
+      view[c][i] = views[i][c];
+      half[c][i] = halfway[c];
+    }
+  }
+}
+
+void evaluate_lobe(const Lobe& lobe, const DirectionPairs& pairs, std::span<float> values,
+                   SimdTarget simd) {
+  TRAMA_DISPATCH(evaluate_pairs, simd)(lobe, pairs, values);
+}
+
+float evaluate_lobe(const Lobe& lobe, Vec3 light, Vec3 view, SimdTarget simd) {
+  float value = 0;
+  evaluate_lobe(lobe, DirectionPairs({&light, 1}, {&view, 1}), {&value, 1}, simd);
+  return value;
+}
+
+float lobe_albedo(const Lobe& lobe) {
+  // Views crowd towards the normal, where a narrow lobe has all its energy.
+  constexpr int count = 512;
+  static const DirectionPairs pairs = [] {
+    std::vector<Vec3> views(count);
+    for (int i = 0; i < count; ++i) {
+      views[i] = cosine_direction(square((i + 0.5F) / count), std::fmod(i * 0.618034F, 1.0F));
+    }
+    return DirectionPairs(std::vector<Vec3>(count, {0, 0, 1}), views);
+  }();
+  Lobe upright = lobe;
+  upright.frame = {};
+  std::array<float, count> values{};
+  evaluate_lobe(upright, pairs, values);
+  float sum = 0;
+  for (int i = 0; i < count; ++i) sum += values[i] * 2 * (i + 0.5F) / count;
+  return sum / count;
+}
+
+}  // namespace trama
+#endif

@@ -1,0 +1,129 @@
+#include "trama/material/material_capture.h"
+
+#include "trama/capture/function_capture.h"
+#include "trama/core/parallel.h"
+#include "trama/material/levels.h"
+
+namespace trama {
+namespace {
+
+/// Puts the points at the centres of a run of a level's texels.
+void aim(ShadingPoints& points, const Levels& levels, int level, std::size_t first,
+         std::size_t count) {
+  points.count = count;
+  points.dither.fill(grey(0.5F));
+  const auto side = static_cast<float>(1 << level);
+  points.footprint.fill(level == 0 ? 0 : side / levels.width());
+  const auto centre = [side](int i, int size) {
+    return (i * side + std::min<float>((i + 1) * side, size)) / (2.0F * size);
+  };
+  int x = static_cast<int>(first % levels.width(level));
+  int y = static_cast<int>(first / levels.width(level));
+  for (std::size_t i = 0; i < count; ++i) {
+    points.u[i] = centre(x, levels.width());
+    points.v[i] = centre(y, levels.height());
+    if (++x == levels.width(level)) x = 0, ++y;
+  }
+}
+
+/// A light on the horizon may come out a rounding below it, and so may a view.
+Vec3 view_vector(Direction view) { return max(unit_vector(view), {-1, -1, 1e-4F}); }
+
+Image level_image(const MeasuredMaterial& material, const Levels& levels, int level,
+                  Direction light, Direction view, const ShadingOptions& options) {
+  Image image(levels.width(level), levels.height(level));
+  parallel_runs(image.pixel_count(), 16 * batch_size, [&](std::size_t begin, std::size_t end) {
+    ShadingPoints points;
+    points.view.fill(view_vector(view));
+    Vec3Batch lights;
+    lights.fill(unit_vector(light));
+    RgbBatch values;
+    for (std::size_t first = begin; first < end; first += batch_size) {
+      aim(points, levels, level, first, std::min(batch_size, end - first));
+      material.evaluate(points, {&lights, 1}, {&values, 1}, options);
+      for (std::size_t i = 0; i < points.count; ++i) {
+        for (int c = 0; c < 3; ++c) image.values()[3 * (first + i) + c] = values.get(i)[c];
+      }
+    }
+  });
+  return image;
+}
+
+/// Adds a level, enlarged bilinearly and repeating, to an image of the finest level's size.
+void add_enlarged(Image& to, const Image& coarse, int level, float weight) {
+  const float scale = 1.0F / static_cast<float>(1 << level);
+  for (int y = 0; y < to.height(); ++y) {
+    for (int x = 0; x < to.width(); ++x) {
+      // As a renderer's dither does: the mean of the texels within half a side of this point.
+      const auto neighbours = [&](int i, int size) {
+        const float at = (i + 0.5F) * scale - 0.5F;
+        const int before = static_cast<int>(std::floor(at));
+        return std::tuple(wrap(before, size), wrap(before + 1, size), at - before);
+      };
+      const auto [left, right, across] = neighbours(x, coarse.width());
+      const auto [top, bottom, down] = neighbours(y, coarse.height());
+      const Rgb color = mix(mix(coarse.rgb(left, top), coarse.rgb(right, top), across),
+                            mix(coarse.rgb(left, bottom), coarse.rgb(right, bottom), across), down);
+      to.set_rgb(x, y, to.rgb(x, y) + color * weight);
+    }
+  }
+}
+
+CaptureInfo info_of(const MaterialInfo& material) {
+  CaptureInfo info = full_grid_info(material.source, material.width, material.height,
+                                    material.lights, material.views);
+  info.format = "trama material";
+  info.width_mm = material.width_mm;
+  return info;
+}
+
+}  // namespace
+
+MaterialCapture::MaterialCapture(const MeasuredMaterial& material, ShadingOptions options)
+    : MaterialCapture(material, info_of(material.info()), options) {}
+
+MaterialCapture::MaterialCapture(const Material& material, CaptureInfo info, ShadingOptions options)
+    : material_(material), info_(std::move(info)), options_(options) {}
+
+void MaterialCapture::read(const SampleBlock& block, std::span<float> rgb) const {
+  constexpr std::size_t most_lights = 16;
+  const Levels levels(info_.width, info_.height);
+  const std::span<const Shot> shots =
+      std::span(info_.shots).subspan(block.first_shot, block.shot_count);
+  ShadingPoints points;
+  std::array<Vec3Batch, most_lights> lights;
+  std::array<RgbBatch, most_lights> values;
+  for (std::size_t s = 0, count = 0; s < shots.size(); s += count) {
+    points.view.fill(view_vector(info_.views[shots[s].view]));
+    for (count = 0;
+         count < most_lights && s + count < shots.size() && shots[s + count].view == shots[s].view;
+         ++count) {
+      lights[count].fill(unit_vector(info_.lights[shots[s + count].light]));
+    }
+    for (std::size_t t = 0; t < block.texel_count; t += batch_size) {
+      aim(points, levels, 0, block.first_texel + t, std::min(batch_size, block.texel_count - t));
+      material_.evaluate(points, {lights.data(), count}, {values.data(), count}, options_);
+      for (std::size_t i = 0; i < count; ++i) {
+        float* const to = &rgb[3 * (s + i) * block.texel_count + t];
+        std::copy_n(values[i].x.begin(), points.count, to);
+        std::copy_n(values[i].y.begin(), points.count, to + block.texel_count);
+        std::copy_n(values[i].z.begin(), points.count, to + 2 * block.texel_count);
+      }
+    }
+  }
+}
+
+Image slice(const MeasuredMaterial& material, Direction light, Direction view,
+            const ShadingOptions& options, float lod) {
+  const Levels levels(material.info().width, material.info().height);
+  if (lod <= 0) return level_image(material, levels, 0, light, view, options);
+  lod = std::min(lod, levels.count() - 1.0F);
+  Image image(levels.width(), levels.height());
+  for (auto level = static_cast<int>(lod); level < lod + 1; ++level) {
+    add_enlarged(image, level_image(material, levels, level, light, view, options), level,
+                 1 - std::abs(lod - level));
+  }
+  return image;
+}
+
+}  // namespace trama

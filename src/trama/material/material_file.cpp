@@ -1,0 +1,106 @@
+#include "trama/material/material_file.h"
+
+#include <fmt/core.h>
+
+#include "trama/core/error.h"
+#include "trama/core/file.h"
+#include "trama/material/container.h"
+
+namespace trama {
+namespace {
+
+using ModelReader = MeasuredMaterialPtr (*)(const ChunkReader&, MaterialInfo);
+
+ModelReader reader_for([[maybe_unused]] const std::string& model) { return nullptr; }
+
+void write_directions(ByteWriter& to, const std::vector<Direction>& directions) {
+  to.write_count(directions.size());
+  to.write_array(directions);
+}
+
+std::vector<Direction> read_directions(ByteReader& from) {
+  std::vector<Direction> directions(
+      from.read_count("the number of directions", 1, limits::directions));
+  for (Direction& direction : directions) {
+    direction.theta_deg = from.read_float("a theta", 0, 180);
+    direction.phi_deg = from.read_float("a phi", -720, 720);
+  }
+  return directions;
+}
+
+Bytes encode_info(const MaterialInfo& info) {
+  ByteWriter to;
+  to.write_string(info.model);
+  to.write_count(info.width);
+  to.write_count(info.height);
+  to.write(info.width_mm);
+  to.write_string(info.source);
+  write_directions(to, info.lights);
+  write_directions(to, info.views);
+  to.write_count(info.settings.size());
+  for (const Finding& setting : info.settings) {
+    to.write_string(setting.topic);
+    to.write_string(setting.text);
+  }
+  return to.release();
+}
+
+MaterialInfo decode_info(ByteReader from) {
+  MaterialInfo info;
+  info.model = from.read_string();
+  info.width = from.read_count("the width", 1, limits::image_side);
+  info.height =
+      from.read_count("the height", 1, std::min(limits::image_side, limits::texels / info.width));
+  info.width_mm = from.read_float("the physical width", 0, 1e7F);
+  info.source = from.read_string();
+  info.lights = read_directions(from);
+  info.views = read_directions(from);
+  info.settings.resize(from.read_count("the number of settings", 0, 1000));
+  for (Finding& setting : info.settings) {
+    setting.topic = from.read_string();
+    setting.text = from.read_string();
+  }
+  return info;
+}
+
+}  // namespace
+
+Bytes encode_material(const MeasuredMaterial& material) {
+  ChunkWriter chunks;
+  chunks.add("INFO", encode_info(material.info()));
+  material.write(chunks);
+  return chunks.finish();
+}
+
+MeasuredMaterialPtr decode_material(ByteView bytes, const std::string& name) {
+  const ChunkReader chunks(bytes, name);
+  MaterialInfo info = decode_info(chunks.open("INFO"));
+  const ModelReader read = reader_for(info.model);
+  if (read == nullptr) {
+    throw FormatError(
+        name, fmt::format("holds a \"{:.40}\" model, which this trama does not know", info.model),
+        "Update trama");
+  }
+  return read(chunks, std::move(info));
+}
+
+void save_material(const std::string& path, const MeasuredMaterial& material) {
+  write_file(path, encode_material(material));
+}
+
+MeasuredMaterialPtr load_material(const std::string& path) {
+  const Bytes head = InputFile(path).head(16);
+  // What is no material is refused without reading it all.
+  return decode_material(has_container_signature(head) ? read_file(path) : head, path);
+}
+
+bool is_material_file(const std::string& path) {
+  if (file_extension(path) == ".trama") return true;
+  try {
+    return has_container_signature(InputFile(path).head(16));
+  } catch (const FileError&) {
+    return false;
+  }
+}
+
+}  // namespace trama
