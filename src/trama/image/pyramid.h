@@ -9,7 +9,7 @@
 namespace trama {
 
 /// An RGBA image and its halvings down to one texel. Each level is the box average of the one
-/// before in linear light, with colours weighted by their alpha.
+/// before in linear light, with colours (but not linear bytes) weighted by their alpha.
 class ImagePyramid {
  public:
   /// Texels hold straight alpha, which is always linear.
@@ -34,6 +34,7 @@ class ImagePyramid {
   std::span<const Level> levels() const { return levels_; }
 
   /// Four values a texel, in rows from the top. Only the one that format() names has any.
+  /// The levels follow one another in memory.
   std::span<const std::uint8_t> bytes(int level) const;
   std::span<const float> floats(int level) const;
   /// A level in linear floats, with four channels if there is alpha and three otherwise.
@@ -43,10 +44,12 @@ class ImagePyramid {
   Format format_;
   bool has_alpha_;
   std::vector<Level> levels_;
-  Bytes finest_bytes_;  // taken over from the decoder, so as not to copy it
-  Bytes coarser_bytes_;
+  Bytes bytes_;
   std::vector<float> floats_;
 };
+
+/// What a texel's colour weighs besides its alpha, so that transparent areas keep their colours.
+inline constexpr float transparent_weight = 1.0F / 1024;
 
 /// The image at another size, each pixel the average of the area that it covers.
 Image resize(const Image& image, int width, int height);

@@ -6,6 +6,7 @@
 
 #include "trama/material/material.h"
 #include "trama/material/plain.h"
+#include "trama/texture/bump.h"
 
 namespace trama {
 
@@ -26,18 +27,6 @@ struct SurfaceMix {
   SurfacePtr under;
   SurfacePtr over;
   Texture mask;
-};
-
-/// Shading as if the surface were moved along its normal by `height` * `depth_m`.
-struct Bump {
-  Texture height;
-  float depth_m = 0.001F;
-};
-
-/// Normals as glTF and OpenGL store them: red to the image's right, and green to its top.
-struct NormalMap {
-  ImageTexture image;
-  float strength = 1;
 };
 
 /// All that a part of a mesh wears. It is plain data, for renderers and exporters to read.
@@ -61,9 +50,10 @@ inline constexpr int most_surface_layers = 16;
 SurfacePtr make_surface(Surface surface);
 /// A colour that ignores light.
 SurfacePtr unlit_surface(const Texture& color);
-/// `print` over `base`, where `color` has alpha. The print's base colour becomes `color`.
-SurfacePtr with_decal(SurfacePtr base, const Texture& color, PlainMaterial print = {});
-SurfacePtr with_unlit_decal(SurfacePtr base, const Texture& color);
+/// `print` over `base`, where `color` has alpha. The print's base colour becomes `color`. It
+/// takes on the base's bump, occlusion and holes.
+SurfacePtr with_decal(const SurfacePtr& base, const Texture& color, PlainMaterial print = {});
+SurfacePtr with_unlit_decal(const SurfacePtr& base, const Texture& color);
 
 /// The material, if the surface is one MappedMaterial through is_plain_uv() with no texture at
 /// all. A renderer may then call it directly. Otherwise null.

@@ -18,7 +18,7 @@ class SurfaceShader {
   SurfaceShader(SurfaceShader&&) noexcept;
   SurfaceShader& operator=(SurfaceShader&&) noexcept;
 
-  /// `surface` must outlive the calls that follow.
+  /// `surface` and `points` must outlive the calls that follow.
   void prepare(const Surface& surface, const TexturePoints& points, const Vec3Batch& view,
                const ShadingOptions& options);
 

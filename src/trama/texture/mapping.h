@@ -68,6 +68,10 @@ struct Mapping {
   Lookup lookup = Lookup::position;
   /// Triplanar weights are the normal's components to this power.
   float sharpness = 8;
+  /// For a decal from a plane: the texture is transparent black where the surface faces away from
+  /// +z, and farther from the plane than `reach_m` if that is above 0.
+  bool front_only = false;
+  float reach_m = 0;
   Homography homography;
   UvTransform transform;
 };
@@ -75,9 +79,21 @@ struct Mapping {
 /// Whether the mapping is the mesh's first coordinates through `transform` and nothing else.
 bool is_plain_uv(const Mapping& mapping);
 
-/// The coordinates of the points. Gradients are exact, so a cylinder's seam leaves no line. A
-/// triplanar mapping picks one plane at each point by its weight, with `choice` in [0, 1).
-void map_points(const Mapping& mapping, const TexturePoints& points, const FloatBatch& choice,
-                UvBatch& mapped);
+/// How many projections the mapping blends: 3 if it is triplanar, and otherwise 1.
+inline int projection_count(const Mapping& mapping) {
+  return mapping.shape == Mapping::Shape::triplanar ? 3 : 1;
+}
+
+/// Whether any point can have a weight other than 1.
+bool is_weighted(const Mapping& mapping);
+
+/// The share of one projection at each point. Returns false if it is 0 at all of them.
+bool projection_weights(const Mapping& mapping, const TexturePoints& points, int projection,
+                        FloatBatch& weights);
+
+/// The coordinates of the points. Gradients come from the formula and not from neighbouring
+/// pixels, so a cylinder's seam leaves no line.
+void map_points(const Mapping& mapping, const TexturePoints& points, UvBatch& mapped,
+                int projection = 0);
 
 }  // namespace trama

@@ -28,6 +28,11 @@ struct Texture {
   Channel channel = Channel::all;
 };
 
+/// Whether the texture is this grey everywhere.
+inline bool is_constant(const Texture& texture, float level) {
+  return texture.color == grey(level) && (!texture.node || level == 0);
+}
+
 /// `border` is transparent black outside the image, as a decal needs.
 enum class Wrap { repeat, mirror, clamp, border };
 
@@ -114,6 +119,10 @@ struct ColorSpline {
   Interpolation interpolation = Interpolation::smooth;
 };
 
+/// How red, green, blue and alpha rise from one stop to the next: by x t + y t^2 + z t^3, as t goes
+/// from 0 to 1.
+std::array<Vec3, 4> segment_cubics(const ColorSpline& spline, std::size_t stop);
+
 /// A number turned into a colour.
 struct RampTexture {
   Texture input;
@@ -170,6 +179,8 @@ std::shared_ptr<const ImagePyramid> decode_texture_image(ByteView bytes, const s
 
 /// The textures that a node reads.
 std::vector<const Texture*> inputs_of(const TextureSource& source);
+/// The mapping that a node is looked up through, or null if it has none of its own.
+const Mapping* mapping_of(const TextureSource& source);
 /// Whether the value depends on TexturePoints::time_s.
 bool is_animated(const Texture& texture);
 

@@ -20,6 +20,9 @@ struct UvBatch {
 /// them. They are zero for a triangle with no area.
 std::array<Vec3, 2> uv_gradients(Vec3 edge1, Vec3 edge2, Vec2 step1, Vec2 step2);
 
+/// `count` rounded up to whole vectors of the widest SIMD target.
+constexpr std::size_t padded(std::size_t count) { return (count + 15) / 16 * 16; }
+
 struct RgbaBatch {
   RgbBatch rgb;
   FloatBatch alpha;

@@ -1,0 +1,74 @@
+#include "trama/material/plain_albedo.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "trama/material/plain_albedo.cpp"
+#include <hwy/foreach_target.h>
+
+#include "trama/material/plain_lobes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trama::HWY_NAMESPACE {
+namespace {
+
+constexpr int sample_count = 256;
+
+void integrate_albedos(PlainAlbedos& albedos) {
+  constexpr int size = PlainAlbedos::size;
+  // A Fibonacci lattice.
+  std::array<float, sample_count> first{};
+  std::array<float, sample_count> second{};
+  for (int i = 0; i < sample_count; ++i) {
+    first[i] = (i + 0.5F) / sample_count;
+    second[i] = std::fmod(i * std::numbers::phi, 1.0);
+  }
+  for (int cell = 0; cell < size * size; ++cell) {
+    const int row = cell / size;
+    const float roughness = row / (size - 1.0F);
+    const float cosine = std::max(trama::square(cell % size / (size - 1.0F)), 1e-3F);
+    const Float3 view = broadcast({std::sqrt(1 - cosine * cosine), 0, cosine});
+    const float alpha = std::max(roughness * roughness, 1e-4F);
+    const GlossLobe lobe{alpha, alpha};
+    Float facing;
+    Float grazing;
+    Float sheen;
+    for (std::size_t i = 0; i < sample_count; i += lane_count) {
+      // Squaring puts more samples among the steep facets and low lights, where the action is.
+      const Float root = load(&first[i]);
+      const Float u1 = 1.0F - square(root);
+      const Float3 half = lobe.sample_facet(view, u1, load(&second[i]));
+      const Float3 light = mirrored_about(half, view);
+      const Float value = 4.0F * root * light.z * lobe.visibility(light, view) *
+                          (view.z + lobe.stretched_length(view));
+      const Float lit = select(light.z > 0.0F, value, Float(0.0F));
+      facing += lit * (1.0F - grazing_weight(dot(view, half)));
+      grazing += lit * grazing_weight(dot(view, half));
+      const Float3 any_light = cosine_weighted(u1, load(&second[i]));
+      sheen +=
+          2.0F * root * sheen_lobe(roughness, normalize(any_light + view).z, any_light.z, view.z);
+    }
+    albedos.facing[cell] = sum_lanes(facing) / sample_count;
+    albedos.grazing[cell] = sum_lanes(grazing) / sample_count;
+    albedos.sheen[cell] = sum_lanes(sheen) / sample_count;
+  }
+}
+
+}  // namespace
+}  // namespace trama::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace trama {
+
+HWY_EXPORT(integrate_albedos);
+
+const PlainAlbedos& plain_albedos() {
+  static const PlainAlbedos albedos = [] {
+    PlainAlbedos tables{};
+    HWY_DYNAMIC_DISPATCH(integrate_albedos)(tables);
+    return tables;
+  }();
+  return albedos;
+}
+
+}  // namespace trama
+#endif

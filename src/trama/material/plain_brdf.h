@@ -1,0 +1,58 @@
+#pragma once
+
+#include "trama/material/material.h"
+
+namespace trama {
+
+/// The numbers of a PlainMaterial at each point of a batch.
+struct PlainInputs {
+  RgbBatch base_color{};
+  FloatBatch metalness{};
+  FloatBatch roughness{};
+  FloatBatch specular{};
+  RgbBatch specular_color{};
+  RgbBatch sheen_color{};
+  FloatBatch sheen_roughness{};
+  FloatBatch anisotropy{};
+  float ior = 1.5F;
+  /// False promises that a lobe is black, and then its inputs are not read.
+  bool has_gloss = true;
+  bool has_sheen = true;
+};
+
+/// The plain material at a batch of points, for one view of each. Directions are in a frame whose x
+/// is the direction of anisotropy.
+///
+/// The lobes are glTF's. They are layered by their albedos for the view, and the gloss is raised
+/// by the light that bounces between facets (Turquin 2019), so that white reflects all light.
+struct PlainBrdf {
+  std::size_t count = 0;
+  SimdTarget simd;
+  bool has_gloss = false;
+  bool has_sheen = false;
+  Vec3Batch view{};
+  RgbBatch diffuse{};
+  /// The gloss's reflectance head-on and at grazing angles. Zero where it is a mirror.
+  RgbBatch f0{};
+  RgbBatch f90{};
+  FloatBatch roughness{};
+  FloatBatch alpha_x{};
+  FloatBatch alpha_y{};
+  RgbBatch sheen{};
+  FloatBatch sheen_roughness{};
+  /// The shares of light that go into the diffuse and sheen lobes, the gloss, and a perfect mirror.
+  RgbBatch broad_albedo{};
+  RgbBatch gloss_albedo{};
+  RgbBatch mirror_albedo{};
+  bool has_mirror = false;
+  /// How often sampling follows the gloss instead of the cosine.
+  FloatBatch gloss_chance{};
+
+  void prepare(const PlainInputs& inputs, const ShadingPoints& points, SimdTarget target);
+  /// As those of Material.
+  void evaluate(const Vec3Batch& lights, RgbBatch& values) const;
+  void sample(const Vec3Batch& random, Vec3Batch& lights) const;
+  void pdf(const Vec3Batch& lights, FloatBatch& densities) const;
+};
+
+}  // namespace trama

@@ -1,0 +1,132 @@
+#include "trama/texture/bump.h"
+
+#include "trama/texture/sources.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "trama/texture/bump.cpp"
+#include <hwy/foreach_target.h>
+
+#include "trama/texture/geometry-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trama::HWY_NAMESPACE {
+namespace {
+
+/// The first node that has a size of its own, or null.
+const TextureSource* leading_source(const Texture& texture) {
+  if (!texture.node) return nullptr;
+  const TextureSource& source = texture.node->source;
+  if (mapping_of(source) != nullptr || std::holds_alternative<NoiseTexture>(source)) return &source;
+  for (const Texture* input : inputs_of(source)) {
+    if (const TextureSource* found = leading_source(*input)) return found;
+  }
+  return nullptr;
+}
+
+/// The size of a tile at each point, and the step over which slopes are taken.
+void measure_texture(const Texture& height, const TexturePoints& points, FloatBatch& tiles_m,
+                     FloatBatch& steps_m) {
+  const TextureSource* source = leading_source(height);
+  const Mapping* mapping = source != nullptr ? mapping_of(*source) : nullptr;
+  const auto* noise = std::get_if<NoiseTexture>(source);
+  const auto* image = std::get_if<ImageTexture>(source);
+  UvBatch uv;
+  if (mapping != nullptr) map_points(*mapping, points, uv);
+  // Half a texel each way smooths the facets of bilinear interpolation.
+  const float finest = image != nullptr
+                           ? 0.5F / std::sqrt(1.0F * image->image->width() * image->image->height())
+                           : 1e-3F;
+  for (std::size_t i = 0; i < padded(points.count); i += lane_count) {
+    Float tile = noise != nullptr ? noise->solid.placement.size_m : 1.0F;
+    if (mapping != nullptr) {
+      const Float density = norm(load(uv.u_gradient, i)) * norm(load(uv.v_gradient, i));
+      tile = select(density > 1e-12F, inverse_sqrt(max(density, 1e-12F)), Float(0.0F));
+    }
+    // A step that floats cannot resolve would give noise.
+    const Float resolved = norm(load(points.position, i)) * 4e-6F + 1e-9F;
+    store(tile, &tiles_m[i]);
+    store(max(max(tile * finest, pixel_size_m(points, i) * 0.25F), resolved), &steps_m[i]);
+  }
+}
+
+HWY_INLINE void move_uv(const UvBatch& from, std::size_t i, const Float3& step, UvBatch& to) {
+  store(load(&from.u[i]) + dot(load(from.u_gradient, i), step), &to.u[i]);
+  store(load(&from.v[i]) + dot(load(from.v_gradient, i), step), &to.v[i]);
+}
+
+void bump_lanes(const Bump& bump, const TexturePoints& points, Vec3Batch& normals) {
+  FloatBatch tiles_m;
+  FloatBatch steps_m;
+  measure_texture(bump.height, points, tiles_m, steps_m);
+
+  // Central differences along two axes of the surface serve any texture through any mapping.
+  TexturePoints moved = points;
+  UvBatch second_uv;
+  if (points.second_uv != nullptr) moved.second_uv = &(second_uv = *points.second_uv);
+  std::array<FloatBatch, 4> heights;
+  for (int side = 0; side < 4; ++side) {
+    for (std::size_t i = 0; i < padded(points.count); i += lane_count) {
+      const Axes axes = axes_around(load(points.normal, i));
+      const Float3 step =
+          (side < 2 ? axes.tangent : axes.bitangent) * (load(&steps_m[i]) * (side % 2 * 2.0F - 1));
+      store(load(points.position, i) + step, moved.position, i);
+      move_uv(points.uv, i, step, moved.uv);
+      if (points.second_uv != nullptr) move_uv(*points.second_uv, i, step, second_uv);
+    }
+    evaluate(bump.height, moved, heights[side]);
+  }
+  for (std::size_t i = 0; i < padded(points.count); i += lane_count) {
+    const Axes axes = axes_around(load(points.normal, i));
+    const Float depth_m = bump.depth_m != 0 ? bump.depth_m : load(&tiles_m[i]) * bump.depth;
+    const Float3 rise = axes.tangent * (load(&heights[1][i]) - load(&heights[0][i])) +
+                        axes.bitangent * (load(&heights[3][i]) - load(&heights[2][i]));
+    const Float scale = seen_side(points, i) * depth_m / (2.0F * load(&steps_m[i]));
+    store(normalize(load(normals, i) - rise * scale), normals, i);
+  }
+}
+
+void normal_map_lanes(const NormalMap& map, const TexturePoints& points, Vec3Batch& normals) {
+  const Mapping& mapping = map.image.mapping;
+  Vec3Batch sums = normals;
+  for (int projection = 0; projection < projection_count(mapping); ++projection) {
+    FloatBatch weights;
+    if (!projection_weights(mapping, points, projection, weights)) continue;
+    UvBatch uv;
+    RgbaBatch texels;
+    map_points(mapping, points, uv, projection);
+    filter_image(map.image, points, uv, texels);
+    const bool has_border = map.image.wrap_u == Wrap::border || map.image.wrap_v == Wrap::border;
+    for (std::size_t i = 0; i < padded(points.count); i += lane_count) {
+      const Float3 stored = load(texels.rgb, i) * 2.0F - broadcast(grey(1));
+      const Float tilt = seen_side(points, i) * map.strength;
+      const Axes axes = tangent_axes(uv, i, load(normals, i));
+      const Float3 tilted = axes.to_world({stored.x * tilt, stored.y * tilt, max(stored.z, 0.01F)});
+      const Float weight = load(&weights[i]) * (has_border ? load(&texels.alpha[i]) : Float(1.0F));
+      store(load(sums, i) + (tilted - axes.normal) * weight, sums, i);
+    }
+  }
+  for (std::size_t i = 0; i < padded(points.count); i += lane_count) {
+    store(normalize(load(sums, i)), normals, i);
+  }
+}
+
+}  // namespace
+}  // namespace trama::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace trama {
+
+HWY_EXPORT(bump_lanes);
+HWY_EXPORT(normal_map_lanes);
+
+void apply_bump(const Bump& bump, const TexturePoints& points, Vec3Batch& normals) {
+  TRAMA_DISPATCH(bump_lanes, points.simd)(bump, points, normals);
+}
+
+void apply_normal_map(const NormalMap& map, const TexturePoints& points, Vec3Batch& normals) {
+  TRAMA_DISPATCH(normal_map_lanes, points.simd)(map, points, normals);
+}
+
+}  // namespace trama
+#endif
