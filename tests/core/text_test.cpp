@@ -48,7 +48,8 @@ TEST(Text, NumbersAreReadAsPeopleTypeThem) {
     EXPECT_EQ(parse_number(text), -1.5) << text;
   }
   EXPECT_EQ(parse_number("+.5"), 0.5);
-  for (const char* text : {"", "+", "+-1", "1.2.3", "1,234.5", "nan", "inf", "1e999", "1 2", "2mm"}) {
+  for (const char* text :
+       {"", "+", "+-1", "1.2.3", "1,234.5", "nan", "inf", "1e999", "1 2", "2mm"}) {
     EXPECT_FALSE(parse_number(text)) << text;
   }
 }

@@ -42,10 +42,10 @@ TEST(ImageFile, AnyImageSurvivesEachFormatToItsPrecision) {
     float tolerance;
   };
   std::mt19937 random(1);
-  for (const Case& format : {Case{".png", false, 0.005F}, Case{".png", true, 1e-4F},
-                             Case{".tif", false, 0.005F}, Case{".tif", true, 1e-4F},
-                             Case{".exr", false, 0.001F}, Case{".exr", true, 1e-6F},
-                             Case{".hdr", false, 0.004F}, Case{".jpg", false, 0.04F}}) {
+  for (const Case& format :
+       {Case{".png", false, 0.005F}, Case{".png", true, 1e-4F}, Case{".tif", false, 0.005F},
+        Case{".tif", true, 1e-4F}, Case{".exr", false, 0.001F}, Case{".exr", true, 1e-6F},
+        Case{".hdr", false, 0.004F}, Case{".jpg", false, 0.04F}}) {
     for (const int channels : {1, 3, 4, 3, 3}) {
       if (format.extension == ".hdr"s && channels != 3) continue;
       if (format.extension == ".jpg"s && channels == 4) continue;
@@ -103,14 +103,14 @@ TEST(ImageFile, RadianceFollowsEachResolutionLine) {
     const std::string file = "#?RADIANCE\n\n"s + line + "\n" + pixels;
     const Image image = decode_image(bytes_of(file), "x");
     ASSERT_EQ(image.width(), 3) << line;
-    EXPECT_EQ(decode_layout(bytes_of(file), "x").width, 3) << line;
+    EXPECT_EQ(decode_layout(bytes_of(file), "x", file.size()).width, 3) << line;
     for (int i = 0; i < 6; ++i) EXPECT_EQ(image.at(i % 3, i / 3), 128 + expected[i] - '0') << line;
   }
 }
 
 TEST(ImageFile, RadianceRunsAndExposureAreUndone) {
-  const std::string file = "#?RGBE\nEXPOSURE=2\n\n-Y 1 +X 8\n\2\2\0\x08"s +
-                           "\x88\x80\x87\x40\x01\x20\x88\x10\x88\x81";
+  const std::string file =
+      "#?RGBE\nEXPOSURE=2\n\n-Y 1 +X 8\n\2\2\0\x08"s + "\x88\x80\x87\x40\x01\x20\x88\x10\x88\x81";
   const Image image = decode_image(bytes_of(file), "x");
   EXPECT_EQ(image.rgb(0, 0), (Rgb{0.5F, 0.25F, 0.0625F}));
   EXPECT_EQ(image.rgb(7, 0), (Rgb{0.5F, 0.125F, 0.0625F}));
@@ -148,8 +148,8 @@ Image.new("F", (2, 2), 2.5).save("float.tiff")
 )");
   const auto made = test::run_shell("cd " + folder.path() + " && /usr/bin/python3 " + script);
   ASSERT_EQ(made.status, 0) << made.err;
-  for (const char* name : {"a.bmp", "a.tga", "a.tif", "p.png", "p.tif", "p.bmp", "rle.tga", "lzw.tif",
-                           "alpha.tif", "progressive.jpg", "inks.jpg", "turned.tif"}) {
+  for (const char* name : {"a.bmp", "a.tga", "a.tif", "p.png", "p.tif", "p.bmp", "rle.tga",
+                           "lzw.tif", "alpha.tif", "progressive.jpg", "inks.jpg", "turned.tif"}) {
     const Image image = read_image(folder / name, linear_encoding);
     ASSERT_EQ(image.width(), 32) << name;
     EXPECT_LT(length(image.rgb(2, 3) * 255 - Rgb{200, 100, 50}), 4) << name;

@@ -1,22 +1,68 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "trama/capture/capture.h"
 #include "trama/core/progress.h"
-#include "trama/image/image_file.h"
+#include "trama/image/raster.h"
 
 namespace trama {
 
-/// Overrides for what a capture's files do not say.
-struct CaptureOptions {
-  Encoding encoding;
+/// What the three stored channels are.
+enum class Channels { rgb, bgr, xyz };
+
+/// A rectangle of texels, from the top left.
+struct Crop {
+  int x = 0;
+  int y = 0;
+  int width = 0;
+  int height = 0;
 };
 
-/// Opens an archive, a folder, a list of images or a container, recognised by its content.
+/// An edge of the image, counter-clockwise.
+enum class Side { right, up, left, down };
+
+/// Where in the image a file's phi = 0 and phi = 90 point. They must be at a right angle.
+struct Axes {
+  Side phi_0 = Side::right;
+  Side phi_90 = Side::up;
+  friend bool operator==(Axes, Axes) = default;
+};
+
+/// Overrides for what a capture's files do not say. What is left unset follows the format, and
+/// CaptureInfo::findings tells what was chosen.
+struct CaptureOptions {
+  Encoding encoding;
+  std::optional<Channels> channels;
+  /// Multiplies the linear values.
+  std::optional<float> scale;
+  /// Whether the stored values include the light's cosine. If not, it is multiplied in.
+  std::optional<bool> cosine_included;
+  /// Turns or mirrors the images. The directions stay as they are.
+  Orientation orientation;
+  /// Turns or mirrors the directions. The images stay as they are.
+  Axes axes;
+  /// Whether the mask of a sparse BDI file runs along rows. Bonn's reader takes it by columns.
+  bool mask_by_rows = false;
+  /// The physical width of the turned images, before the crop. 0 keeps what the file says.
+  float width_mm = 0;
+  /// Taken after the images are turned.
+  std::optional<Crop> crop;
+  /// Decodes every image while opening, and leaves out with a warning those that are damaged, of
+  /// another size, or repeat another's directions. Otherwise they are errors.
+  bool skip_bad_images = false;
+};
+
+/// Opens an archive, a folder, a list of images or a container, recognised by its content. It reads
+/// headers only: damage further inside an image is an error when that image is read.
 std::shared_ptr<const Capture> open_capture(const std::string& path,
                                             const CaptureOptions& options = {},
                                             const Progress& progress = {});
+
+/// `capture` under the same overrides, as if it had been read from a file of linear RGB.
+std::shared_ptr<const Capture> adjust_capture(std::shared_ptr<const Capture> capture,
+                                              const CaptureOptions& options);
 
 }  // namespace trama

@@ -80,17 +80,19 @@ void codecs::fail_damaged(const std::string& name, std::string_view format,
                     "Copy it again, or save it anew");
 }
 
-void codecs::require_plausible(const std::string& name, std::string_view format, ByteView file,
-                               std::uint64_t claimed_bytes, std::uint64_t best_ratio) {
-  if (claimed_bytes / best_ratio <= file.size()) return;
-  fail_damaged(name, format,
-               fmt::format("it claims more pixels than {} can hold", format_bytes(file.size())));
+void codecs::require_plausible(const RasterLayout& layout, const std::string& name,
+                               std::uint64_t file_size) {
+  if (layout.fewest_bytes <= file_size) return;
+  fail_damaged(name, layout.format,
+               fmt::format("it claims more pixels than {} can hold", format_bytes(file_size)));
 }
 
 bool has_image_signature(ByteView bytes) { return signature_of(bytes) != nullptr; }
 
-RasterLayout decode_layout(ByteView bytes, const std::string& name) {
-  return decode(bytes, name, Extent::header);
+RasterLayout decode_layout(ByteView head, const std::string& name, std::uint64_t file_size) {
+  const RasterLayout layout = decode(head, name, Extent::header);
+  codecs::require_plausible(layout, name, file_size);
+  return layout;
 }
 
 Raster decode_raster(ByteView bytes, const std::string& name) {

@@ -23,6 +23,8 @@ struct RasterLayout {
   bool known_primaries = false;
   /// "JPEG", "PNG" and so on.
   std::string_view format;
+  /// The smallest file of this format that could hold so many pixels.
+  std::uint64_t fewest_bytes = 0;
 
   bool has_alpha() const { return channels % 2 == 0; }
   std::size_t pixel_count() const { return static_cast<std::size_t>(width) * height; }
@@ -60,8 +62,8 @@ struct Orientation {
 
 Raster reoriented(Raster raster, Orientation orientation);
 
-/// Reads a file's header alone. Throws as decode_raster does.
-RasterLayout decode_layout(ByteView bytes, const std::string& name);
+/// Reads the header from the first bytes of a file of `file_size`. Throws as decode_raster does.
+RasterLayout decode_layout(ByteView head, const std::string& name, std::uint64_t file_size);
 /// Floats come out finite. Throws FormatError or LimitError, blaming `name`.
 Raster decode_raster(ByteView bytes, const std::string& name);
 /// Whether the bytes begin as those of an image format that has a signature.

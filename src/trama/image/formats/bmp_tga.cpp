@@ -51,8 +51,9 @@ Raster decode_bmp_or_tga(ByteView bytes, const std::string& name, Extent extent)
   }
   require_image_size(name, raster.width, std::abs(std::int64_t{raster.height}));
   raster.height = std::abs(raster.height);
-  require_plausible(name, raster.format, bytes, raster.pixel_count(), 64);
+  raster.fewest_bytes = raster.pixel_count() / 64;
   if (extent == Extent::header) return raster;
+  require_plausible(raster, name, bytes.size());
 
   Source source{bytes};
   const stbi_io_callbacks callbacks{Source::read, Source::skip, Source::at_end};

@@ -31,9 +31,9 @@ Bytes encode_radiance(const Raster& raster);
 [[noreturn]] void fail_damaged(const std::string& name, std::string_view format,
                                std::string_view cause);
 
-/// Throws FormatError if `file` could not hold `claimed_bytes` at the format's `best_ratio`.
-void require_plausible(const std::string& name, std::string_view format, ByteView file,
-                       std::uint64_t claimed_bytes, std::uint64_t best_ratio);
+/// Throws FormatError if the header claims more than the file can hold.
+void require_plausible(const RasterLayout& layout, const std::string& name,
+                       std::uint64_t file_size);
 
 /// Runs calls into a C library that fails by a long jump, and says whether they finished.
 /// `calls` must create nothing that has a destructor.

@@ -81,8 +81,9 @@ Raster decode_jpeg(ByteView bytes, const std::string& name, Extent extent) {
                  .channels = jpeg.num_components == 1 ? 1 : 3,
                  .format = "JPEG"});
   // A block of 64 pixels takes a bit at the least.
-  require_plausible(name, "JPEG", bytes, raster.pixel_count(), 1024);
+  raster.fewest_bytes = raster.pixel_count() / 1024;
   if (extent == Extent::header) return raster;
+  require_plausible(raster, name, bytes.size());
 
   raster.allocate();
   Bytes inks(jpeg.num_components == 4 ? 4 * raster.width : 0);

@@ -10,6 +10,8 @@
 namespace trama::codecs {
 namespace {
 
+constexpr int best_deflate_ratio = 1032;
+
 struct Reader {
   explicit Reader(ByteView bytes) : rest(bytes) {
     if (info == nullptr) throw std::bad_alloc();
@@ -87,7 +89,7 @@ Raster decode_png(ByteView bytes, const std::string& name, Extent extent) {
   });
   const std::int64_t height = png_get_image_height(png, info);
   require_image_size(name, png_get_image_width(png, info), height);
-  require_plausible(name, "PNG", bytes, png_get_rowbytes(png, info) * height, 1032);
+  const std::uint64_t fewest_bytes = png_get_rowbytes(png, info) * height / best_deflate_ratio;
   int passes = 1;
   run([&] {
     png_set_expand(png);
@@ -100,8 +102,10 @@ Raster decode_png(ByteView bytes, const std::string& name, Extent extent) {
        .height = static_cast<int>(height),
        .channels = png_get_channels(png, info),
        .sample = png_get_bit_depth(png, info) == 16 ? Raster::Sample::u16 : Raster::Sample::u8,
-       .format = "PNG"});
+       .format = "PNG",
+       .fewest_bytes = fewest_bytes});
   if (extent == Extent::header) return raster;
+  require_plausible(raster, name, bytes.size());
 
   raster.allocate();
   run([&] {

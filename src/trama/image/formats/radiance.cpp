@@ -114,11 +114,12 @@ Raster decode_radiance(ByteView bytes, const std::string& name, Extent extent) {
                  .format = "Radiance HDR"});
   // The newer coding packs 127 pixels into 8 bytes at best. The older one has no such bound, but
   // no real picture comes near this.
-  require_plausible(name, raster.format, bytes, raster.pixel_count(), 256);
+  raster.fewest_bytes = raster.pixel_count() / 256;
   if (extent == Extent::header) {
     if (header.orientation.transpose) std::swap(raster.width, raster.height);
     return raster;
   }
+  require_plausible(raster, name, bytes.size());
   std::array<float, 256> scales{};
   for (int exponent = 1; exponent < 256; ++exponent) {
     scales[exponent] = std::min(std::ldexp(1 / header.exposure, exponent - 136), 1e35);

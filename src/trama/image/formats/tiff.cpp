@@ -192,13 +192,14 @@ Raster decode_tiff(ByteView bytes, const std::string& name, Extent extent) {
                  .format = "TIFF"});
   if (is_plain && bits > 8) raster.sample = is_float ? Raster::Sample::f32 : Raster::Sample::u16;
   if (file.field(TIFFTAG_COMPRESSION) == COMPRESSION_NONE) {
-    require_plausible(name, "TIFF", bytes, raster.pixel_count() * bits / 8, 1);
+    raster.fewest_bytes = raster.pixel_count() * bits / 8;
   }
   const Orientation orientation = orientation_of(file.field(TIFFTAG_ORIENTATION));
   if (extent == Extent::header) {
     if (orientation.transpose) std::swap(raster.width, raster.height);
     return raster;
   }
+  require_plausible(raster, name, bytes.size());
   raster.allocate();
   if (!(is_plain ? read_samples(file, raster) : read_as_rgba(file, raster))) {
     fail_damaged(name, "TIFF", file.error());

@@ -1,0 +1,100 @@
+#include "cli/capture_options.h"
+
+#include <fmt/core.h>
+
+#include "cli/values.h"
+#include "trama/capture/conventions.h"
+#include "trama/core/limits.h"
+#include "trama/core/text.h"
+
+namespace trama::cli {
+namespace {
+
+Encoding parse_input_encoding(const std::string& text) {
+  if (const std::optional<Encoding> encoding = parse_encoding(text)) return *encoding;
+  throw UsageError(fmt::format("\"{}\" is not srgb, linear or a gamma such as 2.2", text));
+}
+
+Channels parse_channels(const std::string& text) {
+  return static_cast<Channels>(parse_choice(text, {channels_names.begin(), channels_names.end()}));
+}
+
+float parse_scale(const std::string& text) { return parse_float(text, 1e-9F, 1e9F); }
+
+bool parse_cosine(const std::string& text) {
+  return parse_choice(text, {"included", "excluded"}) == 0;
+}
+
+bool parse_mask_order(const std::string& text) {
+  return parse_choice(text, {"rows", "columns"}) == 0;
+}
+
+Orientation parse_orientation(const std::string& text) {
+  std::vector<std::string> names;
+  names.reserve(orientation_names.size());
+  for (const auto& [name, orientation] : orientation_names) names.emplace_back(name);
+  return orientation_names[parse_choice(text, names)].second;
+}
+
+Axes parse_axes(const std::string& text) {
+  std::vector<std::size_t> sides;
+  for (const std::string_view word : split(text, ',')) {
+    sides.push_back(parse_choice(std::string(trim(word)), {side_names.begin(), side_names.end()}));
+  }
+  if (sides.size() != 2 || (sides[0] + sides[1]) % 2 == 0) {
+    throw UsageError(
+        fmt::format("\"{}\" is not two sides at a right angle, such as right,down", text));
+  }
+  return {static_cast<Side>(sides[0]), static_cast<Side>(sides[1])};
+}
+
+Crop parse_crop(const std::string& text) {
+  const std::vector<std::string_view> parts = split(text, ',');
+  if (parts.size() == 1) {
+    const auto [width, height] = parse_resolution(text);
+    return {0, 0, width, height};
+  }
+  if (parts.size() != 4) throw UsageError(fmt::format("\"{}\" is not N, WxH or X,Y,W,H", text));
+  const auto number = [&](int i) {
+    return parse_int(std::string(parts[i]), i / 2, limits::image_side);
+  };
+  return {number(0), number(1), number(2), number(3)};
+}
+
+}  // namespace
+
+void add_capture_options(Command& command, CaptureOptions& options) {
+  const std::size_t first = command.options.size();
+  command.add({"--input-encoding", "srgb|linear|GAMMA",
+               "How the images are encoded (default: sRGB for integers, linear for floats)",
+               into(options.encoding, parse_input_encoding)});
+  command.add({"--input-channels", "rgb|bgr|xyz", "What the three stored channels are",
+               into(options.channels, parse_channels)});
+  command.add(
+      {"--input-scale", "FACTOR", "Multiply the linear values", into(options.scale, parse_scale)});
+  command.add({"--input-cosine", "included|excluded",
+               "Whether the values hold the light's cosine (default: included)",
+               into(options.cosine_included, parse_cosine)});
+  command.add({"--input-orientation", "TURN",
+               "Turn the images but not the directions: flip-x, flip-y, rotate-90 (clockwise), "
+               "rotate-180, rotate-270, transpose or transverse",
+               into(options.orientation, parse_orientation)});
+  command.add({"--input-axes", "SIDE,SIDE",
+               "Where in the image phi 0 and phi 90, or x and y, point (default: right,up)",
+               into(options.axes, parse_axes)});
+  command.add({"--input-mask", "rows|columns",
+               "How the mask of a sparse BDI file runs (default: columns)",
+               into(options.mask_by_rows, parse_mask_order)});
+  command.add({"--width-mm", "MM", "The physical width of the whole sample",
+               into(options.width_mm, 1e-3F, 1e6F)});
+  command.add({"--crop", "N|WxH|X,Y,W,H", "Use only these texels, counted from the top left",
+               into(options.crop, parse_crop)});
+  command.add_flag("--skip-bad-images",
+                   "Go on without images that are damaged, duplicates or of another size",
+                   options.skip_bad_images);
+  for (std::size_t i = first; i < command.options.size(); ++i) {
+    command.options[i].group = "Reading a capture";
+  }
+}
+
+}  // namespace trama::cli

@@ -1,0 +1,157 @@
+// Finds the files that a list of images means. Its names were often written on another computer,
+// and before the images were moved or converted.
+#include <fmt/core.h>
+
+#include <map>
+
+#include "trama/capture/formats/image_list.h"
+#include "trama/capture/formats/image_names.h"
+#include "trama/core/error.h"
+#include "trama/core/text.h"
+#include "trama/core/text_paths.h"
+
+namespace trama {
+namespace {
+
+std::string stem_of(const std::string& comparable) {
+  const std::string name = file_name(comparable);
+  return has_image_extension(name) ? name.substr(0, name.rfind('.')) : name;
+}
+
+/// The images of a set, by their names without folder and extension.
+class ImageIndex {
+ public:
+  ImageIndex(const ImageSet& set, const std::string& list_folder)
+      : set_(set), list_folder_(list_folder) {
+    for (const std::string& name : set.files->names()) {
+      if (!has_readable_extension(name)) continue;
+      by_stem_.emplace(stem_of(comparable_name(name)), name);
+      if (name.starts_with(list_folder) &&
+          name.find('/', list_folder.size()) == std::string::npos) {
+        beside_list_.push_back(name);
+      }
+    }
+  }
+
+  const std::vector<std::string>& beside_list() const { return beside_list_; }
+
+  std::optional<std::string> find(const std::string& listed) const {
+    const std::string wanted = comparable_name(listed);
+    const auto [begin, end] = by_stem_.equal_range(stem_of(wanted));
+    std::multimap<int, std::string, std::greater<>> ranked;
+    for (auto image = begin; image != end; ++image) {
+      if (image->second == list_folder_ + listed) return image->second;
+      ranked.emplace(likeness(wanted, image->second), image->second);
+    }
+    if (ranked.empty()) return std::nullopt;
+    const auto best = ranked.begin();
+    if (ranked.count(best->first) > 1) {
+      throw FormatError(set_.path,
+                        fmt::format(R"(the list's "{}" could be "{}" or "{}")", listed,
+                                    best->second, std::next(best)->second),
+                        "Give its folder and extension in the list");
+    }
+    return best->second;
+  }
+
+ private:
+  /// Counts the folders that agree, from the file upwards; then the extension; then nearness.
+  int likeness(const std::string& wanted, const std::string& image) const {
+    const std::string found = comparable_name(image);
+    const std::vector<std::string_view> a = split(wanted, '/');
+    const std::vector<std::string_view> b = split(found, '/');
+    const auto folders =
+        std::mismatch(a.rbegin() + 1, a.rend(), b.rbegin() + 1, b.rend()).first - a.rbegin();
+    const bool is_near =
+        image.starts_with(list_folder_) &&
+        std::count(image.begin() + list_folder_.size(), image.end(), '/') < folders;
+    return static_cast<int>(4 * folders) + (a.back() == b.back() ? 2 : 0) + (is_near ? 1 : 0);
+  }
+
+  const ImageSet& set_;
+  const std::string& list_folder_;
+  std::multimap<std::string, std::string> by_stem_;
+  std::vector<std::string> beside_list_;
+};
+
+/// Orders "shot 9" before "shot 10".
+std::string natural_key(const std::string& name) {
+  std::string key;
+  const std::string text = comparable_name(name);
+  for (std::size_t i = 0; i < text.size();) {
+    const std::size_t digits = std::min(text.find_first_not_of("0123456789", i), text.size()) - i;
+    if (digits > 0 && digits < 20) key.append(20 - digits, '0');
+    key += text.substr(i, std::max<std::size_t>(digits, 1));
+    i += std::max<std::size_t>(digits, 1);
+  }
+  return key;
+}
+
+void match_by_order(const ImageList& list, std::vector<std::string> images, ImageSet& set,
+                    const Progress& progress) {
+  if (images.size() != list.entries.size()) {
+    throw FormatError(set.path,
+                      fmt::format(R"(none of the {} images that it lists, such as "{}", was found)",
+                                  list.entries.size(), list.entries[0].name),
+                      "Put the list in the folder of the images, or correct its names");
+  }
+  std::ranges::stable_sort(images, {}, natural_key);
+  for (std::size_t i = 0; i < images.size(); ++i)
+    set.entries.push_back({images[i], list.entries[i].pair});
+  progress.warn(fmt::format(
+      R"({}: no listed name matches a file, so the images are taken in the order of their names: "{}" for "{}", and so on.)",
+      set.path, images[0], list.entries[0].name));
+}
+
+}  // namespace
+
+void find_listed_images(const ImageList& list, const std::string& list_folder, ImageSet& set,
+                        const Progress& progress) {
+  std::vector<std::string> names;
+  names.reserve(list.entries.size());
+  for (const ImageEntry& entry : list.entries) names.push_back(list_folder + entry.name);
+  std::vector<std::optional<std::string>> found = set.files->find(names);
+
+  // A list may name raw files that have since been developed, or files that have moved.
+  std::optional<ImageIndex> index;
+  std::map<std::string, std::vector<std::size_t>> rows_of_file;
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    if (!found[i] || !has_readable_extension(*found[i])) {
+      if (!index) index.emplace(set, list_folder);
+      if (auto image = index->find(list.entries[i].name)) found[i] = std::move(image);
+    }
+    if (found[i]) rows_of_file[*found[i]].push_back(i);
+  }
+  if (rows_of_file.empty()) return match_by_order(list, index->beside_list(), set, progress);
+
+  // If "top/1.jpg" is lost, "side/1.jpg" must not stand in for it: a file belongs to the row that
+  // names it.
+  for (const auto& [file, rows] : rows_of_file) {
+    const auto names_it = [&, &file = file](std::size_t row) {
+      const std::string listed = "/" + comparable_name(list.entries[row].name);
+      const std::string real = "/" + comparable_name(file);
+      return listed.ends_with(real) || real.ends_with(listed);
+    };
+    if (std::none_of(rows.begin(), rows.end(), names_it)) continue;
+    for (const std::size_t row : rows) {
+      if (!names_it(row)) found[row].reset();
+    }
+  }
+
+  std::vector<std::string> absent;
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    if (found[i]) {
+      set.entries.push_back({*found[i], list.entries[i].pair});
+    } else {
+      absent.push_back('"' + list.entries[i].name + '"');
+    }
+  }
+  if (absent.empty()) return;
+  const std::string text =
+      fmt::format("{} of the {} listed photographs {} missing ({})", absent.size(), found.size(),
+                  absent.size() == 1 ? "is" : "are", list_some(absent, ", ", 5));
+  set.findings.push_back({"not found", text});
+  progress.warn(fmt::format("{}: {}. The others are used.", set.path, text));
+}
+
+}  // namespace trama
