@@ -160,6 +160,17 @@ CubeMap cube_from_lat_long(const Image& lat_long, int side) {
   return cube;
 }
 
+Image turn_lat_long(const Image& lat_long, float rotation_deg) {
+  if (rotation_deg == 0) return lat_long;
+  const Vec2 shift{rotation_deg / 360, 0};
+  return draw(lat_long.width(), lat_long.height(), 1,
+              [&](Vec2 uv) { return bilinear(lat_long, uv + shift, true); });
+}
+
+Image enlarge_lat_long(const Image& lat_long, int width) {
+  return draw(width, width / 2, 1, [&](Vec2 uv) { return bilinear(lat_long, uv, true); });
+}
+
 Vec3 lat_long_direction(Vec2 uv) {
   const float longitude = 2 * pi * (0.5F - uv.x);
   const float radius = std::sin(pi * uv.y);

@@ -43,6 +43,11 @@ Image pack_cube(const CubeMap& cube, EnvironmentLayout layout);
 Image lat_long_from_cube(const CubeMap& cube, int width = 0);
 CubeMap cube_from_lat_long(const Image& lat_long, int side = 0);
 
+/// A latitude-longitude map turned as by Environment::rotation_deg, and one interpolated to a
+/// greater width.
+Image turn_lat_long(const Image& lat_long, float rotation_deg);
+Image enlarge_lat_long(const Image& lat_long, int width);
+
 /// The direction at (u, v) of a latitude-longitude map, both in 0...1 from its top left corner.
 Vec3 lat_long_direction(Vec2 uv);
 Vec2 lat_long_uv(Vec3 direction);
