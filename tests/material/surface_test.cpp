@@ -106,7 +106,7 @@ TEST(PlainMaterial, BrushedMetalNearlyVanishesInAWhiteFurnace) {
     const PlainMaterial brushed{
         .base_color = 1.0F, .metalness = 1.0F, .roughness = 0.35F, .anisotropy = strength};
     for (const Vec3 view : {up, view_at(60, 0), view_at(60, 90), view_at(80, 45)}) {
-      EXPECT_NEAR(Shaded(brushed, view).sampled_in(furnace), 1, 0.1F) << strength << " " << view.x;
+      EXPECT_NEAR(Shaded(brushed, view).sampled_in(furnace), 1, 0.03F) << strength << " " << view.x;
     }
   }
 }

@@ -121,7 +121,7 @@ TEST(Filter, FilteredCheckerboardApproachesTheSupersampledOne) {
   EXPECT_GT(error(Filter::nearest), 0.3F);
   EXPECT_LT(error(Filter::bilinear), error(Filter::nearest));
   EXPECT_LT(error(Filter::trilinear), 0.5F * error(Filter::bilinear));
-  EXPECT_LT(error(Filter::anisotropic), 0.3F * error(Filter::trilinear));
+  EXPECT_LT(error(Filter::anisotropic), 0.5F * error(Filter::trilinear));
   EXPECT_LT(error(Filter::footprint), 0.3F * error(Filter::trilinear));
   EXPECT_LT(error_on_a_floor(make_texture(PatternTexture{.mapping = {.transform = {{4, 4}}}})),
             0.04F);

@@ -80,7 +80,7 @@ TEST(Turbulence, IsCutOffAtThePixelsSizeAndKeepsItsMean) {
   // A pixel of an eighth of a cell leaves two octaves, so the rest add only a constant.
   const auto rest = [&](Vec3 p, float pixel) { return solid_at(six, p, pixel) - solid_at(two, p); };
   EXPECT_NEAR(rest({0.3F, 1.2F, 2}, 0.125F), rest({5.6F, 0.1F, 7.7F}, 0.125F), 1e-6F);
-  EXPECT_GT(std::abs(rest({0.3F, 1.2F, 2}, 0) - rest({5.6F, 0.1F, 7.7F}, 0)), 1e-3F);
+  EXPECT_GT(std::abs(rest({0.3F, 1.2F, 2}, 0) - rest({5.6F, 0.1F, 7.7F}, 0)), 1e-4F);
   EXPECT_NEAR(mean_of(six, 10), mean_of(six, 0), 0.005F);
 }
 

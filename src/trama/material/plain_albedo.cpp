@@ -28,26 +28,17 @@ void integrate_albedos(PlainAlbedos& albedos) {
     const Float3 view = broadcast({std::sqrt(1 - cosine * cosine), 0, cosine});
     const float alpha = std::max(roughness * roughness, 1e-4F);
     const GlossLobe lobe{alpha, alpha};
-    Float facing;
-    Float grazing;
+    GlossAlbedo gloss{};
     Float sheen;
     for (std::size_t i = 0; i < sample_count; i += lane_count) {
-      // Squaring puts more samples among the steep facets and low lights, where the action is.
       const Float root = load(&first[i]);
-      const Float u1 = 1.0F - square(root);
-      const Float3 half = lobe.sample_facet(view, u1, load(&second[i]));
-      const Float3 light = mirrored_about(half, view);
-      const Float value = 4.0F * root * light.z * lobe.visibility(light, view) *
-                          (view.z + lobe.stretched_length(view));
-      const Float lit = select(light.z > 0.0F, value, Float(0.0F));
-      facing += lit * (1.0F - grazing_weight(dot(view, half)));
-      grazing += lit * grazing_weight(dot(view, half));
-      const Float3 any_light = cosine_weighted(u1, load(&second[i]));
-      sheen +=
-          2.0F * root * sheen_lobe(roughness, normalize(any_light + view).z, any_light.z, view.z);
+      gloss.add(lobe, view, root, load(&second[i]), 1.0F / sample_count);
+      // The sheen is strongest for low lights, so they get more samples.
+      const Float3 light = cosine_weighted(1.0F - square(root), load(&second[i]));
+      sheen += 2.0F * root * sheen_lobe(roughness, normalize(light + view).z, light.z, view.z);
     }
-    albedos.facing[cell] = sum_lanes(facing) / sample_count;
-    albedos.grazing[cell] = sum_lanes(grazing) / sample_count;
+    albedos.facing[cell] = sum_lanes(gloss.facing);
+    albedos.grazing[cell] = sum_lanes(gloss.grazing);
     albedos.sheen[cell] = sum_lanes(sheen) / sample_count;
   }
 }

@@ -46,6 +46,21 @@ class AlbedoLookup {
   Float below_;
 };
 
+HWY_INLINE GlossAlbedo gloss_albedo(const GlossLobe& lobe, const Float3& view) {
+  const AlbedoLookup lookup(sqrt(lobe.alpha_y), view.z);
+  const GlossAlbedo even{lookup.read(plain_albedos().facing), lookup.read(plain_albedos().grazing)};
+  const Mask is_anisotropic = lobe.alpha_x > lobe.alpha_y;
+  if (!any(is_anisotropic)) return even;
+  // A table would need four dimensions, so this is integrated over a Fibonacci lattice.
+  constexpr int samples = 21;
+  GlossAlbedo sum{};
+  for (int k = 0; k < samples; ++k) {
+    sum.add(lobe, view, (k + 0.5F) / samples, (k * 13.0F + 0.5F) / samples, 1.0F / samples);
+  }
+  return {select(is_anisotropic, sum.facing, even.facing),
+          select(is_anisotropic, sum.grazing, even.grazing)};
+}
+
 /// Fills in the sheen, and returns the share of light that passes it.
 HWY_INLINE Float prepare_sheen(const PlainInputs& inputs, std::size_t i, PlainBrdf& brdf,
                                Float3& albedo) {
@@ -67,15 +82,7 @@ HWY_INLINE Float prepare_gloss(const PlainInputs& inputs, std::size_t i, const F
   const Float alpha = square(max(roughness, mirror_roughness));
   const Float alpha_x = mix(alpha, 1.0F, square(saturate(load(&inputs.anisotropy[i]))));
   const Float3 view = load(brdf.view, i);
-  // An anisotropic lobe loses about as much as an even one between its two widths. Towards the
-  // horizon, the width along the view counts.
-  const Float along_view =
-      (square(view.x * alpha_x) + square(view.y * alpha) + 1e-12F * square(alpha)) /
-      (square(view.x) + square(view.y) + 1e-12F);
-  const Float overall = square(0.5F * (alpha_x + alpha)) + 0.1F * square(alpha_x - alpha);
-  const AlbedoLookup lookup(sqrt(sqrt(mix(along_view, overall, sqrt(saturate(view.z))))), view.z);
-  const Float facing = lookup.read(plain_albedos().facing);
-  const Float grazing = lookup.read(plain_albedos().grazing);
+  const auto [facing, grazing] = gloss_albedo({alpha_x, alpha}, view);
   const Float lost = 1.0F / (facing + grazing) - 1.0F;
 
   const Float metal = saturate(load(&inputs.metalness[i]));

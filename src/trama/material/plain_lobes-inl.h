@@ -58,6 +58,24 @@ HWY_INLINE Float3 mirrored_about(const Float3& normal, const Float3& a) {
   return normal * (2.0F * dot(normal, a)) - a;
 }
 
+/// The gloss reflects f0 * facing + f90 * grazing.
+struct GlossAlbedo {
+  Float facing;
+  Float grazing;
+
+  /// Adds one sample of the integral, times `weight`. `root` and `turn` are uniform in 0...1.
+  HWY_INLINE void add(const GlossLobe& lobe, const Float3& view, Float root, Float turn,
+                      float weight) {
+    // Squaring puts more samples among the steep facets, where the light is lost.
+    const Float3 half = lobe.sample_facet(view, 1.0F - square(root), turn);
+    const Float3 light = mirrored_about(half, view);
+    const Float value = 4 * weight * root * max(light.z, 0.0F) * lobe.visibility(light, view) *
+                        (view.z + lobe.stretched_length(view));
+    facing += value * (1.0F - grazing_weight(dot(view, half)));
+    grazing += value * grazing_weight(dot(view, half));
+  }
+};
+
 /// Below this, the sheen is a rim too thin for its table of albedos.
 inline constexpr float least_sheen_roughness = 0.15F;
 

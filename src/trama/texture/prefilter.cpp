@@ -54,7 +54,7 @@ constexpr int specular_levels = 8;
 /// The most that convolve_row() reads and writes past a row's end.
 constexpr int overrun = 64;
 
-/// Each row of each channel twice over, so that no window has to wrap.
+/// Each row of each channel twice over, from its middle on, so that no window has to wrap.
 class DoubledRows {
  public:
   explicit DoubledRows(const Image& image)
@@ -62,7 +62,10 @@ class DoubledRows {
     for (int y = 0; y < image.height(); ++y) {
       for (int c = 0; c < 3; ++c) {
         float* to = &values_[(y * 3 + c) * stride_];
-        for (int x = 0; x < image.width(); ++x) to[x] = to[x + image.width()] = image.at(x, y, c);
+        for (int x = 0; x < image.width(); ++x) {
+          to[x] = to[x + image.width()] =
+              image.at(wrap(x - image.width() / 2, image.width()), y, c);
+        }
       }
     }
   }
@@ -99,12 +102,12 @@ Image convolve(const Image& source, float least_cosine, const Lobe& lobe,
             area * lobe(along + across * cosines[reach]);
       }
       if (reach == 0) continue;
-      const auto window =
-          std::span(weights).subspan(width / 2 - reach + 1, std::min(2 * reach - 1, width));
+      const int first = width / 2 - reach + 1;
+      const auto window = std::span(weights).subspan(first, std::min(2 * reach - 1, width));
       for (const float weight : window) total += weight;
       for (int c = 0; c < 3; ++c) {
         HWY_DYNAMIC_DISPATCH(convolve_row)
-        (rows.row(from, c) + wrap(1 - reach, width), window, width, &sums[c * (width + overrun)]);
+        (rows.row(from, c) + first, window, width, &sums[c * (width + overrun)]);
       }
     }
     for (int x = 0; x < width; ++x) {
