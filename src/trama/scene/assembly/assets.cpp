@@ -1,0 +1,76 @@
+#include "trama/scene/assembly/assets.h"
+
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include "trama/core/error.h"
+#include "trama/core/file.h"
+#include "trama/material/material_file.h"
+
+namespace trama {
+
+FileKey::FileKey(std::string file) : path(std::move(file)) {
+  struct stat status{};
+  if (::stat(path.c_str(), &status) != 0) return;
+  size = status.st_size;
+  changed_ns = status.st_mtim.tv_sec * 1'000'000'000LL + status.st_mtim.tv_nsec;
+}
+
+ModelPtr Assets::model(const ObjectDescription& object, const Progress& progress) {
+  if (!object.model.empty()) {
+    return models.get(FileKey(object.model), [&] {
+      return std::make_shared<const Model>(read_model(object.model, progress));
+    });
+  }
+  return shapes.get(object.shape, [&] {
+    return std::make_shared<const Model>(Model{
+        .has_units = true, .meshes = make_shape(object.shape), .materials = {{.name = "default"}}});
+  });
+}
+
+MeasuredMaterialPtr Assets::material(const std::string& path,
+                                     const std::vector<std::string>& edits) {
+  MeasuredMaterialPtr saved = materials.get(FileKey(path), [&] { return load_material(path); });
+  if (edits.empty()) return saved;
+  throw RequestError(path, "edits cannot be applied in a scene", "Use `trama edit`");
+}
+
+ImagePtr Assets::image(const std::string& path, bool is_color) {
+  return images.get({FileKey(path), is_color},
+                    [&] { return decode_texture_image(read_file(path), path, is_color); });
+}
+
+ImagePtr Assets::model_image(const ModelPtr& model, std::size_t index, bool is_color,
+                             const Progress& progress) {
+  return model_images.get({model, index, is_color}, [&]() -> ImagePtr {
+    const ModelImage& image = model->images[index];
+    std::string problem = "is missing";
+    try {
+      if (!image.embedded.empty())
+        return decode_texture_image(image.embedded, image.name, is_color);
+      if (!image.path.empty())
+        return decode_texture_image(read_file(image.path), image.name, is_color);
+    } catch (const Error& error) {
+      problem = fmt::format("cannot be read ({})", error.cause());
+    }
+    progress.warn(fmt::format("{}: the texture \"{}\" {}. The model is shown without it.",
+                              model->path, image.name, problem));
+    return nullptr;
+  });
+}
+
+EnvironmentPtr Assets::environment(const EnvironmentDescription& description, bool is_studio) {
+  if (description.file.empty() && !description.color && !is_studio) return nullptr;
+  return environments.get({FileKey(description.file), description.color}, [&] {
+    if (!description.file.empty()) return read_environment(description.file);
+    return description.color ? constant_environment(*description.color) : studio_environment();
+  });
+}
+
+void Assets::end_build() {
+  [](auto&... caches) { (caches.end_build(), ...); }(models, shapes, materials, edited, images,
+                                                     model_images, environments, stages,
+                                                     displaced_stages);
+}
+
+}  // namespace trama

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <tuple>
+#include <vector>
+
+#include "trama/material/measured_material.h"
+#include "trama/scene/assembly/cache.h"
+#include "trama/scene/assembly/stage.h"
+#include "trama/scene/description.h"
+#include "trama/scene/formats/model.h"
+#include "trama/texture/environment.h"
+
+namespace trama {
+
+using ImagePtr = std::shared_ptr<const ImagePyramid>;
+using EnvironmentPtr = std::shared_ptr<const EnvironmentMap>;
+
+/// A file as it is now: another length or time of change makes another key.
+struct FileKey {
+  explicit FileKey(std::string file);
+
+  std::string path;
+  std::int64_t size = 0;
+  std::int64_t changed_ns = 0;
+  friend bool operator==(const FileKey&, const FileKey&) = default;
+};
+
+/// All that decides a Stage.
+struct StageKey {
+  /// Without their materials and variants.
+  std::vector<ObjectDescription> objects;
+  std::vector<ModelPtr> models;
+  FloorDescription::Kind floor = FloorDescription::Kind::none;
+  std::optional<float> floor_height;
+  friend bool operator==(const StageKey&, const StageKey&) = default;
+};
+
+/// All that decides how one part is displaced.
+struct PartDisplacement {
+  DisplacementDescription description;
+  MappingDescription tiling;
+  /// The relief material, if the heights are its own.
+  MeasuredMaterialPtr relief;
+  friend bool operator==(const PartDisplacement&, const PartDisplacement&) = default;
+};
+
+struct DisplacementKey {
+  StagePtr stage;
+  std::map<std::uint32_t, PartDisplacement> parts;
+  /// Those that the heights read.
+  std::map<std::string, TextureDescription> textures;
+  std::vector<FileKey> images;
+  int budget = 0;
+  float time_s = 0;
+  friend bool operator==(const DisplacementKey&, const DisplacementKey&) = default;
+};
+
+/// What a SceneBuilder has loaded or computed. Its functions may be called from several threads.
+struct Assets {
+  ModelPtr model(const ObjectDescription& object, const Progress& progress);
+  MeasuredMaterialPtr material(const std::string& path, const std::vector<std::string>& edits = {});
+  ImagePtr image(const std::string& path, bool is_color);
+  /// Null, after one warning, for an image that is missing or broken.
+  ImagePtr model_image(const ModelPtr& model, std::size_t index, bool is_color,
+                       const Progress& progress);
+  /// Null if the description has none. `is_studio` is what `studio` means in this scene.
+  EnvironmentPtr environment(const EnvironmentDescription& description, bool is_studio);
+  void end_build();
+
+  Cache<FileKey, ModelPtr> models{2};
+  Cache<Shape, ModelPtr> shapes{shape_names.size()};
+  Cache<FileKey, MeasuredMaterialPtr> materials{16};
+  Cache<std::pair<MeasuredMaterialPtr, std::vector<std::string>>, MeasuredMaterialPtr> edited{16};
+  Cache<std::pair<FileKey, bool>, ImagePtr> images{8};
+  Cache<std::tuple<ModelPtr, std::size_t, bool>, ImagePtr> model_images{8};
+  Cache<std::pair<FileKey, std::optional<Rgb>>, EnvironmentPtr> environments{3};
+  Cache<StageKey, StagePtr> stages{1};
+  Cache<DisplacementKey, StagePtr> displaced_stages{1};
+};
+
+}  // namespace trama

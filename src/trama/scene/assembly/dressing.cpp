@@ -1,0 +1,149 @@
+#include "trama/scene/assembly/dressing.h"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "trama/core/error.h"
+#include "trama/core/parallel.h"
+#include "trama/core/text.h"
+#include "trama/scene/assembly/model_surfaces.h"
+#include "trama/scene/parts.h"
+#include "trama/scene/suggestion.h"
+
+namespace trama {
+namespace {
+
+/// Null if the object asks for none.
+const ModelVariant* variant_of(const ObjectDescription& object, const Model& model) {
+  if (object.variant.empty()) return nullptr;
+  std::vector<std::string> names;
+  for (const ModelVariant& variant : model.variants) {
+    if (lower_case(variant.name) == lower_case(object.variant)) return &variant;
+    names.push_back(variant.name);
+  }
+  throw RequestError(model.path, fmt::format("the model has no variant \"{}\"", object.variant),
+                     suggest(object.variant, names));
+}
+
+/// Each slot of the geometry as one of its model's materials.
+std::vector<OwnMaterial> own_materials(const Build& build) {
+  std::vector<OwnMaterial> slots;
+  for (std::size_t i = 0; i < build.models.size(); ++i) {
+    const ModelPtr& model = build.models[i];
+    const std::size_t first = slots.size();
+    for (std::uint32_t m = 0; m < model->materials.size(); ++m) slots.push_back({model, m});
+    for (const Mesh& mesh : model->meshes)
+      slots[first + mesh.slot].has_vertex_colors |= !mesh.colors.empty();
+    if (const ModelVariant* variant = variant_of(build.description.objects[i], *model)) {
+      for (const auto& [slot, material] : variant->materials) slots[first + slot].index = material;
+    }
+  }
+  return slots;
+}
+
+void add_own_surfaces(const Build& build, std::vector<SurfacePtr>& surfaces,
+                      const Progress& progress) {
+  const std::vector<OwnMaterial> slots = own_materials(build);
+  const std::vector<Part>& parts = build.stage->geometry->parts;
+  std::vector<OwnMaterial> worn;
+  std::map<std::pair<std::uint32_t, bool>, std::size_t> places;
+  std::vector<std::pair<std::size_t, std::size_t>> wearers;
+  for (std::size_t i = 0; i < build.stage->object_part_count(); ++i) {
+    if (!build.dressing.of(i).material.empty()) continue;
+    const auto [place, is_new] =
+        places.try_emplace({parts[i].slot, parts[i].has_own_uvs}, worn.size());
+    if (is_new) {
+      worn.push_back(slots[parts[i].slot]);
+      worn.back().has_projected_uvs = !parts[i].has_own_uvs;
+    }
+    wearers.emplace_back(i, place->second);
+  }
+  const std::vector<SurfacePtr> made = make_own_surfaces(worn, build.assets, progress);
+  for (const auto& [part, place] : wearers) surfaces[part] = made[place];
+}
+
+/// Reads the files of the measured materials that are worn, all at once.
+void load_measured(const Build& build, const Progress& progress) {
+  std::set<std::string> files;
+  for (const std::uint32_t index :
+       std::set(build.dressing.by_part.begin(), build.dressing.by_part.end())) {
+    const Assignment& assignment = build.dressing.assignments[index];
+    if (assignment.material.empty()) continue;
+    files.insert(build.materials.find(assignment.material, assignment.origin).file);
+  }
+  files.erase("");
+  const std::vector paths(files.begin(), files.end());
+  parallel_for(paths.size(), [&](std::size_t i) { build.assets.material(paths[i]); }, progress);
+}
+
+void add_decals(Build& build, std::vector<SurfacePtr>& surfaces) {
+  const Geometry& geometry = *build.stage->geometry;
+  for (const Decal& decal : build.description.decals) {
+    std::map<std::pair<SurfacePtr, std::uint32_t>, SurfacePtr> made;
+    for (const std::uint32_t i : select_parts(geometry, build.stage->object_part_count(),
+                                              decal.parts, decal.origin.place)) {
+      SurfacePtr& printed = made[{surfaces[i], geometry.parts[i].object}];
+      if (!printed) printed = build.materials.with_decal(surfaces[i], decal, geometry.parts[i]);
+      surfaces[i] = printed;
+    }
+  }
+}
+
+}  // namespace
+
+Dressing dress(const SceneDescription& description, const Geometry& geometry, bool has_floor) {
+  Dressing dressing;
+  for (const ObjectDescription& object : description.objects) {
+    dressing.assignments.push_back({.material = object.material});
+  }
+  const std::size_t count = geometry.parts.size() - (has_floor ? 1 : 0);
+  for (std::size_t i = 0; i < count; ++i) dressing.by_part.push_back(geometry.parts[i].object);
+  const auto apply = [&](const std::vector<Assignment>& assignments) {
+    for (const Assignment& assignment : assignments) {
+      for (const std::uint32_t part :
+           select_parts(geometry, count, assignment.parts, assignment.origin.place)) {
+        dressing.by_part[part] = dressing.assignments.size();
+      }
+      dressing.assignments.push_back(assignment);
+    }
+  };
+  apply(description.assignments);
+  if (const Colourway* colourway = shown_colourway(description)) apply(colourway->assignments);
+  if (has_floor) {
+    const FloorDescription& floor = description.floor;
+    const bool is_bare = floor.kind == FloorDescription::Kind::shadow;
+    dressing.by_part.push_back(dressing.assignments.size());
+    dressing.assignments.push_back(
+        {.material = is_bare ? "" : floor.material, .tiling = floor.tiling});
+  }
+  return dressing;
+}
+
+std::vector<SurfacePtr> make_surfaces(Build& build, const Progress& progress) {
+  const std::vector<Part>& parts = build.stage->geometry->parts;
+  std::vector<SurfacePtr> surfaces(parts.size());
+  load_measured(build, progress.part(0, 0.5));
+  add_own_surfaces(build, surfaces, progress.part(0.5, 1));
+
+  // All that a surface can depend on: the assignment, the object, and what tiling reads of a part.
+  std::map<std::tuple<std::uint32_t, std::uint32_t, float, float, bool>, SurfacePtr> made;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const Assignment& assignment = build.dressing.of(i);
+    if (assignment.material.empty()) continue;
+    const MaterialDescription& material = build.materials.find(assignment.material);
+    const bool is_tiled = !material.file.empty() || !material.under.empty() ||
+                          assignment.tiling != MappingDescription{};
+    const Vec2 density = is_tiled ? parts[i].metres_per_uv : Vec2{};
+    SurfacePtr& surface = made[{build.dressing.by_part[i], parts[i].object, density.x, density.y,
+                                is_tiled && !parts[i].has_own_uvs && build.stage->is_curved[i]}];
+    if (!surface) surface = build.materials.surface(assignment.material, build.fitting(i));
+    surfaces[i] = surface;
+  }
+  // Only a floor can still be bare.
+  if (!surfaces.back()) surfaces.back() = make_surface({.material = matte(0.7F)});
+  add_decals(build, surfaces);
+  return surfaces;
+}
+
+}  // namespace trama

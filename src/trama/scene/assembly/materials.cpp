@@ -1,0 +1,164 @@
+#include "trama/scene/assembly/materials.h"
+
+#include <fmt/core.h>
+
+#include "trama/core/error.h"
+#include "trama/scene/suggestion.h"
+
+namespace trama {
+namespace {
+
+/// For a material that does not know its size: 7 cm on a shoe. It grows more slowly than the
+/// subject, as a sofa's weave is hardly coarser, and then in step with it, for models in odd units.
+float pleasing_tile_width(float subject_m) {
+  constexpr float shoe_m = 0.35F;
+  constexpr float room_m = 5;
+  return subject_m / 5 * std::sqrt(shoe_m / std::clamp(subject_m, shoe_m, room_m));
+}
+
+TextureUse for_color(TextureUse use) {
+  use.is_color = true;
+  return use;
+}
+
+}  // namespace
+
+const MaterialDescription& MaterialMaker::find(const std::string& name,
+                                               const Origin& origin) const {
+  const auto found = description_.materials.find(name);
+  if (found != description_.materials.end()) return found->second;
+  throw RequestError(origin.place, fmt::format("there is no material \"{}\"", name),
+                     suggest(name, keys_of(description_.materials)));
+}
+
+const MeasuredMaterialPtr& MaterialMaker::measured(const std::string& name) {
+  MeasuredMaterialPtr& material = measured_[name];
+  if (material) return material;
+  const MaterialDescription& source = find(name);
+  auto edits = source.edits;
+  if (const Colourway* colourway = shown_colourway(description_)) {
+    if (const auto more = colourway->edits.find(name); more != colourway->edits.end()) {
+      edits.insert(edits.end(), more->second.begin(), more->second.end());
+    }
+  }
+  return material = assets_.material(source.file, edits);
+}
+
+float MaterialMaker::tile_width(const MappingDescription& tiling,
+                                const MeasuredMaterial* material) const {
+  if (tiling.size > 0) return tiling.size;
+  const float width_mm = material != nullptr ? material->info().width_mm : 0;
+  const float subject_m = 2 * stage_.objects.back().radius() / stage_.units_per_metre;
+  return stage_.units_per_metre * (width_mm > 0 ? width_mm / 1000 : pleasing_tile_width(subject_m));
+}
+
+Mapping MaterialMaker::tiled(const Fitting& fitting, float width) const {
+  using enum Mapping::Shape;
+  MappingDescription wish = fitting.tiling;
+  const Bounds& object = stage_.objects[fitting.part.object];
+  if (!wish.shape && !fitting.part.has_own_uvs && fitting.is_curved) wish.shape = triplanar;
+  const Mapping::Shape shape = wish.shape.value_or(uv);
+  Vec2 tiles{1, 1};
+  if (shape == uv || shape == second_uv) {
+    tiles = fitting.part.metres_per_uv / width;
+  } else if (shape == cylinder || shape == sphere) {
+    // A whole number of tiles goes round, or the pattern would break at the back.
+    const Frame axes = axes_from(wish.front, wish.up);
+    const auto extent = [&](Vec3 axis) { return dot(max(axis, -axis), object.size()); };
+    const float girth = pi * (extent(axes.tangent) + extent(axes.normal)) / 2;
+    tiles.x = std::max(std::round(girth / width), 1.0F);
+    if (shape == sphere) tiles.y = tiles.x / 2;
+  }
+  if (wish.corners.empty()) wish.repeat = {wish.repeat.x * tiles.x, wish.repeat.y * tiles.y};
+  return make_mapping(wish, object, width);
+}
+
+Mapping MaterialMaker::tiled(const Fitting& fitting, const MeasuredMaterial& material) const {
+  const MaterialInfo& info = material.info();
+  const Mapping mapping = tiled(fitting, tile_width(fitting.tiling, &material));
+  if (!fitting.tiling.corners.empty()) return mapping;
+  return with_aspect(mapping, static_cast<float>(info.width) / info.height);
+}
+
+PlainMaterial MaterialMaker::plain(const PlainDescription& source, TextureUse use) {
+  return {.base_color = textures_.make(source.color, for_color(use)),
+          .metalness = textures_.make(source.metalness, use),
+          .roughness = textures_.make(source.roughness, use),
+          .specular = textures_.make(source.specular, use),
+          .ior = source.ior,
+          .sheen_color = textures_.make(source.sheen, for_color(use)),
+          .sheen_roughness = textures_.make(source.sheen_roughness, use),
+          .anisotropy = textures_.make(source.anisotropy, use),
+          .anisotropy_turns = textures_.make(source.anisotropy_turns, use)};
+}
+
+void MaterialMaker::add_details(const MaterialDescription& source, TextureUse use,
+                                Surface& surface) {
+  if (source.normal_map) {
+    const Texture normals = textures_.make(*source.normal_map, use);
+    const auto* image = normals.node ? std::get_if<ImageTexture>(&normals.node->source) : nullptr;
+    if (image == nullptr) {
+      throw RequestError("normal_map",
+                         fmt::format("\"{}\" is not a plain image", source.normal_map->texture),
+                         "Use it as `bump` instead");
+    }
+    surface.normal_map = {*image, source.normal_strength};
+  }
+  if (source.bump) {
+    surface.bump = {.height = textures_.make(*source.bump, use),
+                    .depth_m = source.bump_depth,
+                    .depth = source.bump_strength};
+  }
+  surface.emission.color *= source.emission_strength;
+  if (source.opacity) surface.opacity = textures_.make(*source.opacity, use);
+  surface.opacity_cutoff = source.opacity_cutoff;
+}
+
+SurfacePtr MaterialMaker::surface(const std::string& name, const Fitting& fitting) {
+  const MaterialDescription& source = find(name);
+  const Mapping tiling = tiled(fitting, tile_width(fitting.tiling, nullptr));
+  const TextureUse use{.object = stage_.objects[fitting.part.object],
+                       .tiling = fitting.tiling == MappingDescription{} ? nullptr : &tiling};
+  Surface surface{.emission = textures_.make(source.emission, for_color(use))};
+  if (!source.file.empty()) {
+    const MeasuredMaterialPtr& material = measured(name);
+    surface.material = MappedMaterial{material, tiled(fitting, *material)};
+  } else if (!source.under.empty() || !source.over.empty()) {
+    surface.material =
+        SurfaceMix{this->surface(source.under, fitting), this->surface(source.over, fitting),
+                   textures_.make(source.mask, use)};
+  } else {
+    const PlainMaterial material = plain(source.plain, use);
+    if (has_alpha(material.base_color)) {
+      surface.opacity.node = material.base_color.node;
+      surface.opacity.channel = Texture::Channel::alpha;
+    }
+    surface.material = material;
+    if (source.plain.unlit) {
+      surface.material = Unlit{};
+      surface.emission = material.base_color;
+    }
+  }
+  add_details(source, use, surface);
+  return make_surface(std::move(surface));
+}
+
+SurfacePtr MaterialMaker::with_decal(SurfacePtr base, const Decal& decal, const Part& part) {
+  const PlainMaterial print =
+      plain(decal.print,
+            {.object = stage_.objects[part.object], .is_decal = true, .decal_reach = decal.reach});
+  if (decal.print.unlit) return with_unlit_decal(std::move(base), print.base_color);
+  return trama::with_decal(std::move(base), print.base_color, print);
+}
+
+Texture MaterialMaker::heights(const std::string& name, const Fitting& fitting) {
+  const DisplacementDescription& source = find(name).displacement;
+  const Mapping tiling = tiled(fitting, tile_width(fitting.tiling, nullptr));
+  Texture heights = textures_.make(
+      *source.height, {.object = stage_.objects[fitting.part.object],
+                       .tiling = fitting.tiling == MappingDescription{} ? nullptr : &tiling});
+  heights.color *= source.depth;
+  return heights;
+}
+
+}  // namespace trama

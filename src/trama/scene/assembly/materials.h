@@ -1,0 +1,51 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "trama/material/surface.h"
+#include "trama/scene/assembly/textures.h"
+
+namespace trama {
+
+/// Where a material is laid, and how.
+struct Fitting {
+  const MappingDescription& tiling;
+  const Part& part;
+  bool is_curved = false;
+};
+
+/// Makes the materials of a description in which find_look_fault() finds nothing, with the edits of
+/// the colourway that is shown.
+class MaterialMaker {
+ public:
+  MaterialMaker(const SceneDescription& description, const Stage& stage, Assets& assets)
+      : description_(description), stage_(stage), assets_(assets), textures_(description, assets) {}
+
+  /// Throws RequestError, blaming `origin`, for a name that is not defined.
+  const MaterialDescription& find(const std::string& name, const Origin& origin = {}) const;
+  /// Of a material that has a file.
+  const MeasuredMaterialPtr& measured(const std::string& name);
+
+  SurfacePtr surface(const std::string& name, const Fitting& fitting);
+  SurfacePtr with_decal(SurfacePtr base, const Decal& decal, const Part& part);
+  /// How far a material moves the surface, in metres, before its level is taken off.
+  Texture heights(const std::string& name, const Fitting& fitting);
+
+ private:
+  /// The width of a tile in the scene. `material` may be null.
+  float tile_width(const MappingDescription& tiling, const MeasuredMaterial* material) const;
+  /// A mapping whose unit square is `width` across on the part.
+  Mapping tiled(const Fitting& fitting, float width) const;
+  Mapping tiled(const Fitting& fitting, const MeasuredMaterial& material) const;
+  PlainMaterial plain(const PlainDescription& source, TextureUse use);
+  void add_details(const MaterialDescription& source, TextureUse use, Surface& surface);
+
+  const SceneDescription& description_;
+  const Stage& stage_;
+  Assets& assets_;
+  TextureMaker textures_;
+  std::map<std::string, MeasuredMaterialPtr> measured_;
+};
+
+}  // namespace trama

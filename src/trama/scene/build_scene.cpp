@@ -1,0 +1,114 @@
+#include "trama/scene/build_scene.h"
+
+#include "trama/core/error.h"
+#include "trama/core/parallel.h"
+#include "trama/scene/assembly/dressing.h"
+#include "trama/scene/assembly/framing.h"
+
+namespace trama {
+namespace {
+
+using FloorKind = FloorDescription::Kind;
+
+constexpr Rgb studio_background{0.80F, 0.80F, 0.81F};
+constexpr Rgb dark_background{0.012F, 0.012F, 0.014F};
+
+/// `automatic` remains only for a floor that catches shadows where they would look right.
+FloorKind floor_kind(const SceneDescription& description) {
+  const FloorDescription& floor = description.floor;
+  if (floor.kind != FloorKind::automatic) return floor.kind;
+  if (!floor.material.empty()) return FloorKind::solid;
+  return description.lights.empty() ? FloorKind::automatic : FloorKind::none;
+}
+
+StagePtr stage_for(const SceneDescription& description, const std::vector<ModelPtr>& models,
+                   Assets& assets, const Progress& progress) {
+  StageKey key{description.objects, models, floor_kind(description), description.floor.height};
+  for (ObjectDescription& object : key.objects) object.material = object.variant = "";
+  if (key.floor == FloorKind::shadow) key.floor = FloorKind::solid;
+  return assets.stages.get(key, [&] {
+    return std::make_shared<const Stage>(
+        make_stage(key.objects, models, key.floor, key.floor_height, progress));
+  });
+}
+
+void set_environment(const SceneDescription& description, Assets& assets, Scene& scene) {
+  const EnvironmentDescription& wish = description.environment;
+  const bool is_studio =
+      wish.file.empty() && !wish.color && wish.studio.value_or(description.lights.empty());
+  scene.environment = {assets.environment(wish, is_studio), wish.rotation_deg, wish.intensity};
+  if (is_studio) {
+    // A photographer sets the lights by where the camera stands.
+    const Vec3 back = scene.camera.position - scene.camera.target;
+    scene.environment.rotation_deg += degrees(std::atan2(back.x, back.z));
+  }
+  scene.environment_is_visible =
+      scene.environment.map && wish.visible.value_or(!wish.file.empty() && !wish.background);
+  scene.background = wish.background.value_or(is_studio || !wish.file.empty() ? studio_background
+                                              : wish.color ? *wish.color * wish.intensity
+                                                           : dark_background);
+}
+
+Scene assemble(const SceneDescription& description, Assets& assets, const Progress& progress) {
+  if (description.objects.empty()) {
+    throw RequestError("", "the scene has no object", "Add one with a model or a shape");
+  }
+  if (const std::optional<LookFault> fault = find_look_fault(description)) {
+    throw RequestError(fault->at.name, fault->cause, fault->remedy);
+  }
+  std::vector<ModelPtr> models;
+  for (const ObjectDescription& object : description.objects) {
+    progress.report(0.3 * models.size() / description.objects.size());
+    models.push_back(assets.model(object, progress));
+  }
+  const StagePtr plain_stage = stage_for(description, models, assets, progress.part(0.3, 0.4));
+  const Dressing dressing =
+      dress(description, *plain_stage->geometry, plain_stage->floor.has_value());
+  Build build{description, models, plain_stage, dressing, assets};
+
+  Scene scene;
+  scene.surfaces = make_surfaces(build, progress.part(0.4, 0.7));
+  const StagePtr stage = displaced_stage(build, progress.part(0.7, 1, "displacing"));
+  scene.geometry = stage->geometry;
+  scene.floor = stage->floor;
+  scene.floor_catches_shadows = stage->floor && floor_kind(description) != FloorKind::solid;
+  scene.subject = stage->subject;
+  scene.camera = place_camera(description, *stage);
+  scene.lights = place_lights(description, stage->subject);
+  set_environment(description, assets, scene);
+  scene.time_s = description.time_s;
+  scene.animation = description.animation;
+  scene.settings = description.settings;
+  if (scene.settings.occlusion_distance <= 0) {
+    // A room must still get some light from outside, so its rays stop well short of the far wall.
+    scene.settings.occlusion_distance = stage->subject.radius() * (stage->is_room ? 0.3F : 1);
+  }
+  return scene;
+}
+
+}  // namespace
+
+SceneBuilder::SceneBuilder() : assets_(std::make_unique<Assets>()) {}
+SceneBuilder::~SceneBuilder() = default;
+
+Scene SceneBuilder::build(const SceneDescription& description, const Progress& progress) {
+  Scene scene = assemble(description, *assets_, progress.part(0, 1, "loading"));
+  assets_->end_build();
+  return scene;
+}
+
+Scene build_scene(const SceneDescription& description, const Progress& progress) {
+  return SceneBuilder().build(description, progress);
+}
+
+std::vector<Assignment> assignments_by_part(const SceneDescription& description,
+                                            const Scene& scene) {
+  const Dressing dressing = dress(description, *scene.geometry, scene.floor.has_value());
+  std::vector<Assignment> assignments;
+  assignments.reserve(dressing.by_part.size());
+  for (const std::uint32_t index : dressing.by_part)
+    assignments.push_back(dressing.assignments[index]);
+  return assignments;
+}
+
+}  // namespace trama

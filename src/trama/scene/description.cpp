@@ -1,0 +1,139 @@
+#include "trama/scene/description.h"
+
+#include <fmt/core.h>
+
+#include "trama/core/error.h"
+#include "trama/core/file.h"
+#include "trama/scene/suggestion.h"
+
+namespace trama {
+namespace {
+
+std::string stem_of(const std::string& path) {
+  const std::string name = file_name(path);
+  return name.substr(0, name.size() - file_extension(name).size());
+}
+
+/// The name under which `all` holds `value`, which is added as `wish`, or else as "wish 2"...
+template <typename Value>
+std::string add_named(std::map<std::string, Value>& all, const std::string& wish,
+                      const Value& value) {
+  for (int number = 1;; ++number) {
+    std::string name = number == 1 ? wish : fmt::format("{} {}", wish, number);
+    if (all.try_emplace(name, value).first->second == value) return name;
+  }
+}
+
+/// Walks from each texture and material to those that it names.
+class LookChecker {
+ public:
+  explicit LookChecker(const SceneDescription& scene) : scene_(scene) {}
+
+  std::optional<LookFault> run() {
+    for (const auto& entry : scene_.textures) depth_of({false, entry.first});
+    for (const auto& entry : scene_.materials) depth_of({true, entry.first});
+    return fault_;
+  }
+
+ private:
+  std::vector<LookName> named_by(const LookName& look) const {
+    std::vector<LookName> names;
+    if (look.is_material) {
+      const MaterialDescription& material = scene_.materials.at(look.name);
+      names = {{true, material.under}, {true, material.over}};
+    } else {
+      const TextureDescription& texture = scene_.textures.at(look.name);
+      names = {{false, texture.first.texture},
+               {false, texture.second.texture},
+               {false, texture.amount.texture}};
+    }
+    std::erase_if(names, [](const LookName& named) { return named.name.empty(); });
+    return names;
+  }
+
+  int depth_of(const LookName& look) {
+    if (fault_) return 0;
+    if (const auto known = depths_.find(look); known != depths_.end()) return known->second;
+    const char* kind = look.is_material ? "material" : "texture";
+    if (const auto again = std::ranges::find(path_, look); again != path_.end()) {
+      std::string cycle;
+      for (auto step = again; step != path_.end(); ++step) cycle += '"' + step->name + "\" -> ";
+      return fail(look, fmt::format("the {}s form a cycle: {}\"{}\"", kind, cycle, look.name),
+                  "Let one of them use something else");
+    }
+    if (!(look.is_material ? scene_.materials.contains(look.name)
+                           : scene_.textures.contains(look.name))) {
+      return fail(path_.back(), fmt::format("there is no {} \"{}\"", kind, look.name),
+                  suggest(look.name,
+                          look.is_material ? keys_of(scene_.materials) : keys_of(scene_.textures)));
+    }
+    int depth = 1;
+    path_.push_back(look);
+    for (const LookName& named : named_by(look)) {
+      depth = std::ssize(path_) < limits::nesting ? std::max(depth, 1 + depth_of(named))
+                                                  : limits::nesting + 1;
+    }
+    path_.pop_back();
+    if (depth > limits::nesting) {
+      fail(look, fmt::format("the {}s are nested more than {} deep", kind, limits::nesting),
+           "Use fewer");
+    }
+    return depths_[look] = depth;
+  }
+
+  int fail(const LookName& at, std::string cause, std::string remedy) {
+    if (!fault_) fault_ = {at, std::move(cause), std::move(remedy)};
+    return 0;
+  }
+
+  const SceneDescription& scene_;
+  std::vector<LookName> path_;
+  std::map<LookName, int> depths_;
+  std::optional<LookFault> fault_;
+};
+
+}  // namespace
+
+std::string add_material(SceneDescription& scene, const std::string& source) {
+  if (scene.materials.contains(source)) return source;
+  if (const std::optional<Rgb> color = parse_marked_color(source)) {
+    return add_named(scene.materials, source, {.plain = {.color = *color}});
+  }
+  const std::string stem = stem_of(source);
+  if (!is_image_name(source)) return add_named(scene.materials, stem, {.file = source});
+  const Input image(add_named(scene.textures, stem, {.file = source}));
+  return add_named(scene.materials, stem, {.plain = {.color = image}});
+}
+
+bool is_image_name(const std::string& path) {
+  constexpr std::array<std::string_view, 9> extensions{".png", ".jpg", ".jpeg", ".tif", ".tiff",
+                                                       ".exr", ".hdr", ".tga",  ".bmp"};
+  return std::ranges::count(extensions, file_extension(path)) > 0;
+}
+
+std::optional<Rgb> parse_marked_color(std::string_view text) {
+  return text.starts_with('#') || text.ends_with(')') ? parse_color(text) : std::nullopt;
+}
+
+const Colourway* shown_colourway(const SceneDescription& scene) {
+  if (scene.colourway.empty()) return nullptr;
+  std::vector<std::string> names;
+  for (const Colourway& colourway : scene.colourways) {
+    if (colourway.name == scene.colourway) return &colourway;
+    names.push_back(colourway.name);
+  }
+  throw RequestError("", fmt::format("the scene has no colourway \"{}\"", scene.colourway),
+                     suggest(scene.colourway, names));
+}
+
+std::string object_name(const ObjectDescription& object) {
+  if (!object.name.empty()) return object.name;
+  if (!object.model.empty()) return stem_of(object.model);
+  return std::string(shape_names[static_cast<std::size_t>(object.shape)]);
+}
+
+std::optional<LookFault> find_look_fault(const SceneDescription& scene) {
+  return LookChecker(scene).run();
+}
+
+}  // namespace trama

@@ -1,0 +1,138 @@
+#include "trama/scene/scene_file.h"
+
+#include <fmt/core.h>
+
+#include "trama/core/file.h"
+#include "trama/core/text.h"
+#include "trama/material/material_file.h"
+#include "trama/scene/file/reader.h"
+#include "trama/scene/file/tidy.h"
+#include "trama/scene/formats/model.h"
+#include "trama/scene/suggestion.h"
+
+namespace trama {
+namespace {
+
+/// The parser limits how deeply values nest, but not keys with dots, and recurses through both.
+void require_short_keys(std::string_view text, const std::string& path) {
+  std::uint32_t number = 0;
+  for (const std::string_view line : split(text, '\n')) {
+    ++number;
+    int dots = 0;
+    for (const char c : line.substr(0, trim(line).starts_with('#') ? 0 : line.size())) {
+      dots = c == ',' || c == '=' || c == '/' ? 0 : dots + (c == '.' ? 1 : 0);
+      if (dots <= limits::nesting) continue;
+      throw LimitError(place_in(path, {number, 1}),
+                       fmt::format("tables are nested more than {} deep", limits::nesting),
+                       "Use fewer");
+    }
+  }
+}
+
+toml::table parse_toml(const std::string& text, const std::string& path) {
+  require_short_keys(text, path);
+  try {
+    return toml::parse(text);
+  } catch (const toml::parse_error& error) {
+    std::string cause = as_utf8(error.description());
+    if (const std::string_view start = "Error while"; cause.starts_with(start))
+      cause.replace(0, start.size(), "while");
+    if (cause.ends_with('.')) cause.pop_back();
+    throw FormatError(place_in(path, error.source().begin), cause,
+                      "A line is a [heading] or `key = value`, with text in quotation marks and "
+                      "lists as [1, 0.5, 0]");
+  }
+}
+
+void check_version(Fields& fields, const SceneSource& source) {
+  int version = scene_file_version;
+  fields.integer("version", version, {1});
+  if (version <= scene_file_version) return;
+  throw FormatError(place_in(source.path, source.root.get("version")->source().begin),
+                    fmt::format("the scene is of version {}, and this trama reads up to {}",
+                                version, scene_file_version),
+                    "Update trama");
+}
+
+void check_colourways(const SceneSource& source) {
+  const SceneDescription& scene = source.scene;
+  std::vector<std::string> measured;
+  for (const auto& [name, material] : scene.materials) {
+    if (!material.file.empty()) measured.push_back(name);
+  }
+  for (std::size_t i = 0; i < scene.colourways.size(); ++i) {
+    for (const auto& entry : scene.colourways[i].edits) {
+      if (std::ranges::count(measured, entry.first) > 0) continue;
+      const auto all = source.root["colourway"];
+      const toml::node& edits = *(all.is_array() ? all[i] : all)["edits"][entry.first].node();
+      throw FormatError(place_in(source.path, edits.source().begin),
+                        fmt::format("there is no measured material \"{}\" to edit", entry.first),
+                        suggest(entry.first, measured));
+    }
+  }
+}
+
+}  // namespace
+
+SceneDescription parse_scene(std::string_view text, const std::string& path,
+                             const Progress& progress) {
+  const TidyText tidy = tidy_toml(text);
+  const toml::table root = parse_toml(tidy.toml, path);
+  SceneDescription scene;
+  SceneSource source{path, root, scene};
+  Reader::read(source, root, "", [&](Fields& fields) {
+    check_version(fields, source);
+    visit_scene(fields, scene);
+    fields.require(!scene.objects.empty(), "the scene has no object",
+                   "Add [[object]] with a `model` or a `shape`");
+  });
+  if (const std::optional<LookFault> fault = find_look_fault(scene)) {
+    throw FormatError(source.places[fault->at], fault->cause, fault->remedy);
+  }
+  check_colourways(source);
+  if (!tidy.title.empty()) {
+    progress.warn(
+        fmt::format("{}: \"{}\" was taken as a title. Put # before it.", path, tidy.title));
+  }
+  return scene;
+}
+
+SceneDescription read_scene_file(const std::string& path, const Progress& progress) {
+  return parse_scene(read_text(path), path, progress);
+}
+
+SceneDescription open_scene(const std::string& path, const Progress& progress) {
+  SceneDescription scene;
+  const auto shape = std::ranges::find(shape_names, path);
+  if (shape != shape_names.end() && (is_folder(path) || !find_named_file(".", path))) {
+    scene.objects.push_back({.shape = static_cast<Shape>(shape - shape_names.begin())});
+  } else if (file_extension(path) == ".toml") {
+    scene = read_scene_file(path, progress);
+  } else if (is_material_file(path)) {
+    scene.objects.emplace_back();
+    scene.assignments.push_back({.material = add_material(scene, path)});
+  } else if (is_model_file(path)) {
+    scene.objects.push_back({.model = path});
+  } else {
+    // Opening it gives the better message for a file that is not there.
+    if (!is_folder(path)) InputFile{path};
+    throw FormatError(path,
+                      "this is not a scene (.toml), a model (glTF, GLB, OBJ, PLY, STL, FBX) or a "
+                      "material (.trama)",
+                      "If it is a capture, `trama fit` makes a material of it");
+  }
+  return scene;
+}
+
+std::optional<float> parse_length(std::string_view text) {
+  constexpr std::array<std::pair<std::string_view, double>, 5> units{
+      {{"mm", 0.001}, {"cm", 0.01}, {"in", 0.0254}, {"m", 1}, {"", 1}}};
+  const std::string lower = lower_case(trim(text));
+  const auto& [unit, metres] =
+      *std::ranges::find_if(units, [&](const auto& u) { return lower.ends_with(u.first); });
+  const std::optional<double> number = parse_number(lower.substr(0, lower.size() - unit.size()));
+  if (!number || std::abs(*number) > 1e9) return {};
+  return static_cast<float>(*number * metres);
+}
+
+}  // namespace trama
