@@ -1,0 +1,1 @@
+trama_layer(synth PUBLIC trama::material)
