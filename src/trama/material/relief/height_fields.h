@@ -1,0 +1,30 @@
+#pragma once
+
+#include "trama/image/image.h"
+
+// From normals to heights and back. Heights are in tile widths.
+namespace trama {
+
+/// Whether a map tiles: it changes across its edges little more than it does inside.
+bool edges_meet(const Image& map);
+
+Image normals_of_heights(const Image& heights, bool periodic);
+
+/// The normals of the same surface with its heights multiplied by `factor`.
+Image steepened(Image normals, float factor);
+
+struct IntegrationOptions {
+  bool periodic = false;
+  /// How far each normal is trusted, in 0...1. Null trusts all.
+  const Image* confidence = nullptr;
+  /// Heights that were found some other way, and the weight of (z - anchor)^2, with lengths in
+  /// texels. They decide the waves longer than about 6 / sqrt(weight) texels. Both or neither.
+  const Image* anchors = nullptr;
+  const Image* anchor_weights = nullptr;
+};
+
+/// The heights that minimise the sum of (nz dz/dx + nx)^2 + (nz dz/dy + ny)^2. Without anchors,
+/// their mean is 0.
+Image heights_of_normals(const Image& normals, const IntegrationOptions& options);
+
+}  // namespace trama

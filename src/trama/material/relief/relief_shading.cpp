@@ -1,0 +1,148 @@
+#include "trama/material/relief/relief_shading.h"
+
+#include "trama/material/relief/direction_square.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "trama/material/relief/relief_shading.cpp"
+#include <hwy/foreach_target.h>
+
+#include "trama/material/relief/relief_shading-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trama::HWY_NAMESPACE {
+namespace {
+
+/// The cell of the direction square that holds a direction, and the place within it.
+struct SquareCell {
+  Int node;
+  Float across;
+  Float down;
+};
+
+HWY_INLINE SquareCell find_cell(const Float3& direction) {
+  constexpr float half = (direction_square::side - 1) / 2.0F;
+  const Float depth = max(1.0F - direction.z, 0.0F);
+  const Float radius = min((sqrt(depth) + depth) * (half / direction_square::rim), half);
+  const Float scale = radius * reciprocal(abs(direction.x) + abs(direction.y) + 1e-12F);
+  const auto inside = [](Float x)
+                          HWY_ATTR { return select(x > 0.0F, min(x, 2 * half - 1e-3F), 0.0F); };
+  const Float a = inside(mul_add(direction.x + direction.y, scale, half));
+  const Float b = inside(mul_add(direction.x - direction.y, scale, half));
+  return {to_int(mul_add(floor(b), 1.0F * direction_square::side, floor(a))), fract(a), fract(b)};
+}
+
+/// Interpolates in all four dimensions. `first` is where the view's cell starts in the table.
+HWY_INLINE Float find_gain(const std::uint32_t* gains, Int first, const SquareCell& view,
+                           const SquareCell& light) {
+  using direction_square::nodes;
+  using direction_square::side;
+  const Int index = hn::Add(first, light.node);
+  const auto row = [&](int offset) HWY_ATTR {
+    const Int pair = gather_words(gains + offset, index);
+    return mix(bit_field<0, 16>(pair), bit_field<16, 16>(pair), light.across);
+  };
+  const auto at_view = [&](int node) HWY_ATTR {
+    return mix(row(node * nodes), row(node * nodes + side), light.down);
+  };
+  return mix(mix(at_view(0), at_view(1), view.across),
+             mix(at_view(side), at_view(side + 1), view.across), view.down) *
+         (1 / relief_gain_one);
+}
+
+/// Moving a ray by up to half a texel, and taking the nearest, is bilinear filtering on average.
+HWY_INLINE Int find_texel(const HeightField& field, const Levels& levels, Int level,
+                          const ShadingPoints& points, std::size_t i, Place& middle) {
+  const Float side = to_float(hn::Shl(ints(1), level));
+  const Place start{mul_add(load(&points.dither.x[i]) - 0.5F, side,
+                            fract(load(&points.u[i])) * (1.0F * levels.width())),
+                    mul_add(load(&points.dither.y[i]) - 0.5F, side,
+                            fract(load(&points.v[i])) * (1.0F * levels.height()))};
+  // Unused lanes look straight down, which takes no steps.
+  const Float3 view =
+      select(first_lanes(points.count - i), load(points.view, i), broadcast({0, 0, 1}));
+  return field.texel(field.first_hit(start, view), middle);
+}
+
+void shade(const ReliefTables& tables, std::span<const std::uint32_t> gains,
+           const ShadingPoints& points, std::span<const Vec3Batch> lights,
+           std::span<RgbBatch> values) {
+  const Levels& levels = tables.heights.levels;
+  for (std::size_t i = 0; i < points.count; i += lane_count) {
+    const Mask used = first_lanes(points.count - i);
+    const Int level = select(used, choose_level(levels, points, i), ints(0));
+    const HeightField field(tables.heights, level);
+    Place middle{0.0F, 0.0F};
+    const Int index = find_texel(field, levels, level, points, i, middle);
+    const ReliefTexel texel = read_texel(tables, index);
+    const Float own = field.own_height(index);
+    const Float3 view = load(points.view, i);
+    const Float cos_view = dot(texel.normal, view);
+    const Float sharpness = reciprocal(texel.roughness);
+    const SquareCell view_cell = find_cell(view);
+    const Int first_gain =
+        hn::Mul(hn::Add(hn::Mul(level, ints(direction_square::nodes)), view_cell.node),
+                ints(direction_square::nodes));
+
+    for (std::size_t l = 0; l < lights.size(); ++l) {
+      const Float3 light = load(lights[l], i);
+      const Mask risen = used & (light.z > 0.0F);
+      if (!any(risen)) {
+        store(broadcast({}), values[l], i);
+        continue;
+      }
+      const Float cos_light = max(dot(texel.normal, light), 0.0F);
+      const Float lit = dusk(light) * field.lit_share(middle, own, light, tables.penumbra,
+                                                      risen & (cos_light > 0.0F));
+      const Float gloss =
+          gloss_term(dot(texel.normal, normalize(light + view)), cos_light, cos_view, sharpness);
+      Float3 value = texel.diffuse * (lit * cos_light) + texel.specular * (lit * gloss) +
+                     texel.ambient * ambient_term(light);
+      if (!gains.empty())
+        value = value * find_gain(gains.data(), first_gain, view_cell, find_cell(light));
+      store(value, values[l], i);
+    }
+  }
+}
+
+void find_lobes(const ReliefTables& tables, const ShadingPoints& points, ReliefLobes& lobes) {
+  const Levels& levels = tables.heights.levels;
+  const Float3 weights = broadcast(luminance_weights);
+  for (std::size_t i = 0; i < points.count; i += lane_count) {
+    const Int level = choose_level(levels, points, i);
+    Place middle{0.0F, 0.0F};
+    const ReliefTexel texel = read_texel(
+        tables, find_texel(HeightField(tables.heights, level), levels, level, points, i, middle));
+    // Highlights are few and bright, so they get more than their share of the energy.
+    const Float gloss = 2.0F * dot(texel.specular, weights);
+    store(texel.normal, lobes.normal, i);
+    store(texel.roughness, &lobes.roughness[i]);
+    store(min(gloss / (gloss + dot(texel.diffuse + texel.ambient, weights) + 1e-12F), 0.8F),
+          &lobes.share[i]);
+  }
+}
+
+}  // namespace
+}  // namespace trama::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace trama {
+
+HWY_EXPORT(shade);
+HWY_EXPORT(find_lobes);
+
+void shade_relief(const ReliefTables& tables, std::span<const std::uint32_t> gains,
+                  const ShadingPoints& points, std::span<const Vec3Batch> lights,
+                  std::span<RgbBatch> values, SimdTarget simd) {
+  TRAMA_DISPATCH(shade, simd)(tables, gains, points, lights, values);
+}
+
+ReliefLobes find_relief_lobes(const ReliefTables& tables, const ShadingPoints& points,
+                              SimdTarget simd) {
+  ReliefLobes lobes;
+  TRAMA_DISPATCH(find_lobes, simd)(tables, points, lobes);
+  return lobes;
+}
+
+}  // namespace trama
+#endif
