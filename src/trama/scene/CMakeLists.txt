@@ -1,6 +1,7 @@
-find_package(assimp REQUIRED GLOBAL)
+# Assimp's CMake package also links Draco, whose own copy of tinygltf would take the place of ours.
+find_library(TRAMA_ASSIMP assimp REQUIRED)
 find_package(TinyGLTF REQUIRED GLOBAL)
 pkg_check_modules(tomlplusplus REQUIRED IMPORTED_TARGET GLOBAL tomlplusplus)
 
 trama_layer(scene PUBLIC trama::material
-  PRIVATE assimp::assimp TinyGLTF::TinyGLTF PkgConfig::tomlplusplus)
+  PRIVATE ${TRAMA_ASSIMP} TinyGLTF::TinyGLTF PkgConfig::tomlplusplus)
