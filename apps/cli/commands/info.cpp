@@ -5,9 +5,13 @@
 #include "cli/capture_options.h"
 #include "cli/terminal.h"
 #include "cli/values.h"
+#include "trama/capture/check_axes.h"
+#include "trama/capture/conventions.h"
 #include "trama/core/file.h"
 #include "trama/core/text.h"
 #include "trama/material/material_file.h"
+#include "trama/scene/formats/model.h"
+#include "trama/scene/parts.h"
 
 namespace trama::cli {
 namespace {
@@ -82,8 +86,33 @@ Report report_material(const std::string& path) {
   return report;
 }
 
+Report report_model(const std::string& path, const Progress& progress) {
+  Report report{{}, {{"kind", "model"}}};
+  report.add_findings("findings", describe_model(path, progress));
+  return report;
+}
+
+std::string describe_axes(const std::optional<AxesCheck>& check, Axes opened_with) {
+  if (!check)
+    return "not possible: it takes 16 x 16 texels and 4 lights around a view near the normal";
+  if (!check->is_clear)
+    return "undecided: the sample shows too little relief, or relief along one axis only";
+  const std::string measure =
+      fmt::format("{:.0f}% of the slopes fit no surface", 100 * check->share);
+  if (check->best == opened_with)
+    return fmt::format("the shading agrees with the axes ({})", measure);
+  const auto name = [](Side side, int turns) {
+    return side_names[(static_cast<int>(side) + turns) % 4];
+  };
+  return fmt::format(
+      "the shading contradicts the axes ({}). Pass --input-axes {},{} ({:.0f}%), or {},{} if bumps "
+      "then look like dents",
+      measure, name(check->best.phi_0, 0), name(check->best.phi_90, 0), 100 * check->best_share,
+      name(check->best.phi_0, 2), name(check->best.phi_90, 2));
+}
+
 Report report_capture(const Arguments& arguments, const Progress& progress) {
-  const auto capture = open_capture(arguments.path, arguments.capture, progress);
+  const auto capture = open_capture(arguments.path, arguments.capture, progress.part(0, 0.9));
   const CaptureInfo& info = capture->info();
   const std::size_t images = info.shots.size();
   Report report{{{"capture", info.format}}, {{"kind", "capture"}, {"format", info.format}}};
@@ -94,13 +123,20 @@ Report report_capture(const Arguments& arguments, const Progress& progress) {
   report.lines.push_back(
       {"images", fmt::format("{} ({} as {})", format_count(images), format_bytes(decoded),
                              capture->is_srgb8() ? "bytes" : "floats")});
-  report.add_findings("findings", info.findings);
+  std::vector<Finding> findings = info.findings;
+  if (const Axes axes = arguments.capture.axes; arguments.capture.check_images) {
+    findings.push_back(
+        {"axes check",
+         describe_axes(check_axes(*capture, axes, progress.part(0.9, 1, "Checking axes")), axes)});
+  }
+  report.add_findings("findings", findings);
   report.add_directions(info);
   return report;
 }
 
 void run(const Arguments& arguments, const Progress& progress) {
   const Report report = is_material_file(arguments.path) ? report_material(arguments.path)
+                        : is_model_file(arguments.path)  ? report_model(arguments.path, progress)
                                                          : report_capture(arguments, progress);
   clear_progress_bar();
   if (arguments.json) {
@@ -118,14 +154,16 @@ void run(const Arguments& arguments, const Progress& progress) {
 
 void define_info(Command& command) {
   auto& arguments = command.make_state<Arguments>();
-  command.summary = "Tell what a capture or a material holds, and what is assumed about it";
+  command.summary = "Tell what a capture, material or model holds, and what is assumed about it";
   command.add({"FILE", "FILE",
-               "A capture (archive, folder, list or container) or a .trama material",
+               "A capture (archive, folder, list or container), a .trama material or a model",
                into(arguments.path), true});
   command.add_flag("--json", "Print one JSON object, with every direction", arguments.json);
+  command.add_flag("--check", "Decode every image file, and test the axes against the shading",
+                   arguments.capture.check_images);
   add_capture_options(command, arguments.capture);
   command.examples = {"trama info UBO_WOOL256.zip", "trama info coin/dirs.lp --json",
-                      "trama info wool.trama"};
+                      "trama info my-rig/ --check", "trama info wool.trama", "trama info shoe.glb"};
   command.run = [&arguments](const Progress& progress) { run(arguments, progress); };
 }
 

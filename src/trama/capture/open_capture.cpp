@@ -64,6 +64,7 @@ void refuse_foreign(const std::string& path, ByteView head) {
 formats::Source open_archive(const std::string& path, const CaptureOptions& options,
                              const Progress& progress) {
   auto archive = std::make_unique<const ZipReader>(path);
+  if (formats::is_npz(*archive)) return formats::open_npz(std::move(archive), progress);
   for (const ZipReader::Member& member : archive->members()) {
     if (member.name == "xl/workbook.xml") {
       throw FormatError(path, "is an Excel workbook, which trama does not read",
@@ -91,6 +92,9 @@ formats::Source open_source(const std::string& path, const CaptureOptions& optio
   if (start.starts_with("PK\3\4") || start.starts_with("PK\5\6") || start.starts_with("PK\7\b")) {
     return open_archive(path, options, progress);
   }
+  if (formats::is_bonn_container(head))
+    return formats::open_bonn_container(path, options, progress);
+  if (formats::is_big(head)) return formats::open_big(path);
   refuse_foreign(path, head);
   if (is_text(head)) return formats::open_image_list(path, options, progress);
   if (has_image_signature(head)) {

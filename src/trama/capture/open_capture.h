@@ -53,6 +53,8 @@ struct CaptureOptions {
   /// Decodes every image while opening, and leaves out with a warning those that are damaged, of
   /// another size, or repeat another's directions. Otherwise they are errors.
   bool skip_bad_images = false;
+  /// Decodes every image while opening, so that one error names all that are damaged.
+  bool check_images = false;
 };
 
 /// Opens an archive, a folder, a list of images or a container, recognised by its content. It reads

@@ -100,7 +100,7 @@ class SourceCapture final : public Capture {
       for (std::uint32_t& texel : texels) texel = stored_texel(texel);
     }
     // In pieces, so that the values are still in the cache when they are adjusted.
-    const std::size_t piece = std::max<std::size_t>(256, 32'768 / count);
+    const std::size_t piece = std::max<std::size_t>(256, 131'072 / count);
     for (std::size_t done = 0; done < shot_count; done += piece) {
       const std::size_t shots = std::min(piece, shot_count - done);
       const std::span<float> values = rgb.subspan(3 * count * done, 3 * count * shots);

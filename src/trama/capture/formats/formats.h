@@ -15,4 +15,16 @@ Source open_image_files(const std::string& path, std::shared_ptr<const FileSet> 
 Source open_image_list(const std::string& path, const CaptureOptions& options,
                        const Progress& progress);
 
+/// Whether a file's first bytes are those of Bonn's DFMF, FMF, PVF or BDI, of any version.
+bool is_bonn_container(ByteView head);
+Source open_bonn_container(const std::string& path, const CaptureOptions& options,
+                           const Progress& progress);
+
+/// BIG 2 has no signature, so this goes by whether the first bytes could begin a chunk.
+bool is_big(ByteView head);
+Source open_big(const std::string& path);
+
+bool is_npz(const ZipReader& archive);
+Source open_npz(std::unique_ptr<const ZipReader> archive, const Progress& progress);
+
 }  // namespace trama::formats

@@ -209,7 +209,8 @@ std::unique_ptr<CaptureSource> open_image_set(ImageSet set, const CaptureOptions
   parallel_for(
       images.size(),
       [&](std::size_t i) {
-        images[i] = inspect(*set.files, set.entries[i].name, options.skip_bad_images);
+        images[i] = inspect(*set.files, set.entries[i].name,
+                            options.skip_bad_images || options.check_images);
       },
       progress.part(0, 1, "Checking images"));
   const auto [width, height] = settle_size(set, images);

@@ -1,4 +1,4 @@
-#include "trama/capture/writers/shot_batches.h"
+#include "trama/capture/shot_batches.h"
 
 #include "trama/core/parallel.h"
 

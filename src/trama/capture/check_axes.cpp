@@ -1,0 +1,111 @@
+#include "trama/capture/check_axes.h"
+
+#include <array>
+
+#include "trama/capture/shot_batches.h"
+#include "trama/capture/subset_capture.h"
+
+namespace trama {
+namespace {
+
+/// Cells of this many texels a side average out noise and JPEG's ringing.
+constexpr int cell = 2;
+
+/// The shots of the view nearest to the normal, without the grazing lights that shadows spoil.
+std::vector<std::size_t> frontal_shots(const CaptureInfo& info) {
+  const auto view = std::ranges::min_element(info.views, {}, &Direction::theta_deg);
+  std::vector<std::size_t> shots;
+  for (std::size_t s = 0; s < info.shots.size() && view->theta_deg <= 30; ++s) {
+    const Shot shot = info.shots[s];
+    if (shot.view == view - info.views.begin() && info.lights[shot.light].theta_deg <= 65)
+      shots.push_back(s);
+  }
+  return shots;
+}
+
+/// The tilt of each cell's normal along phi 0 and phi 90, by least squares. Empty if the lights
+/// lie in a plane.
+std::vector<Vec2> photometric_tilts(const Capture& capture, int columns, int rows,
+                                    const Progress& progress) {
+  const CaptureInfo& info = capture.info();
+  std::array<Vec3, 3> moments{};
+  std::vector<Vec3> sums(static_cast<std::size_t>(columns) * rows);
+  const auto add_batch = [&](const ShotBatch& batch) {
+    for (std::size_t s = 0; s < batch.count; ++s) {
+      const Vec3 light = unit_vector(info.lights[info.shots[batch.first + s].light]);
+      for (int axis = 0; axis < 3; ++axis)
+        moments[axis] += light * (light[axis] / info.shots.size());
+      const float* green = &batch.shot(s)[info.texel_count()];
+      for (int y = 0; y < rows * cell; ++y) {
+        for (int x = 0; x < columns * cell; ++x)
+          sums[y / cell * columns + x / cell] += light * green[y * info.width + x];
+      }
+    }
+  };
+  for_each_batch(capture, add_batch, progress);
+  const std::array inverse{cross(moments[1], moments[2]), cross(moments[2], moments[0]),
+                           cross(moments[0], moments[1])};
+  if (dot(inverse[0], moments[0]) < 1e-5F) return {};
+  std::vector<Vec2> tilts(sums.size());
+  for (std::size_t i = 0; i < sums.size(); ++i) {
+    const Vec3 normal =
+        normalize({dot(inverse[0], sums[i]), dot(inverse[1], sums[i]), dot(inverse[2], sums[i])});
+    tilts[i] = Vec2{normal.x, normal.y} / std::max(normal.z, 0.3F);
+  }
+  return tilts;
+}
+
+/// The curl's share of the energy in the changes of the tilts, if the phis point along `axes`.
+float curl_share(const std::vector<Vec2>& tilts, int columns, Axes axes) {
+  constexpr std::array<Vec2, 4> sides{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
+  const auto at = [&](std::size_t i) {
+    return sides[static_cast<int>(axes.phi_0)] * tilts[i].x +
+           sides[static_cast<int>(axes.phi_90)] * tilts[i].y;
+  };
+  // A flat sample then comes out at a half, as noise does.
+  double curl = 1e-8 * tilts.size();
+  double divergence = curl;
+  for (std::size_t i = 0; i + columns + 1 < tilts.size(); ++i) {
+    if ((i + 1) % columns == 0) continue;
+    const Vec2 rightwards = at(i + 1) + at(i + columns + 1) - at(i) - at(i + columns);
+    const Vec2 upwards = at(i) + at(i + 1) - at(i + columns) - at(i + columns + 1);
+    curl += square(rightwards.y - upwards.x);
+    divergence += square(rightwards.x + upwards.y);
+  }
+  return static_cast<float>(curl / (curl + divergence));
+}
+
+/// Where `side` really is, if right and up are really along `axes`.
+Side moved(Side side, Axes axes) {
+  const int start = static_cast<int>(axes.phi_0);
+  return static_cast<Side>(
+      wrap(start + static_cast<int>(side) * (static_cast<int>(axes.phi_90) - start), 4));
+}
+
+}  // namespace
+
+std::optional<AxesCheck> check_axes(const Capture& capture, Axes opened_with,
+                                    const Progress& progress) {
+  const int columns = capture.info().width / cell;
+  const int rows = capture.info().height / cell;
+  std::vector<std::size_t> shots = frontal_shots(capture.info());
+  if (shots.size() < 4 || std::min(columns, rows) < 8) return std::nullopt;
+  const std::vector<Vec2> tilts =
+      photometric_tilts(SubsetCapture(capture, std::move(shots)), columns, rows, progress);
+  if (tilts.empty()) return std::nullopt;
+
+  std::vector<std::pair<float, Axes>> fits;
+  for (const Axes axes : {Axes{}, Axes{Side::right, Side::down}, Axes{Side::up, Side::right},
+                          Axes{Side::up, Side::left}}) {
+    fits.emplace_back(curl_share(tilts, columns, axes), axes);
+  }
+  const float share = fits[0].first;
+  std::ranges::stable_sort(fits, {}, &std::pair<float, Axes>::first);
+  const auto [best_share, best] = fits[0];
+  return AxesCheck{share,
+                   {moved(opened_with.phi_0, best), moved(opened_with.phi_90, best)},
+                   best_share,
+                   best_share + 0.1F < fits[1].first};
+}
+
+}  // namespace trama

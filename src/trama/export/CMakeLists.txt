@@ -1,0 +1,1 @@
+trama_layer(export PUBLIC trama::fit)
