@@ -11,6 +11,15 @@ namespace trama {
 /// Memory that starts on a cache line, in huge pages if it is large. Release it with std::free.
 void* allocate_aligned(std::size_t bytes);
 
+/// Gives a std::vector such memory.
+template <typename T>
+struct AlignedAllocator {
+  using value_type = T;
+  T* allocate(std::size_t count) { return static_cast<T*>(allocate_aligned(count * sizeof(T))); }
+  void deallocate(T* items, std::size_t /*count*/) { std::free(items); }
+  friend bool operator==(AlignedAllocator, AlignedAllocator) = default;
+};
+
 /// A large array that is not initialised. Huge pages save most of the time that first touching
 /// it, and reading it at random, would take.
 template <typename T>

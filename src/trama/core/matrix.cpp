@@ -125,6 +125,19 @@ void add_scaled_values(std::span<float> to, std::span<const float> from, float f
   for (; i < to.size(); ++i) to[i] += factor * from[i];
 }
 
+void scale_kernel(std::span<float> to, float factor) {
+  std::size_t i = 0;
+  for (; i + lane_count <= to.size(); i += lane_count) store(load(&to[i]) * factor, &to[i]);
+  for (; i < to.size(); ++i) to[i] *= factor;
+}
+
+void multiply_kernel(std::span<float> to, std::span<const float> factors) {
+  std::size_t i = 0;
+  for (; i + lane_count <= to.size(); i += lane_count)
+    store(load(&to[i]) * load(&factors[i]), &to[i]);
+  for (; i < to.size(); ++i) to[i] *= factors[i];
+}
+
 }  // namespace trama::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -133,6 +146,8 @@ namespace trama {
 
 HWY_EXPORT(multiply_matrices);
 HWY_EXPORT(dot_values);
+HWY_EXPORT(scale_kernel);
+HWY_EXPORT(multiply_kernel);
 HWY_EXPORT(add_scaled_values);
 
 void multiply(MatrixView a, MatrixView b, MatrixRef c) {
@@ -165,6 +180,14 @@ void add_scaled(std::span<float> to, std::span<const float> from, float factor) 
   HWY_DYNAMIC_DISPATCH(add_scaled_values)(to, from, factor);
 }
 
+void scale_values(std::span<float> to, float factor) {
+  HWY_DYNAMIC_DISPATCH(scale_kernel)(to, factor);
+}
+
+void multiply_values(std::span<float> to, std::span<const float> factors) {
+  HWY_DYNAMIC_DISPATCH(multiply_kernel)(to, factors);
+}
+
 void orthonormalize_rows(Matrix& matrix) {
   for (std::size_t i = 0; i < matrix.rows(); ++i) {
     const std::span<float> row = matrix.row(i);
@@ -178,7 +201,7 @@ void orthonormalize_rows(Matrix& matrix) {
       if (after > before / 4) scale = 1 / std::sqrt(after);
       before = after;
     }
-    for (float& value : row) value *= scale;
+    scale_values(row, scale);
   }
 }
 

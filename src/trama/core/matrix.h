@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "trama/core/buffer.h"
+
 namespace trama {
 
 /// Floats that something else owns, seen as a matrix.
@@ -54,7 +56,7 @@ class Matrix {
  private:
   std::size_t rows_ = 0;
   std::size_t columns_ = 0;
-  std::vector<float> values_;
+  std::vector<float, AlignedAllocator<float>> values_;
 };
 
 /// c = a b, on the calling thread. The columns of c must be adjacent. It is fastest when those of
@@ -68,6 +70,9 @@ Matrix product(MatrixView a, MatrixView b);
 float dot(std::span<const float> a, std::span<const float> b);
 /// to += factor * from.
 void add_scaled(std::span<float> to, std::span<const float> from, float factor);
+/// to *= factor, and to *= factors.
+void scale_values(std::span<float> to, float factor);
+void multiply_values(std::span<float> to, std::span<const float> factors);
 
 /// Makes the rows orthonormal, each against those before it. A row that depends on those becomes
 /// zero.

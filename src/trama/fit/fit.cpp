@@ -3,11 +3,15 @@
 #include <fmt/core.h>
 
 #include "trama/core/error.h"
+#include "trama/fit/pyramid_fit.h"
+#include "trama/fit/spmm/spmm_fit.h"
 
 namespace trama {
 
-MeasuredMaterialPtr fit([[maybe_unused]] const Capture& capture, const FitOptions& options,
-                        [[maybe_unused]] const Progress& progress) {
+MeasuredMaterialPtr fit(const Capture& capture, const FitOptions& options,
+                        const Progress& progress) {
+  if (options.model == "spmm") return fit_spmm(capture, options, progress);
+  if (options.model == "pyramid") return fit_pyramid(capture, options, progress);
   throw RequestError("", fmt::format("there is no model \"{}\"", options.model),
                      "Choose spmm, pyramid or relief");
 }

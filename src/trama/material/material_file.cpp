@@ -5,13 +5,19 @@
 #include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/material/container.h"
+#include "trama/material/pyramid/pyramid_material.h"
+#include "trama/material/spmm/spmm_material.h"
 
 namespace trama {
 namespace {
 
 using ModelReader = MeasuredMaterialPtr (*)(const ChunkReader&, MaterialInfo);
 
-ModelReader reader_for([[maybe_unused]] const std::string& model) { return nullptr; }
+ModelReader reader_for(const std::string& model) {
+  if (model == "spmm") return SpmmMaterial::read;
+  if (model == "pyramid") return PyramidMaterial::read;
+  return nullptr;
+}
 
 void write_directions(ByteWriter& to, const std::vector<Direction>& directions) {
   to.write_count(directions.size());
@@ -82,6 +88,13 @@ MeasuredMaterialPtr decode_material(ByteView bytes, const std::string& name) {
         "Update trama");
   }
   return read(chunks, std::move(info));
+}
+
+std::uint64_t file_overhead(const MaterialInfo& info, int chunks) {
+  ChunkWriter file;
+  file.add("INFO", encode_info(info));
+  for (int i = 0; i < chunks; ++i) file.add("NONE", {});
+  return file.finish().size();
 }
 
 void save_material(const std::string& path, const MeasuredMaterial& material) {

@@ -12,6 +12,9 @@ Bytes encode_material(const MeasuredMaterial& material);
 /// Throws FormatError, blaming `name`, for a damaged file or one from a newer trama.
 MeasuredMaterialPtr decode_material(ByteView bytes, const std::string& name);
 
+/// The size of a file with this info and `chunks` more chunks, less their payloads.
+std::uint64_t file_overhead(const MaterialInfo& info, int chunks);
+
 /// Replaces the file whole or not at all.
 void save_material(const std::string& path, const MeasuredMaterial& material);
 MeasuredMaterialPtr load_material(const std::string& path);

@@ -122,7 +122,8 @@ std::uint8_t choose_grouping(const std::vector<std::uint16_t>& errors) {
   return choice;
 }
 
-Plane unpack_plane(ByteReader from, int width, std::size_t size) {
+void unpack_plane(ByteReader from, int width, std::span<std::int16_t> plane) {
+  const std::size_t size = plane.size();
   const auto predictor = from.read<Predictor>();
   const auto choice = from.read<std::uint8_t>();
   if (choice >= groupings.size()) from.fail("a plane has an unknown packing");
@@ -146,13 +147,28 @@ Plane unpack_plane(ByteReader from, int width, std::size_t size) {
 
   ByteReader exceptions(ByteView(raw).subspan(grouped), from.name());
   const int exception_mark = radix - 1;
-  Plane plane(size);
   walk(plane.data(), size, width, [&](std::size_t i, const Neighbours& near) {
     const int folded = errors[i] == exception_mark ? exceptions.read<std::uint16_t>() : errors[i];
     return plane[i] = static_cast<std::int16_t>(predict(predictor, near) +
                                                 ((folded >> 1) ^ -(folded & 1)));
   });
-  return plane;
+}
+
+/// Finds the packed bytes of `count` planes, which hold `numbers` in all.
+std::vector<ByteView> find_planes(ByteReader& from, std::size_t count, std::uint64_t numbers) {
+  if (numbers * sizeof(std::int16_t) > limits::decompressed_bytes) {
+    from.fail(fmt::format("it claims planes of {}, and the limit is {}",
+                          format_bytes(numbers * sizeof(std::int16_t)),
+                          format_bytes(limits::decompressed_bytes)));
+  }
+  std::vector<ByteView> packed;
+  while (packed.size() < count) packed.push_back(from.take(from.read<std::uint32_t>()));
+  return packed;
+}
+
+std::size_t stack_size(int width, int height) {
+  const std::size_t size = static_cast<std::size_t>(width) * height;
+  return (4095 / size + 1) * size;
 }
 
 }  // namespace
@@ -188,15 +204,32 @@ void write_planes(ByteWriter& to, std::span<const Plane> planes, int width) {
 
 std::vector<Plane> read_planes(ByteReader& from, int count, int width, int height) {
   const std::size_t size = static_cast<std::size_t>(width) * height;
-  if (size * count * sizeof(std::int16_t) > limits::decompressed_bytes) {
-    from.fail(fmt::format("it claims {} planes of {} x {}, which is past the limit of {}", count,
-                          width, height, format_bytes(limits::decompressed_bytes)));
-  }
-  std::vector<ByteView> packed(count);
-  for (ByteView& bytes : packed) bytes = from.take(from.read<std::uint32_t>());
+  const std::vector<ByteView> packed = find_planes(from, count, size * count);
   std::vector<Plane> planes(count);
   parallel_for(count, [&](std::size_t i) {
-    planes[i] = unpack_plane({packed[i], from.name()}, width, size);
+    planes[i].resize(size);
+    unpack_plane({packed[i], from.name()}, width, planes[i]);
+  });
+  return planes;
+}
+
+void write_stacked(ByteWriter& to, std::span<const std::int16_t> planes, int width, int height) {
+  const std::size_t stack = stack_size(width, height);
+  std::vector<Bytes> packed((planes.size() + stack - 1) / stack);
+  parallel_runs(planes.size(), stack, [&](std::size_t begin, std::size_t end) {
+    packed[begin / stack] = pack_plane(planes.subspan(begin, end - begin), width);
+  });
+  for (const Bytes& bytes : packed) to.append(bytes);
+}
+
+Plane read_stacked(ByteReader& from, std::size_t count, int width, int height) {
+  const std::size_t stack = stack_size(width, height);
+  const std::size_t numbers = count * width * height;
+  const std::vector<ByteView> packed = find_planes(from, (numbers + stack - 1) / stack, numbers);
+  Plane planes(numbers);
+  parallel_runs(numbers, stack, [&](std::size_t begin, std::size_t end) {
+    unpack_plane({packed[begin / stack], from.name()}, width,
+                 std::span(planes).subspan(begin, end - begin));
   });
   return planes;
 }

@@ -22,4 +22,9 @@ void write_planes(ByteWriter& to, std::span<const Plane> planes, int width);
 /// Unpacks `count` planes of `width` x `height` on all threads.
 std::vector<Plane> read_planes(ByteReader& from, int count, int width, int height);
 
+/// For many small planes that lie end to end: stacks them into planes of at least 4,096 numbers,
+/// so that each does not pay for its own header and code table.
+void write_stacked(ByteWriter& to, std::span<const std::int16_t> planes, int width, int height);
+Plane read_stacked(ByteReader& from, std::size_t count, int width, int height);
+
 }  // namespace trama

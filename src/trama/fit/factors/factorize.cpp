@@ -1,0 +1,302 @@
+#include "trama/fit/factors/factorize.h"
+
+#include <atomic>
+#include <numeric>
+
+#include "trama/core/parallel.h"
+#include "trama/core/random.h"
+#include "trama/fit/subspace.h"
+#include "trama/material/factors/factor_table.h"
+
+namespace trama {
+namespace {
+
+/// How many directions the search carries for each channel. The spare ones speed its convergence.
+std::array<std::size_t, 3> search_sizes(std::size_t shots, int components) {
+  const auto size = [shots](int wanted) {
+    return std::min<std::size_t>(shots, (wanted + 31) / 32 * 32);
+  };
+  return {size(components), size(components / 5 + 1), size(components / 5 + 1)};
+}
+
+/// Partial sums are kept apart by a rule that ignores the threads, and are added in order.
+std::size_t partial_sum_count(std::size_t bytes_each) {
+  return std::clamp<std::size_t>(100'000'000 / bytes_each, 2, 16) / 2 * 2;
+}
+
+std::size_t response_bytes(std::size_t shots, int components, int clusters) {
+  const auto sizes = search_sizes(shots, components);
+  return (sizes[0] + sizes[1] + sizes[2]) * shots * clusters * sizeof(float);
+}
+
+/// The counts that keep the most energy within the slots that `components` would fill.
+std::array<int, 3> share_components(const std::array<std::vector<float>, 3>& energies,
+                                    int components) {
+  const int slots = (components + 31) / 32 * 32;
+  std::array<int, 3> best{};
+  double most = -1;
+  for (int mixed = 32; mixed <= slots; mixed += 32) {
+    const std::array<int, 3> capacity = SlotLayout{mixed, slots}.capacity();
+    std::array<int, 3> counts{};
+    const auto next = [&](int c) {
+      return counts[c] < std::min<int>(capacity[c], energies[c].size()) ? energies[c][counts[c]]
+                                                                        : 0.0F;
+    };
+    double kept = 0;
+    for (int n = 0; n < components; ++n) {
+      const int channel = std::ranges::max({0, 1, 2}, {}, next);
+      if (next(channel) == 0) break;
+      kept += next(channel);
+      ++counts[channel];
+    }
+    if (kept > most) most = kept, best = counts;
+  }
+  return best;
+}
+
+class Factorizer {
+ public:
+  Factorizer(const SampleStore& store, const Prediction& prediction, int components)
+      : prediction_(prediction),
+        components_(components),
+        shots_(store.info().shots.size()),
+        levels_(store.info().width, store.info().height),
+        walk_(store),
+        bases_(prediction.clusters) {
+    // Level 1 takes part, so that the bases also span what averaging in linear light adds.
+    const int level = std::min(1, levels_.count() - 1);
+    for (int y = 0; y < tiles_along(levels_.height(level)); ++y) {
+      for (int x = 0; x < tiles_along(levels_.width(level)); ++x) roots_.push_back({level, x, y});
+    }
+    std::ranges::sort(roots_, {},
+                      [](TilePlace root) { return scramble(1 + root.x + (root.y << 16)); });
+    const auto sizes = search_sizes(shots_, components);
+    for (auto& bases : bases_) {
+      for (int c = 0; c < 3; ++c) bases[c] = Matrix(sizes[c], shots_);
+    }
+  }
+
+  const std::array<Vec3, 3>& axes() const { return axes_; }
+
+  /// Luma is the colour along which the detail varies most, as a dyed cloth's does along its own.
+  void find_color_axes() {
+    std::vector<Matrix> sums(std::min<std::size_t>(roots_.size(), 12), Matrix(3, 3));
+    parallel_for(sums.size(), [&](std::size_t r) {
+      walk_.visit(roots_[r], [&](TilePlace place, std::span<float> tile) {
+        if (place.level > 0) return;
+        prepare(place, tile);
+        for (std::size_t shot = 0; shot < shots_; shot += 1 + shots_ / 500) {
+          const auto row = [&](int c) {
+            return tile.subspan((3 * shot + c) * tile_texels, tile_texels);
+          };
+          for (int c = 0; c < 3; ++c) {
+            const float mean = std::accumulate(row(c).begin(), row(c).end(), 0.0F) / tile_texels;
+            for (float& value : row(c)) value -= mean;
+          }
+          for (int i = 0; i < 9; ++i) sums[r].values()[i] += dot(row(i / 3), row(i % 3));
+        }
+      });
+    });
+    Matrix total(3, 3);
+    std::ranges::fill(total.values(), 1e-6F);  // grey, if nothing varies
+    for (const Matrix& sum : sums) add_scaled(total.values(), sum.values(), 1);
+    const Matrix vectors = eigenvectors(total).vectors;
+    for (int c = 0; c < 3; ++c) axes_[c] = {vectors(c, 0), vectors(c, 1), vectors(c, 2)};
+  }
+
+  /// One step of subspace iteration on `count` of the shuffled roots.
+  void refine(std::size_t first, std::size_t count, const Progress& progress) {
+    count = std::min(count, roots_.size());
+    for (auto& bases : bases_) std::ranges::for_each(bases, complete_basis);
+    const std::size_t parts =
+        partial_sum_count(response_bytes(shots_, components_, prediction_.clusters));
+    std::vector<std::vector<std::array<Matrix, 3>>> responses(std::min(parts, count));
+    std::atomic<std::size_t> done = 0;
+    parallel_for(responses.size(), [&](std::size_t part) {
+      responses[part].resize(bases_.size());
+      for (std::size_t r = part; r < count; r += responses.size()) {
+        walk_.visit(roots_[(first + r) % roots_.size()], [&](TilePlace place,
+                                                             std::span<float> tile) {
+          project(
+              place, tile, [&](int cluster, int c, const Matrix& coefficients, const TileValues&) {
+                Matrix& response = responses[part][cluster][c];
+                if (response.rows() == 0) response = Matrix(shots_, coefficients.rows());
+                multiply_add(channel(tile, c), coefficients.view().transposed(), response.ref());
+              });
+        });
+        progress.report(static_cast<double>(++done) / count);
+      }
+    });
+    parallel_for(3, [&](std::size_t c) {
+      energies_[c].assign(bases_[0][c].rows(), 0);
+      for (std::size_t cluster = 0; cluster < bases_.size(); ++cluster) {
+        Matrix total(shots_, energies_[c].size());
+        for (const auto& part : responses) {
+          if (part[cluster][c].rows() > 0) add_scaled(total.values(), part[cluster][c].values(), 1);
+        }
+        Eigenvectors refined = refine_basis(bases_[cluster][c], total);
+        add_scaled(energies_[c], refined.values, 1);
+        bases_[cluster][c] = std::move(refined.vectors);
+      }
+    });
+  }
+
+  /// Keeps the best components, and finds their coefficients for all texels of all levels.
+  double project_all(std::array<ChannelFactors, 3>& channels, const Progress& progress) {
+    const std::array<int, 3> counts = share_components(energies_, components_);
+    for (int c = 0; c < 3; ++c) {
+      for (auto& bases : bases_) {
+        Matrix kept(counts[c], shots_);
+        std::ranges::copy(bases[c].values().first(kept.values().size()), kept.values().begin());
+        bases[c] = std::move(kept);
+      }
+      for (int level = 0; level < levels_.count(); ++level) {
+        channels[c].coefficients.emplace_back(counts[c], levels_.texel_count(level));
+      }
+    }
+    const int across = tiles_along(levels_.width());
+    std::vector<double> errors(static_cast<std::size_t>(across) * tiles_along(levels_.height()));
+    std::atomic<std::size_t> done = 0;
+    walk_.visit({levels_.count() - 1, 0, 0}, [&](TilePlace place, std::span<float> tile) {
+      double error = 0;
+      project(place, tile, [&](int, int c, const Matrix& coefficients, const TileValues& members) {
+        Matrix& level = channels[c].coefficients[place.level];
+        for (std::size_t k = 0; k < level.rows(); ++k) {
+          for_each_texel(levels_, place, [&](int t, int index) {
+            if (members[t] != 0) level(k, index) = coefficients(k, t);
+          });
+          error -= dot(coefficients.row(k), coefficients.row(k));
+        }
+      });
+      if (place.level > 0) return;
+      for (std::size_t at = 0; at < tile.size(); at += 4096) {
+        const std::span<const float> run =
+            tile.subspan(at, std::min<std::size_t>(4096, tile.size() - at));
+        error += dot(run, run);
+      }
+      errors[place.y * across + place.x] = error;
+      progress.report(static_cast<double>(++done) / errors.size());
+    });
+    return std::max(std::accumulate(errors.begin(), errors.end(), 0.0), 0.0);
+  }
+
+  /// Moves the bases from the shots to the full grid of pairs.
+  void spread_bases(const PairGrid& pairs, std::array<ChannelFactors, 3>& channels) const {
+    for (int c = 0; c < 3; ++c)
+      channels[c].bases = Matrix(bases_[0][c].rows(), pairs.pair_count() * bases_.size());
+    parallel_runs(pairs.pair_count(), 64, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t pair = begin; pair < end; ++pair) {
+        for (const auto [shot, weight] : pairs.shots_for(pair)) {
+          for (std::size_t i = 0; i < 3 * bases_.size(); ++i) {
+            const Matrix& from = bases_[i / 3][i % 3];
+            for (std::size_t k = 0; k < from.rows(); ++k) {
+              channels[i % 3].bases(k, i / 3 * pairs.pair_count() + pair) += weight * from(k, shot);
+            }
+          }
+        }
+      }
+    });
+  }
+
+ private:
+  MatrixView channel(std::span<const float> tile, int c) const {
+    return {&tile[c * tile_texels], shots_, tile_texels, 3 * tile_texels};
+  }
+
+  /// Leaves the tile's residual along the colour axes, and zero outside the level.
+  void prepare(TilePlace place, std::span<float> tile) const {
+    if (prediction_.subtract) prediction_.subtract(place, tile);
+    TileValues inside{};
+    for_each_texel(levels_, place, [&](int t, int /*index*/) { inside[t] = 1; });
+    rotate_colors(tile, axes_, inside);
+  }
+
+  /// Calls `use(cluster, channel, coefficients, members)` for each cluster in the tile. The
+  /// coefficients of the other texels are zero.
+  template <typename Use>
+  void project(TilePlace place, std::span<float> tile, const Use& use) const {
+    prepare(place, tile);
+    for (int cluster = 0; cluster < prediction_.clusters; ++cluster) {
+      TileValues members{};
+      for_each_texel(levels_, place, [&](int t, int index) {
+        const bool belongs = prediction_.clusters == 1 ||
+                             prediction_.cluster_of(levels_.offset(place.level) + index) == cluster;
+        members[t] = belongs ? 1 : 0;
+      });
+      for (int c = 0; c < 3 && std::ranges::max(members) > 0; ++c) {
+        Matrix coefficients(bases_[cluster][c].rows(), tile_texels);
+        multiply(bases_[cluster][c].view(), channel(tile, c), coefficients.ref());
+        for (std::size_t i = 0; i < coefficients.values().size(); ++i)
+          coefficients.values()[i] *= members[i % tile_texels];
+        use(cluster, c, coefficients, members);
+      }
+    }
+  }
+
+  const Prediction& prediction_;
+  int components_;
+  std::size_t shots_;
+  Levels levels_;
+  TileWalk walk_;
+  std::vector<TilePlace> roots_;
+  std::array<Vec3, 3> axes_{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+  /// [cluster][channel].
+  std::vector<std::array<Matrix, 3>> bases_;
+  std::array<std::vector<float>, 3> energies_;
+};
+
+/// Ranks by energy. Without a prediction, each channel's first holds the colour, and goes first.
+void rank_components(std::array<ChannelFactors, 3>& channels, bool colors_first) {
+  std::vector<std::tuple<bool, float, int, int>> order;
+  for (int c = 0; c < 3; ++c) {
+    const Matrix& finest = channels[c].coefficients[0];
+    channels[c].ranks.resize(finest.rows());
+    for (std::size_t k = 0; k < finest.rows(); ++k) {
+      order.emplace_back(!colors_first || k > 0, -dot(finest.row(k), finest.row(k)), c, k);
+    }
+  }
+  std::ranges::sort(order);
+  for (std::size_t rank = 0; rank < order.size(); ++rank) {
+    channels[std::get<2>(order[rank])].ranks[std::get<3>(order[rank])] =
+        static_cast<std::uint16_t>(rank);
+  }
+}
+
+}  // namespace
+
+Factorization factorize(const SampleStore& store, const PairGrid& pairs,
+                        const Prediction& prediction, int components, const Progress& progress) {
+  const CaptureInfo& info = store.info();
+  Factorization result;
+  Factors& factors = result.factors;
+  factors.shape = {Levels(info.width, info.height), static_cast<int>(pairs.lights().size()),
+                   static_cast<int>(pairs.views().size()), prediction.clusters};
+  components = std::min(components, component_limit(factors.shape));
+  if (components == 0) return result;
+
+  Factorizer factorizer(store, prediction, components);
+  factorizer.find_color_axes();
+  factors.axes = factorizer.axes();
+  // A root is 256 texels. Early steps only have to point the right way; the last one needs some
+  // hundreds of texels a component, and takes all of them when shots are few.
+  const std::size_t last = std::max<std::size_t>(128, 800'000 / info.shots.size());
+  factorizer.refine(0, 16, progress.part(0, 0.1));
+  factorizer.refine(16, 32, progress.part(0.1, 0.2));
+  factorizer.refine(48, last, progress.part(0.2, 0.55));
+  result.error = factorizer.project_all(factors.channels, progress.part(0.55, 1));
+  factorizer.spread_bases(pairs, factors.channels);
+  rank_components(factors.channels, !prediction.subtract);
+  return result;
+}
+
+std::uint64_t factorization_bytes(const CaptureInfo& capture, int components, int clusters) {
+  const Levels levels(capture.width, capture.height);
+  const std::size_t shots = capture.shots.size();
+  const std::size_t response = response_bytes(shots, std::max(components, 1), clusters);
+  const std::size_t tiles =
+      thread_count() * (levels.count() + 1) * shots * 3 * tile_texels * sizeof(float);
+  return tiles + (partial_sum_count(response) + 5) * response +
+         static_cast<std::size_t>(levels.total_texels()) * components * sizeof(float);
+}
+
+}  // namespace trama

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "trama/capture/pair_grid.h"
+#include "trama/fit/factors/tile_walk.h"
+#include "trama/material/factors/factors.h"
+
+namespace trama {
+
+/// What is factorised is the capture, less what something else predicts.
+struct Prediction {
+  /// Subtracts it from an sRGB-encoded tile. Empty if there is none.
+  TileWalk::Visitor subtract;
+  /// How many separate bases to find, and which one a texel uses, given its place among all levels.
+  int clusters = 1;
+  std::function<int(int texel)> cluster_of;
+};
+
+struct Factorization {
+  /// Its bases are orthonormal over the capture's shots.
+  Factors factors;
+  /// The squared error that is left, summed over the samples of the finest level.
+  double error = 0;
+};
+
+/// Finds at most `components` in all, shared among the channels by their energy, in a few passes
+/// over the tiles.
+Factorization factorize(const SampleStore& store, const PairGrid& pairs,
+                        const Prediction& prediction, int components, const Progress& progress);
+
+/// About the memory that factorising takes while the store is alive.
+std::uint64_t factorization_bytes(const CaptureInfo& capture, int components, int clusters);
+
+}  // namespace trama

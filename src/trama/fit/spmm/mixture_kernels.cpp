@@ -1,0 +1,143 @@
+#include "trama/fit/spmm/mixture_kernels.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "trama/fit/spmm/mixture_kernels.cpp"
+#include <hwy/foreach_target.h>
+
+#include "trama/core/lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trama::HWY_NAMESPACE {
+
+HWY_INLINE const float* channel_of(const RgbBatch& colors, std::size_t c) {
+  return (c == 0 ? colors.x : c == 1 ? colors.y : colors.z).data();
+}
+
+struct Linearized {
+  Float weight;
+  /// Times the weight.
+  Float target;
+  Float error;
+};
+
+HWY_INLINE Linearized linearize_sample(Float model, Float encoded) {
+  const Float curve = srgb_encode(model);
+  // The floor keeps the curve's steep foot from outweighing everything else.
+  const Float slope = (max(curve, 0.08F) + 0.055F) * reciprocal((model + 0.006F) * 2.4F);
+  // Where the photograph is clipped, any brighter value is right.
+  const Mask clipped = (abs(encoded - 1.0F) < 1e-3F) & (curve > encoded);
+  const Float error = select(clipped, 0.0F, encoded - curve);
+  return {square(slope), slope * mul_add(slope, model, error), error};
+}
+
+void subtract_kernel(const TileModel& model, std::span<float> encoded) {
+  for (std::size_t s = 0; s < model.sums[0].rows; ++s) {
+    for (std::size_t t = 0; t < batch_size; t += lane_count) {
+      const Float3 value = load(model.colors[0], t) * load(&model.sums[0](s, t)) +
+                           load(model.colors[1], t) * load(&model.sums[1](s, t));
+      float* const at = &encoded[3 * s * batch_size + t];
+      store(load(at) - srgb_encode(value.x), at);
+      store(load(at + batch_size) - srgb_encode(value.y), at + batch_size);
+      store(load(at + 2 * batch_size) - srgb_encode(value.z), at + 2 * batch_size);
+    }
+  }
+}
+
+void linearize_kernel(const TileModel& model, std::span<const float> encoded,
+                      LinearizedTile& problem) {
+  problem.errors = {};
+  for (std::size_t s = 0; s < model.sums[0].rows; ++s) {
+    for (std::size_t t = 0; t < batch_size; t += lane_count) {
+      Float3 weights{};
+      Float diffuse_target;
+      Float gloss_target;
+      Float error = load(&problem.errors[t]);
+      HWY_UNROLL(3)
+      for (std::size_t c = 0; c < 3; ++c) {
+        const Float diffuse = load(channel_of(model.colors[0], c) + t);
+        const Float gloss = load(channel_of(model.colors[1], c) + t);
+        const Float value =
+            diffuse * load(&model.sums[0](s, t)) + gloss * load(&model.sums[1](s, t));
+        const Linearized sample =
+            linearize_sample(value, load(&encoded[(3 * s + c) * batch_size + t]));
+        weights += Float3{square(diffuse), diffuse * gloss, square(gloss)} * sample.weight;
+        diffuse_target += sample.target * diffuse;
+        gloss_target += sample.target * gloss;
+        error += square(sample.error);
+      }
+      store(weights.x, &problem.weights[0](s, t));
+      store(weights.y, &problem.weights[1](s, t));
+      store(weights.z, &problem.weights[2](s, t));
+      store(diffuse_target, &problem.targets[0](s, t));
+      store(gloss_target, &problem.targets[1](s, t));
+      store(error, &problem.errors[t]);
+    }
+  }
+}
+
+void refit_colors_kernel(TileModel& model, std::span<const float> encoded) {
+  for (std::size_t t = 0; t < batch_size; t += lane_count) {
+    Float results[2][3];
+    for (std::size_t c = 0; c < 3; ++c) {
+      const Float diffuse_color = load(channel_of(model.colors[0], c) + t);
+      const Float gloss_color = load(channel_of(model.colors[1], c) + t);
+      Float dd;
+      Float dg;
+      Float gg;
+      Float dt;
+      Float gt;
+      for (std::size_t s = 0; s < model.sums[0].rows; ++s) {
+        const Float d = load(&model.sums[0](s, t));
+        const Float g = load(&model.sums[1](s, t));
+        const Linearized sample = linearize_sample(d * diffuse_color + g * gloss_color,
+                                                   load(&encoded[(3 * s + c) * batch_size + t]));
+        dd += sample.weight * d * d;
+        dg += sample.weight * d * g;
+        gg += sample.weight * g * g;
+        dt += sample.target * d;
+        gt += sample.target * g;
+      }
+      // Least squares with a penalty on the difference of the two colours.
+      const Float pull = 0.002F * (dd + gg) + 1e-12F;
+      dd += pull * 1.001F;
+      gg += pull * 1.001F;
+      dg = dg - pull;
+      const Float gloss = max((dd * gt - dg * dt) / max(dd * gg - dg * dg, 1e-30F), 0.0F);
+      // A step may not more than quarter a colour: the linearisation does not reach that far.
+      results[0][c] = max((dt - dg * gloss) / dd, diffuse_color * 0.25F);
+      results[1][c] = max((gt - dg * results[0][c]) / gg, gloss_color * 0.25F);
+    }
+    for (int kind = 0; kind < 2; ++kind)
+      store({results[kind][0], results[kind][1], results[kind][2]}, model.colors[kind], t);
+  }
+}
+
+}  // namespace trama::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace trama {
+
+HWY_EXPORT(subtract_kernel);
+HWY_EXPORT(linearize_kernel);
+HWY_EXPORT(refit_colors_kernel);
+
+LinearizedTile::LinearizedTile(std::size_t shots) {
+  weights.fill(Matrix(shots, batch_size));
+  targets.fill(Matrix(shots, batch_size));
+}
+
+void subtract_model(const TileModel& model, std::span<float> encoded) {
+  HWY_DYNAMIC_DISPATCH(subtract_kernel)(model, encoded);
+}
+
+void linearize(const TileModel& model, std::span<const float> encoded, LinearizedTile& problem) {
+  HWY_DYNAMIC_DISPATCH(linearize_kernel)(model, encoded, problem);
+}
+
+void refit_colors(TileModel& model, std::span<const float> encoded) {
+  HWY_DYNAMIC_DISPATCH(refit_colors_kernel)(model, encoded);
+}
+
+}  // namespace trama
+#endif

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "trama/core/batch.h"
+#include "trama/core/matrix.h"
+
+// The SIMD loops of fitting lobes to a tile. Its 64 texels are the lanes.
+namespace trama {
+
+/// What a tile's mixtures give. Here and below, pairs are the diffuse one and the glossy one.
+struct TileModel {
+  std::array<RgbBatch, 2> colors{};
+  /// The weighted sums of the lobes, with a row for each shot.
+  std::array<MatrixView, 2> sums;
+};
+
+/// Subtracts the sRGB-encoded model from a tile, for as many shots as the model has.
+void subtract_model(const TileModel& model, std::span<float> encoded);
+
+/// One Gauss-Newton step on the sRGB-encoded error is a weighted least-squares problem in linear
+/// light. These are its weights and weighted targets, with a row for each shot.
+struct LinearizedTile {
+  explicit LinearizedTile(std::size_t shots);
+
+  /// For products of two diffuse lobes, of one of each kind, and of two glossy ones.
+  std::array<Matrix, 3> weights;
+  std::array<Matrix, 2> targets;
+  /// The present squared error of each texel.
+  FloatBatch errors{};
+};
+
+/// The problem whose unknowns are the lobes' weights.
+void linearize(const TileModel& model, std::span<const float> encoded, LinearizedTile& problem);
+
+/// One such step for the colours. It pulls each towards the texel's overall colour a little, so
+/// that a kind of lobe that barely shows gets no wild one.
+void refit_colors(TileModel& model, std::span<const float> encoded);
+
+}  // namespace trama

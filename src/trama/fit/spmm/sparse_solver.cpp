@@ -1,0 +1,103 @@
+#include "trama/fit/spmm/sparse_solver.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace trama {
+namespace {
+
+/// Gram-Schmidt on the chosen atoms, carried out on their products alone.
+class ActiveSet {
+ public:
+  ActiveSet(MatrixView gram, std::span<const float> products) : gram_(gram), products_(products) {
+    clear();
+  }
+
+  void clear() {
+    solution_ = {};
+    for (std::size_t j = 0; j < products_.size(); ++j) {
+      norms_left_[j] = gram_(j, j);
+      products_left_[j] = products_[j];
+    }
+  }
+
+  /// What adding an atom would gain. One that the chosen ones nearly span gains only rounding.
+  double gain_of(int j) const {
+    const bool usable = products_left_[j] > 0 && norms_left_[j] > 2e-5 * gram_(j, j);
+    return usable ? products_left_[j] * products_left_[j] / norms_left_[j] : 0;
+  }
+
+  void add(int atom) {
+    const int k = solution_.count++;
+    solution_.atoms[k] = atom;
+    const double scale = 1 / std::sqrt(norms_left_[atom]);
+    along_[k] = products_left_[atom] * scale;
+    solution_.gain += along_[k] * along_[k];
+    for (std::size_t j = 0; j < products_.size(); ++j) {
+      double product = gram_(atom, j);
+      for (int i = 0; i < k; ++i) product -= axes_[i][atom] * axes_[i][j];
+      axes_[k][j] = product * scale;
+      norms_left_[j] -= axes_[k][j] * axes_[k][j];
+      products_left_[j] -= axes_[k][j] * along_[k];
+    }
+  }
+
+  const SparseSolution& solve() {
+    std::array<double, most_sparse_terms> weights{};
+    for (int k = solution_.count - 1; k >= 0; --k) {
+      double rest = along_[k];
+      for (int i = k + 1; i < solution_.count; ++i)
+        rest -= axes_[k][solution_.atoms[i]] * weights[i];
+      weights[k] = rest / axes_[k][solution_.atoms[k]];
+      solution_.weights[k] = static_cast<float>(weights[k]);
+    }
+    return solution_;
+  }
+
+ private:
+  MatrixView gram_;
+  std::span<const float> products_;
+  SparseSolution solution_;
+  std::array<std::array<double, most_sparse_atoms>, most_sparse_terms> axes_;
+  std::array<double, most_sparse_terms> along_;
+  std::array<double, most_sparse_atoms> norms_left_;
+  std::array<double, most_sparse_atoms> products_left_;
+};
+
+}  // namespace
+
+SparseSolution solve_sparse(MatrixView gram, std::span<const float> products, int most_terms,
+                            double least_gain, std::bitset<most_sparse_atoms> banned) {
+  ActiveSet active(gram, products);
+  SparseSolution best;
+  SparseSolution current;
+  for (int round = 0; round < 3 * most_terms && current.count < most_terms; ++round) {
+    int next = -1;
+    double most = current.count == 0 ? 0 : least_gain;
+    for (int j = 0; j < std::ssize(products); ++j) {
+      const double gain = banned[j] ? 0 : active.gain_of(j);
+      if (gain > most) most = gain, next = j;
+    }
+    if (next < 0) break;
+    active.add(next);
+    current = active.solve();
+    for (;;) {
+      const auto weights = std::span(current.weights).first(current.count);
+      const auto worst = std::ranges::min_element(weights);
+      if (worst == weights.end() || *worst > 0) break;
+      active.clear();
+      for (int k = 0; k < current.count; ++k) {
+        if (k != worst - weights.begin()) active.add(current.atoms[k]);
+      }
+      current = active.solve();
+    }
+    if (current.gain > best.gain) {
+      best = current;
+    } else {
+      banned[next] = true;  // it only displaced better atoms
+    }
+  }
+  return best;
+}
+
+}  // namespace trama

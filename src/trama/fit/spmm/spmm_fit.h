@@ -1,0 +1,10 @@
+#pragma once
+
+#include "trama/fit/fit.h"
+
+namespace trama {
+
+MeasuredMaterialPtr fit_spmm(const Capture& capture, const FitOptions& options,
+                             const Progress& progress);
+
+}  // namespace trama

@@ -1,0 +1,101 @@
+#include "trama/fit/spmm/stagewise_lasso.h"
+
+#include "trama/fit/spmm/sparse_solver.h"
+
+namespace trama {
+namespace {
+
+/// The steps that make up the target's length, and the most that a search takes.
+constexpr float steps_in_target = 16;
+constexpr int most_steps = 40;
+
+/// The lobes that still have weight where the path of small steps ends.
+std::vector<Lobe> follow_path(const LobeSpace& space, std::span<const float> target) {
+  struct Active {
+    Lobe lobe;
+    std::vector<float> atom;
+    int steps = 0;
+    float correlation = 0;
+  };
+  std::vector<Active> active;
+  std::vector<float> rest(target.begin(), target.end());
+  const float step = std::sqrt(dot(target, target)) / steps_in_target;
+  float penalty = 1e30F;  // of the L1 norm, against half the squared error
+  for (int round = 0; round < most_steps; ++round) {
+    for (Active& entry : active) entry.correlation = dot(entry.atom, rest);
+    const auto weakest = std::ranges::min_element(active, {}, &Active::correlation);
+    if (weakest != active.end() && weakest->correlation + step / 2 < penalty - 0.01F * step) {
+      add_scaled(rest, weakest->atom, step);
+      if (--weakest->steps == 0) active.erase(weakest);
+      continue;
+    }
+    Active fresh{space.best_lobe(rest), std::vector<float>(space.size())};
+    space.make_atom(fresh.lobe, fresh.atom);
+    fresh.correlation = dot(fresh.atom, rest);
+    auto chosen = std::ranges::max_element(active, {}, &Active::correlation);
+    // A lobe that is already there is preferred to its near twin.
+    if (chosen == active.end() || chosen->correlation < 0.97F * fresh.correlation) {
+      chosen = active.insert(active.end(), std::move(fresh));
+    }
+    ++chosen->steps;
+    penalty = std::min(penalty, chosen->correlation - step / 2);
+    if (penalty <= 0) break;
+    add_scaled(rest, chosen->atom, -step);
+  }
+  std::vector<Lobe> lobes;
+  for (const Active& entry : active) lobes.push_back(entry.lobe);
+  return lobes;
+}
+
+/// Non-negative least squares, which drops the lobes that add little.
+std::vector<WeightedLobe> refit(const LobeSpace& space, std::span<const float> target,
+                                const std::vector<Lobe>& lobes, int most_lobes) {
+  Matrix atoms(lobes.size(), space.size());
+  Matrix gram(lobes.size(), lobes.size());
+  std::vector<float> lengths;
+  std::vector<float> products;
+  for (std::size_t j = 0; j < lobes.size(); ++j) {
+    lengths.push_back(space.make_atom(lobes[j], atoms.row(j)));
+    products.push_back(dot(atoms.row(j), target));
+    for (std::size_t i = 0; i <= j; ++i) gram(i, j) = gram(j, i) = dot(atoms.row(i), atoms.row(j));
+  }
+  const SparseSolution solution =
+      solve_sparse(gram.view(), products, most_lobes, 2e-4 * dot(target, target));
+  std::vector<WeightedLobe> kept(solution.count);
+  for (int k = 0; k < solution.count; ++k)
+    kept[k] = {lobes[solution.atoms[k]], solution.weights[k] / lengths[solution.atoms[k]]};
+  return kept;
+}
+
+/// Refines each lobe against what the others cannot explain.
+void polish(const LobeSpace& space, std::span<const float> target, std::vector<Lobe>& lobes,
+            bool any_model) {
+  for (std::size_t j = 0; j < lobes.size(); ++j) {
+    std::vector<Lobe> other_lobes = lobes;
+    other_lobes.erase(other_lobes.begin() + j);
+    Matrix others = space.make_atoms(other_lobes);
+    orthonormalize_rows(others);
+    std::vector<float> rest(target.begin(), target.end());
+    for (std::size_t k = 0; k < others.rows(); ++k)
+      add_scaled(rest, others.row(k), -dot(rest, others.row(k)));
+    lobes[j] = any_model ? space.refine_any_model(lobes[j], rest, others.view())
+                         : space.refine(lobes[j], rest, others.view());
+  }
+}
+
+}  // namespace
+
+std::vector<WeightedLobe> stagewise_lasso(const LobeSpace& space, std::span<const float> target,
+                                          int most_lobes) {
+  if (dot(target, target) < 1e-20F) return {};
+  std::vector<WeightedLobe> mixture = refit(space, target, follow_path(space, target), most_lobes);
+  for (int round = 0; round < 3; ++round) {
+    std::vector<Lobe> lobes(mixture.size());
+    std::ranges::transform(mixture, lobes.begin(), &WeightedLobe::lobe);
+    polish(space, target, lobes, round == 1);
+    mixture = refit(space, target, lobes, most_lobes);
+  }
+  return mixture;
+}
+
+}  // namespace trama

@@ -1,0 +1,99 @@
+#include "trama/fit/spmm/texel_sample.h"
+
+#include <numeric>
+
+#include "trama/core/parallel.h"
+#include "trama/core/random.h"
+#include "trama/fit/subspace.h"
+
+namespace trama {
+namespace {
+
+constexpr std::size_t most_shots = 1152;
+constexpr std::size_t most_texels = 2048;
+constexpr std::size_t most_tiles = 128;
+
+/// `count` of the numbers below `all`, in rising order and always the same.
+std::vector<std::uint32_t> choose(std::size_t all, std::size_t count, std::uint64_t seed) {
+  std::vector<std::uint32_t> chosen(all);
+  std::iota(chosen.begin(), chosen.end(), 0);
+  Random random(seed);
+  count = std::min(count, all);
+  for (std::size_t i = 0; i < count; ++i) std::swap(chosen[i], chosen[i + random.below(all - i)]);
+  chosen.resize(count);
+  std::ranges::sort(chosen);
+  return chosen;
+}
+
+/// A row for each texel, with its encoded values.
+Matrix read_texels(const SampleStore& store, std::span<const std::uint32_t> shots,
+                   const Progress& progress) {
+  const std::vector<std::uint32_t> tiles = choose(store.tile_count(), most_tiles, 1);
+  const std::size_t per_tile = std::min(tile_texels, most_texels / tiles.size());
+  Matrix texels(tiles.size() * per_tile, 3 * shots.size());
+  parallel_for(
+      tiles.size(),
+      [&](std::size_t i) {
+        Buffer<float> tile(texels.columns() * tile_texels);
+        store.read(tiles[i], shots, tile);
+        std::size_t row = i * per_tile;
+        for (const std::uint32_t t : choose(tile_texels, per_tile, i)) {
+          for (std::size_t j = 0; j < texels.columns(); ++j)
+            texels(row, j) = tile[j * tile_texels + t];
+          ++row;
+        }
+      },
+      progress);
+  return texels;
+}
+
+/// Proportional to the slope of the sRGB curve, with a floor under the blacks.
+float curve_slope(float linear) { return std::pow(linear + 0.006F, 1 / 2.4F - 1); }
+
+std::vector<Vec3> vectors_of(const std::vector<Direction>& directions, const std::vector<Shot>& all,
+                             std::span<const std::uint32_t> shots, int Shot::* index) {
+  std::vector<Vec3> vectors;
+  for (const std::uint32_t shot : shots)
+    vectors.push_back(unit_vector(directions[all[shot].*index]));
+  return vectors;
+}
+
+}  // namespace
+
+std::vector<Vec3> shot_lights(const CaptureInfo& capture, std::span<const std::uint32_t> shots) {
+  return vectors_of(capture.lights, capture.shots, shots, &Shot::light);
+}
+
+std::vector<Vec3> shot_views(const CaptureInfo& capture, std::span<const std::uint32_t> shots) {
+  return vectors_of(capture.views, capture.shots, shots, &Shot::view);
+}
+
+TexelSample::TexelSample(const SampleStore& store, int cluster_count, const Progress& progress)
+    : shots(choose(store.info().shots.size(), most_shots, 0)), shot_means(shots.size()) {
+  Matrix texels = read_texels(store, shots, progress);
+  feature_axes = principal_directions(texels, 16);
+  features = product(texels.view(), feature_axes.view().transposed());
+  clusters = multilevel_kmeans(features.view(), cluster_count);
+
+  decode_srgb(texels.values());
+  targets = Matrix(texels.rows(), shots.size());
+  for (std::size_t t = 0; t < texels.rows(); ++t) {
+    for (std::size_t s = 0; s < shots.size(); ++s) {
+      targets(t, s) = (texels(t, 3 * s) + texels(t, 3 * s + 1) + texels(t, 3 * s + 2)) / 3;
+    }
+    add_scaled(shot_means, targets.row(t), 1.0F / texels.rows());
+  }
+  std::vector<float> weights(shots.size());
+  std::ranges::transform(shot_means, weights.begin(), curve_slope);
+  for (std::size_t t = 0; t < texels.rows(); ++t) {
+    // The curve is steeper for a dark texel too.
+    const float mean =
+        std::accumulate(targets.row(t).begin(), targets.row(t).end(), 0.0F) / shots.size();
+    multiply_values(targets.row(t), weights);
+    scale_values(targets.row(t), curve_slope(mean));
+  }
+  space = std::make_unique<LobeSpace>(shot_lights(store.info(), shots),
+                                      shot_views(store.info(), shots), std::move(weights));
+}
+
+}  // namespace trama

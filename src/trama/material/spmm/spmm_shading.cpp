@@ -1,0 +1,199 @@
+// SpmmMaterial::evaluate.
+#include "trama/material/spmm/spmm_material.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "trama/material/spmm/spmm_shading.cpp"
+#include <hwy/foreach_target.h>
+
+#include "trama/material/lobes/models-inl.h"
+#include "trama/material/spmm/record_lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trama::HWY_NAMESPACE {
+
+/// Lifts a direction to `least_cosine`, keeping its azimuth.
+HWY_INLINE Float3 lift(const Float3& direction, float least_cosine) {
+  const Mask low = direction.z < least_cosine;
+  if (!any(low)) return direction;
+  const Float across = max(square(direction.x) + square(direction.y), 1e-20F);
+  const Float scale = inverse_sqrt(across) * std::sqrt(1 - least_cosine * least_cosine);
+  return select(low, {direction.x * scale, direction.y * scale, least_cosine}, direction);
+}
+
+class MixtureShader {
+ public:
+  HWY_INLINE MixtureShader(const SpmmMaterial& material, const ShadingPoints& points,
+                           int components)
+      : material_(material),
+        data_(*material.data()),
+        count_(points.count),
+        lookup_(data_.table, points, components < 0 ? most_components : components),
+        records_(lookup_, data_.mixture.record_bytes, count_) {
+    for (std::size_t i = 0; i < count_; i += lane_count) {
+      store(lift(load(points.view, i), data_.least_cosine), view_, i);
+      store(records_.color(record::diffuse_color, i), colors_[0], i);
+      store(records_.color(record::gloss_color, i), colors_[1], i);
+      if (data_.table.shape.clusters > 1 && lookup_.has_components()) {
+        lookup_.use_clusters(i, records_.byte(record::basis, i));
+      }
+    }
+    for (std::size_t slot = 0; slot < data_.mixture.lobes.size(); ++slot) {
+      const float scale = data_.mixture.lobes[slot].scale * record::value_of(1);
+      for (std::size_t i = 0; i < count_; i += lane_count) {
+        store(records_.squared(record::weights + slot, i) * scale, &weights_[slot][i]);
+      }
+    }
+  }
+
+  HWY_INLINE void shade(const Vec3Batch& lights, RgbBatch& values) {
+    lit_count_ = 0;
+    for (std::size_t i = 0; i < count_; i += lane_count) {
+      const Float3 light = load(lights, i);
+      if (!any((light.z > 0.0F) & first_lanes(count_ - i))) {
+        store(Float3{}, values, i);
+        continue;
+      }
+      lit_[lit_count_++] = static_cast<std::uint8_t>(i);
+      const Float3 lifted = lift(light, data_.least_cosine);
+      const Float3 view = load(view_, i);
+      store(lifted, light_, i);
+      store(normalize(lifted + view), half_, i);
+      store(dot(lifted, view), &light_dot_view_[i]);
+      store(max(dot(load(half_, i), view), 1e-2F), &half_dot_view_[i]);
+      for (FloatBatch& sum : sums_) store(0.0F, &sum[i]);
+    }
+    if (material_.is_edited()) {
+      sum_edited_lobes();
+    } else {
+      for (std::size_t slot = 0; slot < data_.mixture.lobes.size(); ++slot) {
+        add_lobe(data_.mixture.lobes[slot].lobe, weights_[slot], sums_[kind_of(slot)]);
+      }
+    }
+    for (const std::size_t i : lit_vectors()) store(finish(load(&lights.z[i]), i), values, i);
+  }
+
+ private:
+  std::span<const std::uint8_t> lit_vectors() const { return {lit_.data(), lit_count_}; }
+  int kind_of(std::size_t slot) const { return data_.mixture.lobes[slot].glossy ? 1 : 0; }
+
+  HWY_INLINE void add_lobe(const Lobe& lobe, const FloatBatch& weights, FloatBatch& sums) const {
+    const Frame frame = lobe.frame;  // a copy, which the stores below cannot alias
+    with_model(lobe, [&](const auto& model) HWY_ATTR {
+      for (const std::size_t i : lit_vectors()) {
+        LocalDirections local =
+            local_directions(frame, load(light_, i), load(view_, i), load(half_, i));
+        local.light_dot_view = load(&light_dot_view_[i]);
+        local.half_dot_view = load(&half_dot_view_[i]);
+        store(mul_add(model(local), load(&weights[i]), load(&sums[i])), &sums[i]);
+      }
+    });
+  }
+
+  /// Fills `sums_` as ever, and `edited_` with the colours of the edited lobes of each kind.
+  HWY_NOINLINE void sum_edited_lobes() {
+    edited_ = {};
+    FloatBatch fitted{};
+    int slot = -1;
+    for (const EditedLobe& entry : material_.lobes()) {
+      const int kind = kind_of(entry.slot);
+      if (slot != entry.slot) {
+        slot = entry.slot;
+        fitted = {};
+        add_lobe(data_.mixture.lobes[slot].lobe, weights_[slot], fitted);
+        for (const std::size_t i : lit_vectors())
+          store(load(&sums_[kind][i]) + load(&fitted[i]), &sums_[kind][i]);
+      }
+      FloatBatch reshaped{};
+      if (entry.reshaped) add_lobe(entry.lobe, weights_[slot], reshaped);
+      for (const std::size_t i : lit_vectors()) {
+        const Float amount = select(records_.in_clusters(entry.clusters, i),
+                                    load(&(entry.reshaped ? reshaped : fitted)[i]), 0.0F);
+        const Float3 own = load(colors_[kind], i);
+        const Float3 color = own * broadcast(entry.tint) +
+                             broadcast(entry.paint) * dot(own, broadcast(luminance_weights));
+        store(load(edited_[kind], i) + color * amount, edited_[kind], i);
+      }
+    }
+  }
+
+  /// Scales a value as the edits scale the lobes. What the residual adds within a highlight is
+  /// mostly gloss that the lobes missed, so there it follows the glossy lobes.
+  static HWY_INLINE Float follow_edit(Float value, Float diffuse, Float gloss, Float new_diffuse,
+                                      Float new_gloss) {
+    constexpr float floor = 1e-5F;
+    const Float lobes = diffuse + gloss;
+    const Float share = reciprocal(lobes + floor);
+    const Float scale = (new_diffuse + new_gloss + floor) * share;
+    const Float gloss_scale = (new_gloss + floor) * reciprocal(gloss + floor);
+    const Float excess = max(value - lobes, 0.0F);
+    return (value - excess) * scale +
+           excess * mix(scale, min(gloss_scale, scale), sqrt(gloss * share));
+  }
+
+  HWY_INLINE Float3 finish(Float cos_light, std::size_t i) {
+    const Mask lit = (cos_light > 0.0F) & first_lanes(count_ - i);
+    const Float3 diffuse = load(colors_[0], i) * load(&sums_[0][i]);
+    const Float3 gloss = load(colors_[1], i) * load(&sums_[1][i]);
+    Float3 value = diffuse + gloss;
+    if (lookup_.has_components()) {
+      const Float3 light = load(light_, i);
+      const BlendLanes blend = lookup_.blend_light(light, lit);
+      // The root stands for the sRGB curve: beyond the measured lights the residual fades as the
+      // lobes do.
+      const Float3 residual = lookup_.value(i, blend, lit) * sqrt(light_fade(light.z, blend));
+      value = linear_color(
+          Float3{srgb_encode(value.x), srgb_encode(value.y), srgb_encode(value.z)} + residual);
+    }
+    if (material_.is_edited()) {
+      const Float3 new_diffuse = load(edited_[0], i);
+      const Float3 new_gloss = load(edited_[1], i);
+      value = {follow_edit(value.x, diffuse.x, gloss.x, new_diffuse.x, new_gloss.x),
+               follow_edit(value.y, diffuse.y, gloss.y, new_diffuse.y, new_gloss.y),
+               follow_edit(value.z, diffuse.z, gloss.z, new_diffuse.z, new_gloss.z)};
+    }
+    return select(lit, value * min(cos_light * (1 / data_.least_cosine), 1.0F), Float3{});
+  }
+
+  const SpmmMaterial& material_;
+  const SpmmData& data_;
+  std::size_t count_;
+  FactorLookup lookup_;
+  RecordLanes records_;
+  Vec3Batch view_;
+  /// Here and below, the diffuse one and the glossy one.
+  std::array<RgbBatch, 2> colors_;
+
+  // For the current light: the first point of each vector that it reaches, and their directions.
+  std::array<std::uint8_t, batch_size> lit_;
+  std::size_t lit_count_ = 0;
+  Vec3Batch light_;
+  Vec3Batch half_;
+  FloatBatch light_dot_view_;
+  FloatBatch half_dot_view_;
+  std::array<FloatBatch, 2> sums_;
+  std::array<RgbBatch, 2> edited_;
+
+  std::array<FloatBatch, most_dictionary_lobes> weights_;
+};
+
+void shade_mixture(const SpmmMaterial& material, const ShadingPoints& points,
+                   std::span<const Vec3Batch> lights, std::span<RgbBatch> values, int components) {
+  MixtureShader shader(material, points, components);
+  for (std::size_t l = 0; l < lights.size(); ++l) shader.shade(lights[l], values[l]);
+}
+
+}  // namespace trama::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace trama {
+
+HWY_EXPORT(shade_mixture);
+
+void SpmmMaterial::evaluate(const ShadingPoints& points, std::span<const Vec3Batch> lights,
+                            std::span<RgbBatch> values, const ShadingOptions& options) const {
+  TRAMA_DISPATCH(shade_mixture, options.simd)(*this, points, lights, values, options.components);
+}
+
+}  // namespace trama
+#endif
