@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "cli/render_options.h"
 #include "cli/terminal.h"
 #include "cli/values.h"
 #include "trama/image/image_file.h"
@@ -23,11 +24,6 @@ struct Request {
   float roughness = 0;
   int lights = 0;
 };
-
-EnvironmentLayout parse_layout(const std::string& text) {
-  return static_cast<EnvironmentLayout>(
-      parse_choice(text, {"lat-long", "cube", "cross", "vertical-cross", "strip"}));
-}
 
 Image converted(const Request& request, const EnvironmentMap& map, const Progress& progress) {
   Image image = turn_lat_long(map.image(), request.rotation_deg);

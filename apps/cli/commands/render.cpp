@@ -1,0 +1,103 @@
+#include <fmt/core.h>
+
+#include <optional>
+
+#include "cli/render_options.h"
+#include "cli/scene_options.h"
+#include "cli/values.h"
+#include "trama/core/error.h"
+#include "trama/core/file.h"
+#include "trama/image/image_file.h"
+#include "trama/render/part_chart.h"
+
+namespace trama::cli {
+namespace {
+
+struct Frames {
+  int first = 0;
+  int last = 0;
+};
+
+struct Request {
+  std::string output;
+  std::optional<Frames> frames;
+  bool parts = false;
+};
+
+Frames parse_frames(const std::string& text) {
+  constexpr int most = 1'000'000;
+  const std::size_t colon = text.find(':');
+  const int first = parse_int(text.substr(0, colon), 0, most);
+  const int last = colon == std::string::npos ? first : parse_int(text.substr(colon + 1), 0, most);
+  if (last < first) throw UsageError("expected FIRST:LAST with the first no later than the last");
+  return {first, last};
+}
+
+/// The number takes the place of the last run of # in the file's name, or follows its stem.
+std::string frame_path(const std::string& path, int frame) {
+  const std::size_t last = path.rfind('#');
+  if (last == std::string::npos || last < path.size() - file_name(path).size()) {
+    const std::size_t stem = path.size() - file_extension(path).size();
+    return fmt::format("{}_{:04}{}", path.substr(0, stem), frame, path.substr(stem));
+  }
+  const std::size_t first = path.find_last_not_of('#', last) + 1;
+  return fmt::format("{}{:0{}}{}", path.substr(0, first), frame, last + 1 - first,
+                     path.substr(last + 1));
+}
+
+void require_alpha(const std::string& path) {
+  const std::string extension = file_extension(path);
+  if (extension == ".jpg" || extension == ".jpeg" || extension == ".hdr") {
+    throw RequestError(path, "this format cannot hold a transparent background",
+                       "Write a .png, .tif or .exr");
+  }
+}
+
+void run(const Request& request, const SceneOptions& scene_options, const RendererOptions& options,
+         const Progress& progress) {
+  const Frames frames = request.frames.value_or(Frames{});
+  const auto path_of = [&](int frame) {
+    return request.frames ? frame_path(request.output, frame) : request.output;
+  };
+  require_writable_image(path_of(frames.first));
+  const std::unique_ptr<Renderer> renderer = make_renderer(options);
+  const Scene scene = load_scene(scene_options, progress.part(0, 0.02));
+  if (scene.settings.transparent_background && !request.parts) require_alpha(request.output);
+
+  const Progress all_frames = progress.part(0.02, 1);
+  const double count = frames.last - frames.first + 1;
+  for (int i = 0; i < count; ++i) {
+    const Progress part = all_frames.part(i / count, (i + 1) / count);
+    const int frame = frames.first + i;
+    const Scene moment = at_frame(scene, frame);
+    if (request.parts) {
+      write_image(path_of(frame), render_part_chart(*renderer, moment, part));
+    } else {
+      write_picture(path_of(frame), render(*renderer, moment, part), moment.settings, progress);
+    }
+  }
+}
+
+}  // namespace
+
+void define_render(Command& command) {
+  auto& request = command.make_state<Request>();
+  command.summary = "Draw a scene, a model or a material";
+  command.add({"-o,--output", "FILE", "The picture: .png, .jpg, .tif, or linear .exr or .hdr",
+               into(request.output), true});
+  command.add({"--frames", "A:B",
+               "Draw frames A to B of the animation, as FILE_0000.png or in place of ### in FILE",
+               into(request.frames, parse_frames)});
+  command.add_flag("--parts", "Show each part in a false colour, with its island's number",
+                   request.parts);
+  const RendererOptions& options = add_renderer_options(command);
+  const SceneOptions& scene = add_scene_options(command);
+  command.examples = {"trama render shoe.gltf --material wool.trama -o shoe.png",
+                      "trama render wool.trama -o swatch.png --transparent",
+                      "trama render shoe.gltf --parts -o islands.png",
+                      "trama render shoe.toml --path-trace --resolution 1920x1080 -o final.exr",
+                      "trama render shoe.toml --turntable --frames 0:119 -o turn/###.png"};
+  command.run = [&](const Progress& progress) { run(request, scene, options, progress); };
+}
+
+}  // namespace trama::cli

@@ -1,0 +1,150 @@
+#include "trama/render/benchmark.h"
+
+#include <chrono>
+#include <cstring>
+
+#include "trama/core/error.h"
+#include "trama/render/cpu/cpu_renderer.h"
+#include "trama/render/cpu/tiles.h"
+
+namespace trama {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+double ms_since(Clock::time_point start) {
+  return std::chrono::duration<double, std::milli>(Clock::now() - start).count();
+}
+
+/// The rays of a frame, to be traced again without shading.
+class RayRecord {
+ public:
+  RayRecord(const cpu::Stage& stage, const Progress& progress)
+      : stage_(stage),
+        camera_(camera_rays(stage.scene.camera, settings().width, settings().height)),
+        tiles_(settings().width, settings().height),
+        logs_(tiles_.count()) {
+    const SamplePlan plan = plan_sample(stage.scene, 0);
+    constexpr double most_bytes = 4e9;
+    if (1.0 * settings().width * settings().height * plan.lamps.size() * sizeof(cpu::LoggedRays) >
+        most_bytes * batch_size) {
+      throw LimitError("", "the frame has too many rays to record", "Use a lower --resolution");
+    }
+    const auto record = [&](cpu::Worker& worker, std::size_t tile) {
+      worker.integrator.begin(stage, plan);
+      worker.integrator.sight().set_log(&logs_[tile]);
+      tiles_.for_each_block(tile, [&](int x, int y) {
+        make_camera_beam(camera_, x, y, plan.jitter, plan.footprint, worker.beam, stage.simd());
+        worker.integrator.trace(worker.beam, worker.result);
+      });
+      worker.integrator.sight().set_log(nullptr);
+    };
+    workers_.for_each(tiles_.count(), record, progress);
+  }
+
+  std::uint64_t shadow_ray_count() const {
+    std::uint64_t count = 0;
+    for (const auto& log : logs_) {
+      for (const cpu::LoggedRays& batch : log) count += std::popcount(batch.lanes);
+    }
+    return count;
+  }
+
+  void trace() {
+    workers_.for_each(tiles_.count(),
+                      [&](cpu::Worker& worker, std::size_t tile) { trace_tile(tile, worker.beam); },
+                      {});
+  }
+
+ private:
+  const SceneSettings& settings() const { return stage_.scene.settings; }
+
+  void trace_tile(std::size_t tile, cpu::Beam& beam) const {
+    tiles_.for_each_block(tile, [&](int x, int y) {
+      make_camera_beam(camera_, x, y, {0.5F, 0.5F}, 0, beam, stage_.simd());
+      stage_.tracer->find_nearest(beam.rays, cpu::all_lanes, cpu::Coherence::coherent);
+    });
+    for (const cpu::LoggedRays& batch : logs_[tile]) {
+      for (std::size_t p = 0; p < batch.packets.size(); ++p) {
+        std::memcpy(static_cast<void*>(&beam.rays.packets[p]), &batch.packets[p],
+                    sizeof(batch.packets[p]));
+      }
+      stage_.tracer->find_any(beam.rays, batch.lanes, batch.coherence);
+    }
+  }
+
+  const cpu::Stage& stage_;
+  CameraRays camera_;
+  cpu::Tiles tiles_;
+  std::vector<std::vector<cpu::LoggedRays>> logs_;
+  cpu::Workers workers_;
+};
+
+/// Something to time, and its times so far.
+struct Subject {
+  std::function<void()> run;
+  std::vector<double> times_ms;
+
+  /// The first run of a turn only warms the caches, unless it takes the whole turn.
+  void take_turn(double turn_ms) {
+    const Clock::time_point turn = Clock::now();
+    for (int i = 0; ms_since(turn) < turn_ms; ++i) {
+      const Clock::time_point start = Clock::now();
+      run();
+      if (i > 0 || ms_since(turn) >= turn_ms) times_ms.push_back(ms_since(start));
+    }
+  }
+
+  double median_ms() {
+    std::ranges::sort(times_ms);
+    return times_ms[times_ms.size() / 2];
+  }
+};
+
+double measured_share(const Scene& scene, const std::vector<std::int32_t>& parts) {
+  const auto is_measured = [&](std::int32_t part) {
+    return part != no_part && has_mapped_material(*scene.surfaces[part]);
+  };
+  return 1.0 * std::ranges::count_if(parts, is_measured) / parts.size();
+}
+
+}  // namespace
+
+FrameTimes time_frames(const Scene& scene, double seconds, const Progress& progress) {
+  const std::vector<SimdTarget> targets = SimdTarget::available();
+  cpu::CpuRenderer renderer(targets.front());
+  renderer.set_scene(scene, progress.part(0, 0, "Preparing"));
+  const cpu::Stage stage = renderer.stage();
+  RayRecord record(stage, progress.part(0, 0, "Preparing"));
+  FrameTimes times{.camera_rays = std::uint64_t{1} * scene.settings.width * scene.settings.height,
+                   .shadow_rays = record.shadow_ray_count(),
+                   .measured_pixel_share = measured_share(scene, renderer.part_map()),
+                   .threads = thread_count()};
+
+  std::vector<std::uint8_t> pixels(4 * times.camera_rays);
+  std::vector<Subject> subjects{{[&] { record.trace(); }, {}}};
+  for (const SimdTarget target : targets) {
+    const auto frame = [&, target] {
+      renderer.set_simd(target);
+      renderer.set_scene(scene, {});
+      renderer.add_sample({});
+      renderer.display(tone_of(scene.settings), pixels);
+    };
+    subjects.push_back({frame, {}});
+  }
+  constexpr int rounds = 5;
+  const Progress timing = progress.part(0, 1, "Timing");
+  for (int round = 0; round < rounds; ++round) {
+    for (Subject& subject : subjects) {
+      timing.report(1.0 * round / rounds);
+      subject.take_turn(1000 * seconds / rounds / subjects.size());
+    }
+  }
+  times.trace_only_ms = subjects[0].median_ms();
+  for (std::size_t i = 0; i < targets.size(); ++i) {
+    times.targets.push_back({targets[i].name(), subjects[i + 1].median_ms()});
+  }
+  return times;
+}
+
+}  // namespace trama

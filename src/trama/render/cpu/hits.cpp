@@ -1,0 +1,214 @@
+#include "trama/render/cpu/hits.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "trama/render/cpu/hits.cpp"
+#include <hwy/foreach_target.h>
+
+#include "trama/render/cpu/rays-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trama::HWY_NAMESPACE {
+namespace {
+
+struct Corner {
+  Float3 position;
+  Float3 normal;
+  Float3 tangent;
+  Float u;
+  Float v;
+};
+
+struct Triangles {
+  Corner a;
+  Corner b;
+  Corner c;
+  Float handedness;
+  Int part = ints(0);
+};
+
+HWY_INLINE void take_corner(Mask mask, const Vertex& vertex, Corner& corner) {
+  corner.position = select(mask, broadcast(vertex.position), corner.position);
+  corner.normal = select(mask, broadcast(vertex.normal), corner.normal);
+  corner.tangent = select(mask, broadcast(vertex.tangent), corner.tangent);
+  corner.u = select(mask, vertex.u, corner.u);
+  corner.v = select(mask, vertex.v, corner.v);
+}
+
+/// Neighbouring rays meet few different triangles, so broadcasting each beats gathering.
+HWY_INLINE void fetch_triangles(const Geometry& geometry, const std::int32_t* indices, Mask hit,
+                                Triangles& lanes) {
+  for (std::uint32_t left = lane_bits(hit); left != 0;) {
+    const std::int32_t index = indices[std::countr_zero(left)];
+    const Mask same = equal(load(indices), index) & hit;
+    left &= ~lane_bits(same);
+    const Triangle& triangle = geometry.triangles[index];
+    const Vertex& first = geometry.vertices[triangle.corners[0]];
+    take_corner(same, first, lanes.a);
+    take_corner(same, geometry.vertices[triangle.corners[1]], lanes.b);
+    take_corner(same, geometry.vertices[triangle.corners[2]], lanes.c);
+    lanes.handedness = select(same, first.handedness, lanes.handedness);
+    lanes.part = select(same, ints(triangle.part), lanes.part);
+  }
+}
+
+HWY_INLINE Float3 abs3(const Float3& a) { return {abs(a.x), abs(a.y), abs(a.z)}; }
+
+/// From a point to the corner's tangent plane, if that lies above it (Hanika 2021). Rays that
+/// leave from the blend of these are not stopped by the flat triangles around them.
+HWY_INLINE Float3 lift(const Corner& corner, const Float3& point, Float side, Float weight) {
+  const Float height = max(dot(corner.position - point, corner.normal) * side, 0.0F);
+  return corner.normal * (height * side * weight);
+}
+
+HWY_INLINE void describe_lanes(const Triangles& t, const cpu::RayPacket& rays,
+                               const cpu::Differentials& differentials, Mask hit, std::size_t i,
+                               cpu::Hits& hits) {
+  const Float w1 = load(&rays.weight1[i % cpu::packet_size]);
+  const Float w2 = load(&rays.weight2[i % cpu::packet_size]);
+  const Float w0 = 1.0F - w1 - w2;
+  const Float3 edge1 = t.b.position - t.a.position;
+  const Float3 edge2 = t.c.position - t.a.position;
+  const Float3 position = t.a.position + edge1 * w1 + edge2 * w2;
+  const Float3 view = -load(rays.direction, i);
+  const Float3 area = cross(edge1, edge2);
+  const Float per_area = inverse_sqrt(max(dot(area, area), 1e-36F));
+  const Mask backside = dot(area, view) < 0.0F;
+  const Float side = select(backside, -1.0F, 1.0F);
+  const Float3 face = area * (per_area * side);
+
+  Float3 normal = normalize(t.a.normal * w0 + t.b.normal * w1 + t.c.normal * w2) * side;
+  constexpr float least_cosine = 1e-3F;
+  const Float shortfall = least_cosine - dot(normal, view);
+  if (any(shortfall > 0.0F)) normal = normalize(normal + view * max(shortfall, 0.0F));
+
+  TexturePoints& points = hits.points;
+  store(position, points.position, i);
+  store(normal, points.normal, i);
+  store(select(backside, 1.0F, 0.0F), &points.backside[i]);
+  store(view, hits.view, i);
+  store(face, hits.face_normal, i);
+  store(t.a.tangent * w0 + t.b.tangent * w1 + t.c.tangent * w2, hits.tangent, i);
+  store(t.handedness * side, &hits.handedness[i]);
+  store(t.part, &hits.part[i]);
+
+  // Rounding errors grow with the coordinates, and with the triangle's size.
+  const Float3 extent = abs3(edge1) + abs3(edge2);
+  const Float margin = dot(abs3(face), abs3(t.a.position) + extent) * 1e-6F +
+                       (extent.x + extent.y + extent.z) * 1e-7F;
+  store(position + lift(t.a, position, side, w0) + lift(t.b, position, side, w1) +
+            lift(t.c, position, side, w2) + face * margin,
+        hits.origin, i);
+
+  const Float3 w1_gradient = cross(edge2, face) * (per_area * side);
+  const Float3 w2_gradient = cross(face, edge1) * (per_area * side);
+  const Float du1 = t.b.u - t.a.u;
+  const Float du2 = t.c.u - t.a.u;
+  const Float dv1 = t.b.v - t.a.v;
+  const Float dv2 = t.c.v - t.a.v;
+  store(t.a.u + du1 * w1 + du2 * w2, &points.uv.u[i]);
+  store(t.a.v + dv1 * w1 + dv2 * w2, &points.uv.v[i]);
+  store(w1_gradient * du1 + w2_gradient * du2, points.uv.u_gradient, i);
+  store(w1_gradient * dv1 + w2_gradient * dv2, points.uv.v_gradient, i);
+
+  // A neighbouring ray, followed to the triangle's plane.
+  const Float distance = select(hit, load(&rays.far[i % cpu::packet_size]), 0.0F);
+  const Float3 slide = view * reciprocal(max(dot(face, view), 1e-4F));
+  for (int axis = 0; axis < 2; ++axis) {
+    const Float3 offset =
+        load(differentials.origin[axis], i) + load(differentials.direction[axis], i) * distance;
+    store(offset - slide * dot(offset, face), axis == 0 ? points.step_x : points.step_y, i);
+  }
+}
+
+}  // namespace
+
+void describe(const Geometry& geometry, const cpu::Rays& rays,
+              const cpu::Differentials& differentials, cpu::LaneSet lanes, cpu::Hits& hits) {
+  hits.lanes = 0;
+  for (std::size_t i = 0; i < batch_size; i += lane_count) {
+    const cpu::RayPacket& packet = rays.packet(i);
+    const std::int32_t* indices = &packet.triangle[i % cpu::packet_size];
+    const Mask hit = mask_of(lanes, i) & !equal(load(indices), cpu::no_hit);
+    if (!any(hit)) continue;
+    hits.lanes |= lanes_of(hit, i);
+    Triangles triangles{};
+    fetch_triangles(geometry, indices, hit, triangles);
+    describe_lanes(triangles, packet, differentials, hit, i, hits);
+  }
+}
+
+cpu::LaneSet meet_plane(const cpu::Rays& rays, cpu::LaneSet lanes, float height, float reach,
+                        cpu::Hits& hits) {
+  cpu::LaneSet met = 0;
+  for (std::size_t i = 0; i < batch_size; i += lane_count) {
+    const Float3 origin = load(rays.packet(i).origin, i);
+    const Float3 direction = load(rays.packet(i).direction, i);
+    const Float distance = (origin.y - height) * reciprocal(max(-direction.y, 1e-9F));
+    const Mask meets = mask_of(lanes, i) & (distance > 0.0F) & (distance < reach);
+    met |= lanes_of(meets, i);
+    Float3 position = origin + direction * select(meets, distance, 0.0F);
+    position.y = height;
+    store(position, hits.points.position, i);
+    store({0.0F, 1.0F, 0.0F}, hits.points.normal, i);
+    // From just below, so that what lies flat on the ground shades it.
+    position.y = height - (std::abs(height) * 1e-6F + reach * 1e-9F);
+    store(position, hits.origin, i);
+  }
+  return met;
+}
+
+cpu::LaneSet find_value(const cpu::IntBatch& values, std::int32_t value) {
+  cpu::LaneSet lanes = 0;
+  for (std::size_t i = 0; i < batch_size; i += lane_count) {
+    lanes |= lanes_of(equal(load(&values[i]), value), i);
+  }
+  return lanes;
+}
+
+void pack_floats(const FloatBatch& from, cpu::LaneSet lanes, FloatBatch& to) {
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < batch_size; i += lane_count) {
+    const Mask mask = mask_of(lanes, i);
+    store(Float(hn::Compress(load(&from[i]).raw, mask)), &to[count]);
+    count += hn::CountTrue(FloatTag(), mask);
+  }
+}
+
+}  // namespace trama::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace trama {
+
+HWY_EXPORT(describe);
+HWY_EXPORT(meet_plane);
+HWY_EXPORT(find_value);
+HWY_EXPORT(pack_floats);
+
+void cpu::describe_hits(const Geometry& geometry, const Rays& rays,
+                        const Differentials& differentials, LaneSet lanes, Hits& hits,
+                        SimdTarget simd) {
+  TRAMA_DISPATCH(describe, simd)(geometry, rays, differentials, lanes, hits);
+}
+
+cpu::LaneSet cpu::meet_ground(const Rays& rays, LaneSet lanes, float height, const Bounds& subject,
+                              Hits& hits, SimdTarget simd) {
+  return TRAMA_DISPATCH(meet_plane, simd)(rays, lanes, height, 1e4F * subject.radius(), hits);
+}
+
+cpu::LaneSet cpu::lanes_with(const IntBatch& values, std::int32_t value, SimdTarget simd) {
+  return TRAMA_DISPATCH(find_value, simd)(values, value);
+}
+
+void cpu::pack(const FloatBatch& from, LaneSet lanes, FloatBatch& to, SimdTarget simd) {
+  TRAMA_DISPATCH(pack_floats, simd)(from, lanes, to);
+}
+
+void cpu::pack(const Vec3Batch& from, LaneSet lanes, Vec3Batch& to, SimdTarget simd) {
+  pack(from.x, lanes, to.x, simd);
+  pack(from.y, lanes, to.y, simd);
+  pack(from.z, lanes, to.z, simd);
+}
+
+}  // namespace trama
+#endif

@@ -1,0 +1,201 @@
+// Lamps' directions, strengths and shadow rays.
+#include "trama/render/cpu/lighting.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "trama/render/cpu/lighting_simd.cpp"
+#include <hwy/foreach_target.h>
+
+#include "trama/render/cpu/rays-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trama::HWY_NAMESPACE {
+namespace {
+
+struct Float2 {
+  Float x;
+  Float y;
+};
+
+/// Two axes at right angles to a unit vector, as in Frame::around().
+struct Axes {
+  Float3 tangent;
+  Float3 bitangent;
+
+  HWY_INLINE Float3 at(const Float2& point) const {
+    return tangent * point.x + bitangent * point.y;
+  }
+};
+
+HWY_INLINE Axes axes_around(const Float3& n) {
+  const Float sign = select(n.z < 0.0F, -1.0F, 1.0F);
+  const Float a = -reciprocal(sign + n.z);
+  const Float b = n.x * n.y * a;
+  return {{1.0F + sign * n.x * n.x * a, sign * b, -sign * n.x}, {b, sign + n.y * n.y * a, -n.y}};
+}
+
+/// disc_from_square(). Its angle stays within 45 degrees, where short series serve.
+HWY_INLINE Float2 disc_point(Uint x_bits, Uint y_bits) {
+  const Float x = mul_add(to_unit(x_bits), 2.0F, -1.0F);
+  const Float y = mul_add(to_unit(y_bits), 2.0F, -1.0F);
+  const Mask wide = abs(x) > abs(y);
+  const Float radius = select(wide, x, y);
+  const Float angle = select(wide, y, x) * reciprocal(radius + 1e-12F) * (pi / 4);
+  const Float a2 = square(angle);
+  const Float sine = angle * mul_add(mul_add(a2, 1 / 120.0F, -1 / 6.0F), a2, 1.0F);
+  const Float cosine = mul_add(mul_add(mul_add(a2, -1 / 720.0F, 1 / 24.0F), a2, -0.5F), a2, 1.0F);
+  return {radius * select(wide, cosine, sine), radius * select(wide, sine, cosine)};
+}
+
+/// Each pixel's point of a lamp's disc. It stays within a quarter of the width around the point
+/// that all share, which is enough to break up bands and little enough to keep packets coherent.
+HWY_INLINE Float2 nearby_disc_point(const Lamp& lamp, const cpu::IntBatch& seeds, std::size_t i) {
+  const Uint hash = hash_seeds(seeds, i, lamp.random.salt);
+  constexpr std::uint32_t eighth = 1U << 29;
+  return disc_point(
+      hn::Add(uints(lamp.random.x - eighth), hn::ShiftRight<2>(hash)),
+      hn::Add(uints(lamp.random.y - eighth), hn::ShiftRight<2>(hn::ShiftLeft<16>(hash))));
+}
+
+struct Aim {
+  Float3 direction;
+  Float strength;
+  /// The shadow ray, and its end in its own lengths.
+  Float3 ray;
+  Float far;
+};
+
+HWY_INLINE Aim aim_near(const Lamp& lamp, const cpu::Hits& hits, const cpu::IntBatch& seeds,
+                        std::size_t i) {
+  const Float3 to_lamp = broadcast(lamp.position) - load(hits.points.position, i);
+  const Float per_distance = inverse_sqrt(max(dot(to_lamp, to_lamp), 1e-12F));
+  // The ray ends just short, so that a lamp may sit on a surface.
+  Aim aim{to_lamp * per_distance, square(per_distance),
+          broadcast(lamp.position) - load(hits.origin, i), 0.9999F};
+  if (lamp.cos_outer >= -1) {
+    const Float t = saturate((dot(aim.direction, broadcast(lamp.axes.normal)) - lamp.cos_outer) *
+                             (1 / (lamp.cos_inner - lamp.cos_outer)));
+    aim.strength *= t * t * (3.0F - 2.0F * t);
+  }
+  if (lamp.radius > 0) {
+    const Axes axes = axes_around(aim.direction);
+    aim.direction = normalize(to_lamp + axes.at({lamp.disc.x, lamp.disc.y}) * lamp.radius);
+    aim.ray += axes.at(nearby_disc_point(lamp, seeds, i)) * lamp.radius;
+  }
+  return aim;
+}
+
+HWY_INLINE Aim aim_distant(const Lamp& lamp, Vec3 direction, Mask on_floor,
+                           const cpu::IntBatch& seeds, std::size_t i) {
+  Aim aim{broadcast(direction), 1.0F, broadcast(lamp.axes.normal),
+          select(on_floor, endless, lamp.reach)};
+  if (lamp.radius > 0 && lamp.reach > 0) {
+    const Axes axes{broadcast(lamp.axes.tangent), broadcast(lamp.axes.bitangent)};
+    aim.ray += axes.at(nearby_disc_point(lamp, seeds, i)) * lamp.radius;
+  }
+  return aim;
+}
+
+/// A point of the disc, raised onto the hemisphere, is a direction that follows the cosine.
+HWY_INLINE Aim aim_sky(const Lamp& lamp, const Float3& normal, const cpu::IntBatch& seeds,
+                       std::size_t i) {
+  const Axes axes = axes_around(normal);
+  const float cosine = std::sqrt(std::max(1 - trama::dot(lamp.disc, lamp.disc), 1e-4F));
+  const Uint hash = hash_seeds(seeds, i, lamp.random.salt);
+  const Float2 own = disc_point(hn::Xor(uints(lamp.random.x), hash),
+                                hn::Xor(uints(lamp.random.y), hn::ShiftLeft<16>(hash)));
+  const Float height = sqrt(max(1.0F - square(own.x) - square(own.y), 1e-4F));
+  return {axes.at({lamp.disc.x, lamp.disc.y}) + normal * cosine, 1 / cosine,
+          axes.at(own) + normal * height, lamp.reach};
+}
+
+template <Lamp::Kind kind>
+void aim_batch(const cpu::Hits& hits, const cpu::IntBatch& seeds, cpu::LampLight& light,
+               cpu::Rays& rays) {
+  const Lamp& lamp = *light.lamp;
+  const Vec3 direction = kind == Lamp::Kind::distant ? lamp.direction() : Vec3{};
+  light.lit = 0;
+  for (std::size_t i = 0; i < batch_size; i += lane_count) {
+    const Float3 normal = load(hits.points.normal, i);
+    Aim aim = kind == Lamp::Kind::near ? aim_near(lamp, hits, seeds, i)
+              : kind == Lamp::Kind::distant
+                  ? aim_distant(lamp, direction, mask_of(hits.on_floor, i), seeds, i)
+                  : aim_sky(lamp, normal, seeds, i);
+    const Mask lit =
+        mask_of(hits.lanes, i) & (dot(aim.direction, normal) > 0.0F) & (aim.strength > 0.0F);
+    if (lamp.radius > 0) {
+      // A ray that strays below the horizon would darken what the cosine has darkened already.
+      const Float length = kind == Lamp::Kind::near ? sqrt(dot(aim.ray, aim.ray)) : 1.0F;
+      aim.ray = select(dot(aim.ray, normal) > 0.0F, aim.ray, aim.direction * length);
+    }
+    light.lit |= lanes_of(lit, i);
+    store(aim.direction, light.direction, i);
+    store(select(lit, aim.strength, 0.0F), &light.open[i]);
+    store(select(lit, aim.strength, 0.0F), &light.arriving[i]);
+    set_rays(rays, i, load(hits.origin, i), aim.ray, aim.far);
+  }
+}
+
+}  // namespace
+
+void aim_lamp(const cpu::Hits& hits, const cpu::IntBatch& seeds, cpu::LampLight& light,
+              cpu::Rays& rays) {
+  switch (light.lamp->kind) {
+    case Lamp::Kind::near:
+      return aim_batch<Lamp::Kind::near>(hits, seeds, light, rays);
+    case Lamp::Kind::distant:
+      return aim_batch<Lamp::Kind::distant>(hits, seeds, light, rays);
+    case Lamp::Kind::sky:
+      return aim_batch<Lamp::Kind::sky>(hits, seeds, light, rays);
+  }
+}
+
+void remove_blocked(const cpu::Rays& rays, cpu::LampLight& light) {
+  for (std::size_t i = 0; i < batch_size; i += lane_count) {
+    const Mask blocked = load(&rays.packet(i).far[i % cpu::packet_size]) < 0.0F;
+    store(select(blocked, 0.0F, load(&light.arriving[i])), &light.arriving[i]);
+    light.lit &= ~lanes_of(blocked, i);
+  }
+}
+
+void add_lamps(std::span<const cpu::LampLight> lights, const Vec3Batch& normals,
+               cpu::Irradiance& sum) {
+  for (std::size_t i = 0; i < batch_size; i += lane_count) {
+    const Float3 normal = load(normals, i);
+    Float3 open{};
+    Float3 arriving{};
+    for (const cpu::LampLight& light : lights) {
+      const Float3 facing = broadcast(light.lamp->color) * dot(load(light.direction, i), normal);
+      open += facing * load(&light.open[i]);
+      arriving += facing * load(&light.arriving[i]);
+    }
+    store(open, sum.open, i);
+    store(arriving, sum.arriving, i);
+  }
+}
+
+}  // namespace trama::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace trama {
+
+HWY_EXPORT(aim_lamp);
+HWY_EXPORT(remove_blocked);
+HWY_EXPORT(add_lamps);
+
+void cpu::aim_at_lamp(const Hits& hits, const IntBatch& seeds, LampLight& light, Rays& rays,
+                      SimdTarget simd) {
+  TRAMA_DISPATCH(aim_lamp, simd)(hits, seeds, light, rays);
+}
+
+void cpu::apply_shadows(const Rays& rays, LampLight& light, SimdTarget simd) {
+  TRAMA_DISPATCH(remove_blocked, simd)(rays, light);
+}
+
+void cpu::sum_irradiance(std::span<const LampLight> lights, const Vec3Batch& normals,
+                         Irradiance& sum, SimdTarget simd) {
+  TRAMA_DISPATCH(add_lamps, simd)(lights, normals, sum);
+}
+
+}  // namespace trama
+#endif

@@ -1,0 +1,72 @@
+// Rays, sets of lanes and random numbers, on lanes.
+#if defined(TRAMA_RENDER_CPU_RAYS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TRAMA_RENDER_CPU_RAYS_INL_H
+#undef TRAMA_RENDER_CPU_RAYS_INL_H
+#else
+#define TRAMA_RENDER_CPU_RAYS_INL_H
+#endif
+
+#include "trama/core/lanes-inl.h"
+#include "trama/render/cpu/rays.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trama::HWY_NAMESPACE {
+
+/// The members of a set among the points from `i` on.
+HWY_INLINE Mask mask_of(cpu::LaneSet lanes, std::size_t i) {
+  const cpu::LaneSet bits = lanes >> i & (cpu::lane(lane_count) - 1);
+  return hn::LoadMaskBits(FloatTag(), reinterpret_cast<const std::uint8_t*>(&bits));
+}
+HWY_INLINE cpu::LaneSet lanes_of(Mask mask, std::size_t i) {
+  return cpu::LaneSet{lane_bits(mask)} << i;
+}
+HWY_INLINE Mask equal(Int a, std::int32_t b) {
+  return hn::RebindMask(FloatTag(), hn::Eq(a, ints(b)));
+}
+
+HWY_INLINE Float3 load(const std::array<cpu::RayPacket::Floats, 3>& from, std::size_t i) {
+  i %= cpu::packet_size;
+  return {load(&from[0][i]), load(&from[1][i]), load(&from[2][i])};
+}
+HWY_INLINE void store(const Float3& value, std::array<cpu::RayPacket::Floats, 3>& to,
+                      std::size_t i) {
+  i %= cpu::packet_size;
+  store(value.x, &to[0][i]);
+  store(value.y, &to[1][i]);
+  store(value.z, &to[2][i]);
+}
+
+HWY_INLINE void set_rays(cpu::Rays& rays, std::size_t i, const Float3& origin,
+                         const Float3& direction, Float far) {
+  cpu::RayPacket& packet = rays.packet(i);
+  i %= cpu::packet_size;
+  store(origin, packet.origin, i);
+  store(direction, packet.direction, i);
+  store(0.0F, &packet.near[i]);
+  store(far, &packet.far[i]);
+  store(ints(cpu::no_hit), &packet.triangle[i]);
+  store(ints(cpu::no_hit), &packet.geometry[i]);
+}
+
+using UintTag = hn::RebindToUnsigned<FloatTag>;
+using Uint = hn::Vec<UintTag>;
+
+HWY_INLINE Uint uints(std::uint32_t value) { return hn::Set(UintTag(), value); }
+
+/// Thirty-two well-mixed bits for each seed.
+HWY_INLINE Uint hash_seeds(const cpu::IntBatch& seeds, std::size_t i, std::uint32_t salt) {
+  Uint x = hn::Xor(hn::BitCast(UintTag(), load(&seeds[i])), uints(salt));
+  x = hn::Mul(hn::Xor(x, hn::ShiftRight<16>(x)), uints(0x7FEB352DU));
+  x = hn::Mul(hn::Xor(x, hn::ShiftRight<15>(x)), uints(0x846CA68BU));
+  return hn::Xor(x, hn::ShiftRight<16>(x));
+}
+
+/// Units of 2^-32 as a number in [0, 1).
+HWY_INLINE Float to_unit(Uint bits) {
+  return to_float(hn::BitCast(IntTag(), hn::ShiftRight<8>(bits))) * 0x1p-24F;
+}
+
+}  // namespace trama::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

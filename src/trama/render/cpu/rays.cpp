@@ -1,0 +1,75 @@
+#include "trama/render/cpu/rays.h"
+
+#include "trama/render/sample_plan.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "trama/render/cpu/rays.cpp"
+#include <hwy/foreach_target.h>
+
+#include "trama/render/cpu/rays-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trama::HWY_NAMESPACE {
+
+constexpr cpu::IntBatch lane_table(int (*coordinate)(std::size_t)) {
+  cpu::IntBatch table{};
+  for (std::size_t i = 0; i < batch_size; ++i) table[i] = coordinate(i);
+  return table;
+}
+
+void camera_beam(const CameraRays& camera, int x, int y, Vec2 jitter, float footprint,
+                 cpu::Beam& beam) {
+  static constexpr cpu::IntBatch columns = lane_table(cpu::lane_x);
+  static constexpr cpu::IntBatch rows = lane_table(cpu::lane_y);
+  for (std::size_t i = 0; i < batch_size; i += lane_count) {
+    const Int column = hn::Add(load(&columns[i]), ints(x));
+    const Int row = hn::Add(load(&rows[i]), ints(y));
+    store(hn::Add(hn::ShiftLeft<16>(row), column), &beam.seeds[i]);
+    const Float across = to_float(column) + jitter.x;
+    const Float down = to_float(row) + jitter.y;
+    const Float3 origin = broadcast(camera.origin) + broadcast(camera.origin_dx) * across +
+                          broadcast(camera.origin_dy) * down;
+    const Float3 towards = broadcast(camera.direction) + broadcast(camera.direction_dx) * across +
+                           broadcast(camera.direction_dy) * down;
+    const Float to_unit_length = inverse_sqrt(dot(towards, towards));
+    set_rays(beam.rays, i, origin, towards * to_unit_length, endless);
+
+    // What a differential has along its ray cancels at the surface, so it may stay.
+    const Float spread = to_unit_length * footprint;
+    store(broadcast(camera.origin_dx) * footprint, beam.differentials.origin[0], i);
+    store(broadcast(camera.origin_dy) * footprint, beam.differentials.origin[1], i);
+    store(broadcast(camera.direction_dx) * spread, beam.differentials.direction[0], i);
+    store(broadcast(camera.direction_dy) * spread, beam.differentials.direction[1], i);
+  }
+}
+
+void random_numbers(const SequencePoint& point, const cpu::IntBatch& seeds, Vec3Batch& numbers) {
+  for (std::size_t i = 0; i < batch_size; i += lane_count) {
+    const auto draw = [&](std::uint32_t coordinate, std::uint32_t axis) HWY_ATTR {
+      return to_unit(hn::Xor(hash_seeds(seeds, i, point.salt * axis), uints(coordinate)));
+    };
+    store({draw(point.x, 1), draw(point.y, 3), draw(point.z, 5)}, numbers, i);
+  }
+}
+
+}  // namespace trama::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace trama {
+
+HWY_EXPORT(camera_beam);
+HWY_EXPORT(random_numbers);
+
+void cpu::make_camera_beam(const CameraRays& camera, int x, int y, Vec2 jitter, float footprint,
+                           Beam& beam, SimdTarget simd) {
+  TRAMA_DISPATCH(camera_beam, simd)(camera, x, y, jitter, footprint, beam);
+}
+
+void cpu::draw_random(const SequencePoint& point, const IntBatch& seeds, Vec3Batch& numbers,
+                      SimdTarget simd) {
+  TRAMA_DISPATCH(random_numbers, simd)(point, seeds, numbers);
+}
+
+}  // namespace trama
+#endif
