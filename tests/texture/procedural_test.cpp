@@ -148,15 +148,6 @@ TEST(Texture, MixesMultipliesAndPicksChannels) {
   EXPECT_FLOAT_EQ(number_at(product, points), 0.25F);
 }
 
-TEST(Texture, IsEvaluatedAtVertices) {
-  const std::vector<Vec3> ups(100, {0, 0, 1});
-  std::vector<Vec2> uvs(100);
-  for (int i = 0; i < 100; ++i) uvs[i] = {i / 100.0F, 0};
-  const auto heights = evaluate_at_vertices(
-      make_texture(PatternTexture{PatternTexture::Figure::gradient}), ups, ups, uvs);
-  for (int i = 0; i < 100; ++i) EXPECT_FLOAT_EQ(heights[i], uvs[i].x);
-}
-
 TEST(Texture, TreesTooDeepOrTooLargeAreRefused) {
   const auto grow = [](bool doubles) {
     Texture texture = make_texture(NoiseTexture{});

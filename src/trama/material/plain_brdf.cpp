@@ -1,7 +1,6 @@
 #include "trama/material/plain_brdf.h"
 
 #include "trama/material/plain.h"
-#include "trama/material/plain_albedo.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "trama/material/plain_brdf.cpp"
@@ -12,39 +11,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {
 namespace {
-
-HWY_INLINE Float3 all_channels(Float a) { return {a, a, a}; }
-HWY_INLINE Float3 saturated(const Float3& a) {
-  return {saturate(a.x), saturate(a.y), saturate(a.z)};
-}
-HWY_INLINE Float largest(const Float3& a) { return max(max(a.x, a.y), a.z); }
-
-/// A place in the tables of albedos.
-class AlbedoLookup {
- public:
-  HWY_INLINE AlbedoLookup(Float roughness, Float cos_view) {
-    constexpr float last = PlainAlbedos::size - 1.001F;
-    const Float x = sqrt(saturate(cos_view)) * last;
-    const Float y = roughness * last;
-    const Int cell = to_int(floor(y) * static_cast<float>(PlainAlbedos::size) + floor(x));
-    cell_ =
-        hn::Min(hn::Max(cell, ints(0)), ints(PlainAlbedos::size * (PlainAlbedos::size - 1) - 2));
-    right_ = fract(x);
-    below_ = fract(y);
-  }
-
-  HWY_INLINE Float read(const PlainAlbedos::Table& table) const {
-    const float* upper = table.data();
-    const float* lower = upper + PlainAlbedos::size;
-    return mix(mix(gather(upper, cell_), gather(upper + 1, cell_), right_),
-               mix(gather(lower, cell_), gather(lower + 1, cell_), right_), below_);
-  }
-
- private:
-  Int cell_;
-  Float right_;
-  Float below_;
-};
 
 HWY_INLINE GlossAlbedo gloss_albedo(const GlossLobe& lobe, const Float3& view) {
   const AlbedoLookup lookup(sqrt(lobe.alpha_y), view.z);

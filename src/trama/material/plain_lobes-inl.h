@@ -6,10 +6,17 @@
 #define TRAMA_MATERIAL_PLAIN_LOBES_INL_H
 #endif
 
+#include "trama/material/plain_albedo.h"
 #include "trama/texture/geometry-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {
+
+HWY_INLINE Float3 all_channels(Float a) { return {a, a, a}; }
+HWY_INLINE Float3 saturated(const Float3& a) {
+  return {saturate(a.x), saturate(a.y), saturate(a.z)};
+}
+HWY_INLINE Float largest(const Float3& a) { return max(max(a.x, a.y), a.z); }
 
 /// Schlick's weight of the reflectance at grazing angles.
 HWY_INLINE Float grazing_weight(Float cosine) {
@@ -86,6 +93,33 @@ HWY_INLINE Float sheen_lobe(Float roughness, Float cos_half, Float cos_light, Fl
   const Float facets = (1.0F + 0.5F * power) * pow(saturate(1.0F - square(cos_half)), 0.5F * power);
   return facets * 0.25F / max(cos_light + cos_view - cos_light * cos_view, 1e-6F);
 }
+
+/// A place in the tables of albedos.
+class AlbedoLookup {
+ public:
+  HWY_INLINE AlbedoLookup(Float roughness, Float cos_view) {
+    constexpr float last = PlainAlbedos::size - 1.001F;
+    const Float x = sqrt(saturate(cos_view)) * last;
+    const Float y = roughness * last;
+    const Int cell = to_int(floor(y) * static_cast<float>(PlainAlbedos::size) + floor(x));
+    cell_ =
+        hn::Min(hn::Max(cell, ints(0)), ints(PlainAlbedos::size * (PlainAlbedos::size - 1) - 2));
+    right_ = fract(x);
+    below_ = fract(y);
+  }
+
+  HWY_INLINE Float read(const PlainAlbedos::Table& table) const {
+    const float* upper = table.data();
+    const float* lower = upper + PlainAlbedos::size;
+    return mix(mix(gather(upper, cell_), gather(upper + 1, cell_), right_),
+               mix(gather(lower, cell_), gather(lower + 1, cell_), right_), below_);
+  }
+
+ private:
+  Int cell_;
+  Float right_;
+  Float below_;
+};
 
 HWY_INLINE Float3 cosine_weighted(Float u1, Float u2) {
   const Float radius = sqrt(u1);

@@ -82,6 +82,15 @@ bool has_mapped_material(const Surface& surface) {
   return std::holds_alternative<MappedMaterial>(surface.material);
 }
 
+std::vector<const MappedMaterial*> mapped_materials_of(const Surface& surface) {
+  if (const auto* mapped = std::get_if<MappedMaterial>(&surface.material)) return {mapped};
+  const auto* mixed = std::get_if<SurfaceMix>(&surface.material);
+  if (mixed == nullptr) return {};
+  auto all = mapped_materials_of(*mixed->under);
+  std::ranges::copy(mapped_materials_of(*mixed->over), std::back_inserter(all));
+  return all;
+}
+
 std::vector<const Texture*> textures_of(const Surface& surface) {
   std::vector<const Texture*> textures{&surface.emission, &surface.occlusion, &surface.opacity};
   if (surface.bump) textures.push_back(&surface.bump->height);

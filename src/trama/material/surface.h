@@ -60,6 +60,8 @@ SurfacePtr with_unlit_decal(const SurfacePtr& base, const Texture& color);
 const MappedMaterial* as_plain_uv_material(const Surface& surface);
 /// Whether any layer is a MappedMaterial.
 bool has_mapped_material(const Surface& surface);
+/// Those layers, from the lowest.
+std::vector<const MappedMaterial*> mapped_materials_of(const Surface& surface);
 /// Every texture of the surface and of its layers, apart from normal maps.
 std::vector<const Texture*> textures_of(const Surface& surface);
 bool is_opaque(const Surface& surface);

@@ -68,8 +68,11 @@ std::vector<Patch> regroup(const std::vector<Patch>& patches, const std::vector<
                            std::vector<std::size_t>& owners) {
   std::vector<Patch> clusters(middles.size());
   for (std::size_t i = 0; i < patches.size(); ++i) {
-    const auto nearness = [&](Vec3 middle) { return dot(middle, patches[i].moment); };
-    owners[i] = std::ranges::max_element(middles, {}, nearness) - middles.begin();
+    float best = -patches[i].weight * 2;
+    for (std::size_t k = 0; k < middles.size(); ++k) {
+      const float nearness = dot(middles[k], patches[i].moment);
+      if (nearness > best) std::tie(best, owners[i]) = std::pair(nearness, k);
+    }
     clusters[owners[i]].add(patches[i]);
   }
   return clusters;

@@ -1,7 +1,6 @@
 // The walk over a texture's tree.
 #include "trama/texture/evaluate.h"
 
-#include "trama/core/parallel.h"
 #include "trama/texture/sources.h"
 
 namespace trama {
@@ -176,29 +175,6 @@ const RgbaBatch& TextureReader::read(const Texture& texture) {
   result_ = values_[slot];
   finish(texture, points_->count, result_);
   return result_;
-}
-
-std::vector<float> evaluate_at_vertices(const Texture& texture, std::span<const Vec3> positions,
-                                        std::span<const Vec3> normals, std::span<const Vec2> uvs,
-                                        float spacing_m, float time_s) {
-  std::vector<float> values(positions.size());
-  parallel_runs(positions.size(), batch_size, [&](std::size_t begin, std::size_t end) {
-    TexturePoints points{.count = end - begin, .time_s = time_s};
-    for (std::size_t i = 0; i < points.count; ++i) {
-      const Frame frame = Frame::around(normalize(normals[begin + i]));
-      points.position.set(i, positions[begin + i]);
-      points.normal.set(i, frame.normal);
-      points.step_x.set(i, frame.tangent * spacing_m);
-      points.step_y.set(i, frame.bitangent * spacing_m);
-      if (uvs.empty()) continue;
-      points.uv.u[i] = uvs[begin + i].x;
-      points.uv.v[i] = uvs[begin + i].y;
-    }
-    FloatBatch batch;
-    evaluate(texture, points, batch);
-    std::copy_n(batch.begin(), points.count, &values[begin]);
-  });
-  return values;
 }
 
 }  // namespace trama

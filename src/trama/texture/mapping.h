@@ -36,6 +36,11 @@ struct Placement {
   Frame axes;
   /// The length that counts as 1.
   float size_m = 1;
+  friend bool operator==(const Placement& a, const Placement& b) {
+    return a.center == b.center && a.axes.tangent == b.axes.tangent &&
+           a.axes.bitangent == b.axes.bitangent && a.axes.normal == b.axes.normal &&
+           a.size_m == b.size_m;
+  }
 };
 
 /// Axes whose y is `up`, and whose z is as near to `front` as can be. Throws RequestError if either
@@ -74,6 +79,7 @@ struct Mapping {
   float reach_m = 0;
   Homography homography;
   UvTransform transform;
+  friend bool operator==(const Mapping&, const Mapping&) = default;
 };
 
 /// Whether the mapping is the mesh's first coordinates through `transform` and nothing else.

@@ -122,9 +122,9 @@ Texture marble_texture(const Solid& solid, float distortion, ColorSpline colors)
 Texture cloud_texture(const Solid& solid, float cover, ColorSpline colors) {
   if (colors.stops.empty()) {
     // Turbulence lies mostly between 0.15 and 0.9.
-    const float edge = mix(0.8F, 0.0F, cover);
+    const float edge = mix(0.75F, -0.1F, cover);
     colors.stops = {
-        {edge, grey(1), 0}, {edge + 0.25F, grey(1), 0.9F}, {edge + 0.6F, grey(0.8F), 1}};
+        {edge, grey(1), 0}, {edge + 0.35F, grey(1), 0.85F}, {edge + 0.8F, grey(0.9F), 1}};
   }
   const Texture density = make_texture(NoiseTexture{NoiseTexture::Kind::turbulence, solid});
   return make_texture(RampTexture{density, std::move(colors)});

@@ -102,7 +102,7 @@ struct NoiseTexture {
   };
   Kind kind = Kind::noise;
   Solid solid;
-  float distortion = 6;
+  float distortion = 4;
 };
 
 struct ColorStop {
@@ -169,7 +169,7 @@ struct TextureNode {
 Texture make_texture(TextureSource source);
 
 /// Veined white marble, and white clouds whose alpha is their density. Both are ramps over noise.
-Texture marble_texture(const Solid& solid, float distortion = 6, ColorSpline colors = {});
+Texture marble_texture(const Solid& solid, float distortion = 4, ColorSpline colors = {});
 Texture cloud_texture(const Solid& solid, float cover = 0.5F, ColorSpline colors = {});
 
 /// Keeps 8-bit files as bytes and deeper ones as floats. `is_color` is false for normals, heights,
@@ -187,11 +187,5 @@ bool is_animated(const Texture& texture);
 void evaluate(const Texture& texture, const TexturePoints& points, RgbaBatch& values);
 /// The texture as one number.
 void evaluate(const Texture& texture, const TexturePoints& points, FloatBatch& values);
-
-/// The texture as one number at each vertex, for displacement. `uvs` may be empty. Detail finer
-/// than `spacing_m` is filtered out, where the mapping does not depend on `uvs`.
-std::vector<float> evaluate_at_vertices(const Texture& texture, std::span<const Vec3> positions,
-                                        std::span<const Vec3> normals, std::span<const Vec2> uvs,
-                                        float spacing_m = 0, float time_s = 0);
 
 }  // namespace trama
