@@ -5,6 +5,8 @@
 #include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/material/container.h"
+#include "trama/material/editing.h"
+#include "trama/material/edits/edited_material.h"
 #include "trama/material/pyramid/pyramid_material.h"
 #include "trama/material/spmm/spmm_material.h"
 
@@ -69,11 +71,28 @@ MaterialInfo decode_info(ByteReader from) {
   return info;
 }
 
+MeasuredMaterialPtr read_edits(ByteReader from, const MeasuredMaterialPtr& fitted) {
+  std::vector<Edit> edits(from.read_count("the number of edits", 0, most_edits));
+  try {
+    for (Edit& edit : edits) {
+      edit = parse_edit(from.read_string());
+      Bytes content = from.read_array<std::uint8_t>(from.read<std::uint32_t>());
+      if (!edit.file.empty()) edit.content = std::make_shared<Bytes>(std::move(content));
+    }
+    return with_edits(fitted, std::move(edits));
+  } catch (const RequestError& error) {
+    throw FormatError(from.name(),
+                      fmt::format("{} cannot be applied: {}", error.subject(), error.cause()),
+                      "Update trama, if a newer one saved the file");
+  }
+}
+
 }  // namespace
 
 Bytes encode_material(const MeasuredMaterial& material) {
   ChunkWriter chunks;
-  chunks.add("INFO", encode_info(material.info()));
+  const auto* edited = dynamic_cast<const EditedMaterial*>(&material);
+  chunks.add("INFO", encode_info(edited != nullptr ? edited->original()->info() : material.info()));
   material.write(chunks);
   return chunks.finish();
 }
@@ -87,7 +106,8 @@ MeasuredMaterialPtr decode_material(ByteView bytes, const std::string& name) {
         name, fmt::format("holds a \"{:.40}\" model, which this trama does not know", info.model),
         "Update trama");
   }
-  return read(chunks, std::move(info));
+  MeasuredMaterialPtr fitted = read(chunks, std::move(info));
+  return chunks.has("EDIT") ? read_edits(chunks.open("EDIT"), fitted) : fitted;
 }
 
 std::uint64_t file_overhead(const MaterialInfo& info, int chunks) {

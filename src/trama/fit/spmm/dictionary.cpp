@@ -62,10 +62,17 @@ std::vector<Lobe> choose_from_pool(const LobeSpace& space, const Matrix& targets
   const Matrix atoms = space.make_atoms(pool);
   const Matrix products = product(targets.view(), atoms.view().transposed());
   const double energy = dot(targets.values(), targets.values());
+  // Each lobe costs shading time, and adds a pattern that the residual must undo. So the pool stops
+  // growing when three more lobes gain little; the less, the larger the dictionary asked for.
+  const double least_share = 1.8 / options.dictionary_lobes;
+  std::vector<double> errors;
   std::vector<Lobe> lobes;
   while (std::ssize(lobes) < options.dictionary_lobes) {
     progress.report(static_cast<double>(lobes.size()) / options.dictionary_lobes);
     Coding coding = encode_targets(space, targets, lobes, options.lobes_per_texel);
+    errors.push_back(energy - coding.gain);
+    if (std::ssize(lobes) >= 8 && errors.back() > (1 - least_share) * errors[errors.size() - 4])
+      break;
     const Matrix overlaps = product(coding.atoms.view(), atoms.view().transposed());
     Matrix left = product(coding.weights.view(), overlaps.view());
     add_scaled(left.values(), products.values(), -1);

@@ -98,7 +98,7 @@ void refit_colors_kernel(TileModel& model, std::span<const float> encoded) {
         gt += sample.target * g;
       }
       // Least squares with a penalty on the difference of the two colours.
-      const Float pull = 0.002F * (dd + gg) + 1e-12F;
+      const Float pull = 0.02F * (dd + gg) + 1e-12F;
       dd += pull * 1.001F;
       gg += pull * 1.001F;
       dg = dg - pull;

@@ -237,11 +237,8 @@ Prediction mixture_prediction(const CaptureInfo& capture, const Mixture& mixture
     TileModel model;
     for_each_texel(mixture.levels, place, [&](int t, int index) {
       const ByteView texel = mixture.texel(mixture.levels.offset(place.level) + index);
-      for (int kind = 0; kind < 2; ++kind) {
-        const ByteView codes = texel.subspan(4 * kind);
-        model.colors[kind].set(t, {record::value_of(codes[0]), record::value_of(codes[1]),
-                                   record::value_of(codes[2])});
-      }
+      for (int kind = 0; kind < 2; ++kind)
+        model.colors[kind].set(t, record::color_of(texel, kind == 1));
       for (std::size_t j = 0; j < weights.rows(); ++j) {
         weights(j, t) = record::value_of(texel[record::weights + j]) * mixture.lobes[j].scale;
       }

@@ -61,9 +61,9 @@ Frame lobe_frame(Vec3 normal, float spin_rad) {
 }
 
 bool is_glossy(const Lobe& lobe) {
-  const bool scatters_back = traits(lobe.model).has_axes && lobe.axes.x + lobe.axes.y > 0;
+  const bool mirrors = !traits(lobe.model).has_axes || std::max(lobe.axes.x, lobe.axes.y) < -0.3F;
   const float width = std::sqrt(lobe.roughness.x * lobe.roughness.y);
-  return traits(lobe.model).is_specular && !scatters_back && width < 0.5F;
+  return traits(lobe.model).is_specular && mirrors && width < 0.5F;
 }
 
 DirectionPairs::DirectionPairs(std::span<const Vec3> lights, std::span<const Vec3> views)

@@ -30,8 +30,7 @@ void average_children(Mixture& mixture, int level, int x, int y) {
         own[mixture.lobes[j].glossy ? 1 : 0] += weight * mixture.lobes[j].scale;
       }
       for (int kind = 0; kind < 2; ++kind) {
-        for (int c = 0; c < 3; ++c)
-          colors[kind][c] += own[kind] * record::value_of(child[4 * kind + c]);
+        colors[kind] += own[kind] * record::color_of(child, kind == 1);
         amounts[kind] += own[kind];
       }
       if (cx == 2 * x && cy == 2 * y) std::copy_n(child.begin(), record::weights, parent.begin());

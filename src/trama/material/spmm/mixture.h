@@ -34,6 +34,10 @@ constexpr float value_of(int code) { return square(static_cast<float>(code) / fu
 inline std::uint8_t stored_code(float value) {
   return static_cast<std::uint8_t>(4 * std::lrint(std::sqrt(saturate(value)) * (full_code / 4.0F)));
 }
+inline Rgb color_of(ByteView texel, bool glossy) {
+  const ByteView codes = texel.subspan(glossy ? gloss_color : diffuse_color);
+  return {value_of(codes[0]), value_of(codes[1]), value_of(codes[2])};
+}
 }  // namespace record
 
 /// The parametric part of a mixture material. A texel's value is

@@ -30,8 +30,12 @@ SpmmData::SpmmData(MaterialInfo material_info, ByteReader lobe_chunk, ByteReader
     std::ranges::copy(mixture.texel(i), table.extra(i));
 }
 
-SpmmMaterial::SpmmMaterial(std::shared_ptr<const SpmmData> data, std::vector<EditedLobe> edited)
-    : data_(std::move(data)), is_edited_(!edited.empty()), lobes_(std::move(edited)) {
+SpmmMaterial::SpmmMaterial(std::shared_ptr<const SpmmData> data, std::vector<EditedLobe> edited,
+                           std::vector<ColorStep> color_steps)
+    : data_(std::move(data)),
+      color_steps_(std::move(color_steps)),
+      is_edited_(!edited.empty()),
+      lobes_(std::move(edited)) {
   for (int slot = 0; !is_edited_ && slot < std::ssize(data_->mixture.lobes); ++slot) {
     lobes_.push_back({.slot = slot, .lobe = data_->mixture.lobes[slot].lobe});
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "trama/material/edits/color_step.h"
 #include "trama/material/factors/factor_table.h"
 #include "trama/material/measured_material.h"
 #include "trama/material/spmm/mixture.h"
@@ -33,8 +34,9 @@ struct EditedLobe {
   Lobe lobe;
   /// Whether `lobe` differs from the dictionary's.
   bool reshaped = false;
-  /// Its colour is `tint` times the texel's colour, plus `paint` times that colour's luminance.
-  Rgb tint = grey(1);
+  /// Its colour is `own_color` times the texel's, plus `paint` times the luminance of that. Paint
+  /// bypasses the colour steps.
+  float own_color = 1;
   Rgb paint;
 };
 
@@ -44,7 +46,8 @@ struct EditedLobe {
 class SpmmMaterial final : public MeasuredMaterial {
  public:
   /// `edited` is empty, or covers each lobe of each cluster once, in the order of the slots.
-  explicit SpmmMaterial(std::shared_ptr<const SpmmData> data, std::vector<EditedLobe> edited = {});
+  explicit SpmmMaterial(std::shared_ptr<const SpmmData> data, std::vector<EditedLobe> edited = {},
+                        std::vector<ColorStep> color_steps = {});
   static MeasuredMaterialPtr read(const ChunkReader& chunks, MaterialInfo info);
 
   void evaluate(const ShadingPoints& points, std::span<const Vec3Batch> lights,
@@ -62,6 +65,7 @@ class SpmmMaterial final : public MeasuredMaterial {
   void write(ChunkWriter& chunks) const override;
 
   const std::shared_ptr<const SpmmData>& data() const { return data_; }
+  const std::vector<ColorStep>& color_steps() const { return color_steps_; }
   bool is_edited() const { return is_edited_; }
   /// The dictionary itself, if nothing is edited.
   const std::vector<EditedLobe>& lobes() const { return lobes_; }
@@ -70,6 +74,7 @@ class SpmmMaterial final : public MeasuredMaterial {
 
  private:
   std::shared_ptr<const SpmmData> data_;
+  std::vector<ColorStep> color_steps_;
   bool is_edited_;
   std::vector<EditedLobe> lobes_;
   std::vector<float> albedos_;

@@ -44,7 +44,7 @@ class LobeChances {
     const EditedLobe& entry = material_.lobes()[e];
     const DictionaryLobe& fitted = material_.data()->mixture.lobes[entry.slot];
     const float gain = fitted.scale * record::value_of(1) * material_.albedos()[e] *
-                       luminance(entry.tint + entry.paint);
+                       (entry.own_color + luminance(entry.paint));
     const Float weight = records_.squared(record::weights + entry.slot, i) * gain;
     return select(records_.in_clusters(entry.clusters, i),
                   weight * load(&brightness_[fitted.glossy ? 1 : 0][i]), 0.0F);

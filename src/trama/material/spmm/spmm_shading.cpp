@@ -23,11 +23,12 @@ HWY_INLINE Float3 lift(const Float3& direction, float least_cosine) {
 class MixtureShader {
  public:
   HWY_INLINE MixtureShader(const SpmmMaterial& material, const ShadingPoints& points,
-                           int components)
+                           const ShadingOptions& options)
       : material_(material),
+        simd_(options.simd),
         data_(*material.data()),
         count_(points.count),
-        lookup_(data_.table, points, components < 0 ? most_components : components),
+        lookup_(data_.table, points, options.components < 0 ? most_components : options.components),
         records_(lookup_, data_.mixture.record_bytes, count_) {
     for (std::size_t i = 0; i < count_; i += lane_count) {
       store(lift(load(points.view, i), data_.least_cosine), view_, i);
@@ -70,6 +71,10 @@ class MixtureShader {
       }
     }
     for (const std::size_t i : lit_vectors()) store(finish(load(&lights.z[i]), i), values, i);
+    if (!material_.color_steps().empty())
+      apply_color_steps(material_.color_steps(), values, count_, simd_);
+    if (!material_.is_edited()) return;
+    for (const std::size_t i : lit_vectors()) store(load(values, i) + load(paint_, i), values, i);
   }
 
  private:
@@ -89,9 +94,10 @@ class MixtureShader {
     });
   }
 
-  /// Fills `sums_` as ever, and `edited_` with the colours of the edited lobes of each kind.
+  /// Fills `sums_` as ever, and also `edited_` and `paint_`.
   HWY_NOINLINE void sum_edited_lobes() {
     edited_ = {};
+    paint_ = {};
     FloatBatch fitted{};
     int slot = -1;
     for (const EditedLobe& entry : material_.lobes()) {
@@ -108,10 +114,10 @@ class MixtureShader {
       for (const std::size_t i : lit_vectors()) {
         const Float amount = select(records_.in_clusters(entry.clusters, i),
                                     load(&(entry.reshaped ? reshaped : fitted)[i]), 0.0F);
-        const Float3 own = load(colors_[kind], i);
-        const Float3 color = own * broadcast(entry.tint) +
-                             broadcast(entry.paint) * dot(own, broadcast(luminance_weights));
-        store(load(edited_[kind], i) + color * amount, edited_[kind], i);
+        store(mul_add(amount, entry.own_color, load(&edited_[kind][i])), &edited_[kind][i]);
+        if (entry.paint == Rgb{}) continue;
+        const Float brightness = dot(load(colors_[kind], i), broadcast(luminance_weights));
+        store(load(paint_, i) + broadcast(entry.paint) * (brightness * amount), paint_, i);
       }
     }
   }
@@ -144,17 +150,22 @@ class MixtureShader {
       value = linear_color(
           Float3{srgb_encode(value.x), srgb_encode(value.y), srgb_encode(value.z)} + residual);
     }
+    const Float fade = select(lit, min(cos_light * (1 / data_.least_cosine), 1.0F), 0.0F);
     if (material_.is_edited()) {
-      const Float3 new_diffuse = load(edited_[0], i);
-      const Float3 new_gloss = load(edited_[1], i);
+      const Float3 weights = broadcast(luminance_weights);
+      const Float detail = dot(value, weights) * reciprocal(dot(diffuse + gloss, weights) + 1e-5F);
+      store(load(paint_, i) * (detail * fade), paint_, i);
+      const Float3 new_diffuse = load(colors_[0], i) * load(&edited_[0][i]);
+      const Float3 new_gloss = load(colors_[1], i) * load(&edited_[1][i]);
       value = {follow_edit(value.x, diffuse.x, gloss.x, new_diffuse.x, new_gloss.x),
                follow_edit(value.y, diffuse.y, gloss.y, new_diffuse.y, new_gloss.y),
                follow_edit(value.z, diffuse.z, gloss.z, new_diffuse.z, new_gloss.z)};
     }
-    return select(lit, value * min(cos_light * (1 / data_.least_cosine), 1.0F), Float3{});
+    return select(lit, value * fade, Float3{});
   }
 
   const SpmmMaterial& material_;
+  SimdTarget simd_;
   const SpmmData& data_;
   std::size_t count_;
   FactorLookup lookup_;
@@ -171,14 +182,17 @@ class MixtureShader {
   FloatBatch light_dot_view_;
   FloatBatch half_dot_view_;
   std::array<FloatBatch, 2> sums_;
-  std::array<RgbBatch, 2> edited_;
+  /// The sums of the edited lobes that keep their texel's colour, and the colour of the others.
+  std::array<FloatBatch, 2> edited_;
+  RgbBatch paint_;
 
   std::array<FloatBatch, most_dictionary_lobes> weights_;
 };
 
 void shade_mixture(const SpmmMaterial& material, const ShadingPoints& points,
-                   std::span<const Vec3Batch> lights, std::span<RgbBatch> values, int components) {
-  MixtureShader shader(material, points, components);
+                   std::span<const Vec3Batch> lights, std::span<RgbBatch> values,
+                   const ShadingOptions& options) {
+  MixtureShader shader(material, points, options);
   for (std::size_t l = 0; l < lights.size(); ++l) shader.shade(lights[l], values[l]);
 }
 
@@ -192,7 +206,7 @@ HWY_EXPORT(shade_mixture);
 
 void SpmmMaterial::evaluate(const ShadingPoints& points, std::span<const Vec3Batch> lights,
                             std::span<RgbBatch> values, const ShadingOptions& options) const {
-  TRAMA_DISPATCH(shade_mixture, options.simd)(*this, points, lights, values, options.components);
+  TRAMA_DISPATCH(shade_mixture, options.simd)(*this, points, lights, values, options);
 }
 
 }  // namespace trama

@@ -1,0 +1,119 @@
+#include "trama/material/edits/color_step.h"
+
+#include <numeric>
+
+#include "trama/core/random.h"
+
+namespace trama {
+namespace {
+
+constexpr float light_theta_deg = 45;
+constexpr int light_count = 6;
+constexpr int batch_count = 32;
+
+/// A rotation about the grey axis (Rodrigues).
+ColorStep turn_hue(float angle_deg) {
+  const float cosine = std::cos(radians(angle_deg));
+  const float across = std::sin(radians(angle_deg)) / std::sqrt(3.0F);
+  const float shared = (1 - cosine) / 3;
+  const Vec3 row{cosine + shared, shared - across, shared + across};
+  return {{row, {row.z, row.x, row.y}, {row.y, row.z, row.x}}};
+}
+
+float percentile(const std::vector<Rgb>& colors, Vec3 along, double share) {
+  std::vector<float> values(colors.size());
+  std::ranges::transform(colors, values.begin(), [along](Rgb color) { return dot(color, along); });
+  const auto at = values.begin() + static_cast<std::ptrdiff_t>(share * (values.size() - 1));
+  std::ranges::nth_element(values, at);
+  return *at;
+}
+
+std::vector<Rgb> after(const ColorStep& step, std::vector<Rgb> colors) {
+  RgbBatch batch;
+  for (std::size_t first = 0; first < colors.size(); first += batch_size) {
+    for (std::size_t i = 0; i < batch_size; ++i) batch.set(i, colors[first + i]);
+    apply_color_steps({&step, 1}, batch, batch_size);
+    for (std::size_t i = 0; i < batch_size; ++i) colors[first + i] = batch.get(i);
+  }
+  return colors;
+}
+
+Rgb mean_of(const std::vector<Rgb>& colors) {
+  return std::accumulate(colors.begin(), colors.end(), Rgb{}) / static_cast<float>(colors.size());
+}
+
+}  // namespace
+
+Rgb apply_color_steps(std::span<const ColorStep> steps, Rgb color) {
+  RgbBatch batch{};
+  batch.set(0, color);
+  apply_color_steps(steps, batch, 1);
+  return batch.get(0);
+}
+
+ColorSample::ColorSample(const MeasuredMaterial& material) {
+  std::array<Vec3Batch, light_count> lights;
+  std::array<RgbBatch, light_count> values;
+  for (int l = 0; l < light_count; ++l)
+    lights[l].fill(unit_vector({light_theta_deg, 360.0F * l / light_count}));
+  ShadingPoints points{.count = batch_size};
+  points.view.fill({0, 0, 1});
+  points.dither.fill(grey(0.5F));
+  Random random(0);
+  for (int batch = 0; batch < batch_count; ++batch) {
+    for (std::size_t i = 0; i < batch_size; ++i) {
+      points.u[i] = (i + random.uniform()) / batch_size;
+      points.v[i] = (batch + random.uniform()) / batch_count;
+    }
+    material.evaluate(points, lights, values, {});
+    for (const RgbBatch& lit : values) {
+      for (std::size_t i = 0; i < batch_size; ++i) colors_.push_back(lit.get(i) / lights[0].z[0]);
+    }
+  }
+}
+
+Rgb ColorSample::mean() const { return mean_of(colors_); }
+
+ColorStep ColorSample::recolor(Rgb target) const {
+  const Rgb body = mean() + grey(1e-6F);
+  ColorStep step;
+  // On a saturated material, a highlight shows by its colour: it is what is left of a colour once
+  // as much of the body's is taken away as its chroma says there is (Shafer's dichromatic model).
+  const Vec3 chroma = body - grey(luminance(body));
+  const Vec3 across = chroma - grey((chroma.x + chroma.y + chroma.z) / 3);
+  const Vec3 by_color =
+      luminance_weights - across * (luminance(body) / std::max(dot(across, body), 1e-20F));
+  // On a grey one it shows only by being brighter than the rest.
+  const float saturation = 1 - min_component(body) / max_component(body);
+  const float trust = smoothstep(0.25F, 0.7F, saturation);
+  step.white_of = mix(luminance_weights, by_color, trust);
+  // What the material has without any highlight is dyed too, or it would keep its old colour.
+  const float usual = percentile(colors_, step.white_of, mix(0.97F, 0.9F, trust));
+  step.white_floor = std::max(usual, 0.0F) + 0.5F * (1 - trust) * luminance(body);
+
+  // The rest keeps its light and shade, and takes the colour that makes the mean the target.
+  step.rows.fill({});
+  const float white = mean_of(after(step, colors_)).x;
+  step.rows.fill(luminance_weights);
+  const float shade = std::max(mean_of(after(step, colors_)).x - white, 1e-4F);
+  for (int c = 0; c < 3; ++c)
+    step.rows[c] = luminance_weights * (std::max(target[c] - white, 0.0F) / shade);
+  return step;
+}
+
+ColorStep ColorSample::apply(const Edit& edit) {
+  ColorStep step = edit.kind == EditKind::recolor ? recolor(edit.value)
+                   : edit.kind == EditKind::hue   ? turn_hue(edit.value.x)
+                                                  : ColorStep();
+  const std::array<Vec3, 3> same = ColorStep().rows;
+  for (int c = 0; c < 3; ++c) {
+    if (edit.kind == EditKind::saturation)
+      step.rows[c] = mix(luminance_weights, same[c], edit.value.x);
+    if (edit.kind == EditKind::brightness) step.rows[c] = same[c] * edit.value.x;
+    if (edit.kind == EditKind::swap_channels) step.rows[c] = same[static_cast<int>(edit.value[c])];
+  }
+  colors_ = after(step, std::move(colors_));
+  return step;
+}
+
+}  // namespace trama
