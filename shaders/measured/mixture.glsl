@@ -1,0 +1,104 @@
+// The lobes of the sparse parametric mixture (Wu, Dorsey and Rushmeier 2011), and their edits.
+//
+// A texel's record follows its coefficients. Its first word is the diffuse colour and the cluster,
+// and its second the gloss colour and the basis. 16-bit fields follow: the number of its lobes, and
+// for each one its place in the dictionary and the code of its weight.
+
+// The dictionary, the quads before a record, the lobes' lists of edits or 0, and the least cosine.
+const int mixture_at = model_at + 6;
+
+struct MixturePoint {
+  int record;
+  uvec4 head;
+  int basis;
+  float least_cosine;
+  vec3 view;
+};
+
+// Lifts a direction to `least_cosine`, keeping its azimuth.
+vec3 lift(vec3 direction, float least_cosine) {
+  if (direction.z >= least_cosine) return direction;
+  float across = max(dot(direction.xy, direction.xy), 1e-20);
+  return vec3(direction.xy * sqrt((1.0 - square(least_cosine)) / across), least_cosine);
+}
+
+vec3 record_color(uint word) {
+  vec3 root = bytes_of(word).xyz / 252.0;
+  return root * root;
+}
+
+MixturePoint mixture_prepare(int row, vec3 view) {
+  uvec4 mixture = fetch_parameters(mixture_at);
+  int record = row + int(mixture.y);
+  uvec4 head = fetch_texels(record);
+  float least_cosine = uintBitsToFloat(mixture.w);
+  return MixturePoint(record, head, int(head.y >> 24), least_cosine, lift(view, least_cosine));
+}
+
+// The EditedLobe for a cluster, in two quads: paint and own colour; clusters and reshaped lobe.
+int find_edit(int lists, int slot, uint cluster) {
+  ivec2 list = int_parameters(lists + slot).xy;
+  while (list.x < list.y && ((fetch_parameters(list.x + 1).x >> cluster) & 1u) == 0u) list.x += 2;
+  return list.x;
+}
+
+// Scales a value as the edits scale the lobes. What the residual adds within a highlight is mostly
+// gloss that the lobes missed, so there it follows the glossy lobes.
+vec3 follow_edit(vec3 value, vec3 diffuse, vec3 gloss, vec3 new_diffuse, vec3 new_gloss) {
+  const float least = 1e-5;
+  vec3 lobes = diffuse + gloss;
+  vec3 scale = (new_diffuse + new_gloss + least) / (lobes + least);
+  vec3 gloss_scale = (new_gloss + least) / (gloss + least);
+  vec3 excess = max(value - lobes, 0.0);
+  return (value - excess) * scale +
+         excess * mix(scale, min(gloss_scale, scale), sqrt(gloss / (lobes + least)));
+}
+
+// `light` is lifted, and `cos_light` is from before. `paint` is what bypasses the colour steps.
+vec3 mixture_evaluate(MixturePoint point, vec3 light, float cos_light, vec3 residual,
+                      out vec3 paint) {
+  ivec4 mixture = int_parameters(mixture_at);
+  bool is_edited = mixture.z != 0;
+  vec3 diffuse_color = record_color(point.head.x);
+  vec3 gloss_color = record_color(point.head.y);
+  vec2 brightness = vec2(luminance(diffuse_color), luminance(gloss_color));
+  vec3 halfway = normalize(light + point.view);
+
+  // Of the diffuse lobes and of the glossy ones.
+  vec2 fitted = vec2(0.0);
+  vec2 edited = vec2(0.0);
+  paint = vec3(0.0);
+  uvec4 fields = point.head;
+  int end = 5 + int(fields.z & 0xFFFFu);
+  for (int field = 5; field < end; ++field) {
+    if ((field & 7) == 0) fields = fetch_texels(point.record + (field >> 3));
+    uint entry = word_of(fields, field >> 1) >> ((field & 1) * 16);
+    int slot = int(entry & 255u);
+    int lobe = mixture.x + slot * lobe_quads;
+    vec2 weight = lobe_scales(lobe) * square(float((entry >> 8) & 255u) / 252.0);
+
+    int edit = is_edited ? find_edit(mixture.z, slot, point.head.x >> 24) : 0;
+    int reshaped = is_edited ? int_parameters(edit + 1).y : 0;
+    vec2 amount = vec2(0.0);
+    // The lobe as fitted, and then as reshaped, so that the models are inlined only once.
+    for (int at = lobe; at != 0; at = at == lobe ? reshaped : 0) {
+      amount = weight * evaluate_lobe(at, light, point.view, halfway);
+      if (at == lobe) fitted += amount;
+    }
+    if (is_edited) {
+      vec4 colors = float_parameters(edit);
+      edited += amount * colors.w;
+      paint += colors.rgb * dot(amount, brightness);
+    }
+  }
+
+  vec3 diffuse = diffuse_color * fitted.x;
+  vec3 gloss = gloss_color * fitted.y;
+  vec3 value = srgb_decode(srgb_encode(diffuse + gloss) + residual);
+  float fade = min(cos_light / point.least_cosine, 1.0);
+  if (is_edited) {
+    paint *= fade * luminance(value) / (luminance(diffuse + gloss) + 1e-5);
+    value = follow_edit(value, diffuse, gloss, diffuse_color * edited.x, gloss_color * edited.y);
+  }
+  return value * fade;
+}

@@ -1,0 +1,94 @@
+// What a texel of a relief shows: a matte term and a Ward lobe, both shadowed, and an ambient term.
+// A texel's quad is a PackedTexel, and the pairs are ReliefMaterial::gains().
+
+// The diffuse, ambient and specular peaks, and the penumbra.
+const int relief_peaks_at = model_at;
+// Whether opposite edges meet.
+const int relief_tiling_at = model_at + 1;
+
+// See direction_square.h.
+const int square_side = 13;
+const int square_nodes = square_side * square_side;
+const float square_rim = 1.7886;
+const float gain_one = 2048.0;
+
+struct SquareCell {
+  int node;
+  vec2 within;
+};
+
+struct ReliefPoint {
+  HeightField field;
+  vec2 middle;
+  float height;
+  uvec4 texel;
+  // Its node counts those of the finer levels too.
+  SquareCell view;
+};
+
+SquareCell find_cell(vec3 direction) {
+  const float middle = float(square_side - 1) / 2.0;
+  float depth = max(1.0 - direction.z, 0.0);
+  float radius = min((sqrt(depth) + depth) * (middle / square_rim), middle);
+  float scale = radius / (abs(direction.x) + abs(direction.y) + 1e-12);
+  vec2 place = vec2(direction.x + direction.y, direction.x - direction.y) * scale + middle;
+  place = clamp(place, 0.0, 2.0 * middle - 1e-3);
+  return SquareCell(int(place.y) * square_side + int(place.x), fract(place));
+}
+
+// Interpolates in all four dimensions. A word holds the gains of two neighbouring lights.
+float find_gain(SquareCell view, SquareCell light) {
+  float sum = 0.0;
+  for (int corner = 0; corner < 8; ++corner) {
+    ivec3 next = (ivec3(corner) >> ivec3(0, 1, 2)) & 1;
+    int view_node = view.node + next.x + next.y * square_side;
+    int i = view_node * square_nodes + light.node + next.z * square_side;
+    uint two = word_of(fetch_pairs(i >> 2), i);
+    vec3 shares = abs(vec3(view.within, light.within.y) - vec3(1 - next));
+    sum += mix(float(two & 0xFFFFu), float(two >> 16), light.within.x) * shares.x * shares.y *
+           shares.z;
+  }
+  return sum / gain_one;
+}
+
+vec3 unpack_color(uint word, int bits) {
+  uint largest = (1u << bits) - 1u;
+  vec3 root = vec3((uvec3(word) >> (ivec3(0, 1, 2) * bits)) & largest) / float(largest);
+  return root * root;
+}
+
+// Moving a ray by up to half a texel, and taking the nearest, is bilinear filtering on average.
+ReliefPoint relief_prepare(ivec2 size, int level, vec2 uv, vec3 view, vec2 dither) {
+  HeightField field = height_field(size, level);
+  vec2 start = fract(uv) * field.size + (dither - 0.5) * field.side;
+  vec2 cell = floor(wrapped(field, first_hit(field, start, view)));
+  int texel = texel_index(field, cell);
+  SquareCell view_cell = find_cell(view);
+  view_cell.node += level * square_nodes;
+  return ReliefPoint(field, (cell + 0.5) * field.side, four_heights(texel).x, fetch_texels(texel),
+                     view_cell);
+}
+
+vec3 relief_evaluate(ReliefPoint point, vec3 view, vec3 light) {
+  vec4 peaks = float_parameters(relief_peaks_at);
+  vec2 tilt = vec2(point.texel.x & 0xFFFFu, point.texel.x >> 16) / 32767.0 - 1.0;
+  vec3 normal = vec3(tilt, sqrt(max(1.0 - dot(tilt, tilt), 0.0)));
+  // It falls more slowly than the cosine, as scattered light does.
+  vec3 value = unpack_color(point.texel.z, 10) * (peaks.y * sqrt(light.z));
+
+  float cos_light = dot(normal, light);
+  if (cos_light > 0.0) {
+    // Even the highest texel goes dark, over the last 5 degrees, as the light sets.
+    float lit = saturate(light.z * 12.0) *
+                lit_share(point.field, fetch_parameters(relief_tiling_at).x != 0u, point.middle,
+                          point.height, light, peaks.w);
+    float cos_half = dot(normal, normalize(light + view));
+    vec3 halfway = vec3(sqrt(max(1.0 - square(cos_half), 0.0)), 0.0, cos_half);
+    float gloss = ward(LocalDirections(vec3(0.0, 0.0, cos_light),
+                                       vec3(0.0, 0.0, dot(normal, view)), halfway),
+                       vec2(square(float(point.texel.w >> 24) / 255.0)));
+    value += lit * (unpack_color(point.texel.y, 10) * (peaks.x * cos_light) +
+                    unpack_color(point.texel.w, 8) * (peaks.z * gloss));
+  }
+  return value * find_gain(point.view, find_cell(light));
+}

@@ -1,0 +1,137 @@
+#include "trama/render/pack/parameters.h"
+
+#include "trama/material/editing.h"
+#include "trama/material/edits/edited_material.h"
+#include "trama/material/pyramid/pyramid_material.h"
+#include "trama/material/relief/relief_material.h"
+#include "trama/material/spmm/spmm_material.h"
+#include "trama/render/pack/tables.h"
+
+namespace trama {
+namespace {
+
+using Block = std::vector<Quad>;
+
+constexpr std::size_t edits_at = 1;
+constexpr std::size_t levels_at = 2;
+constexpr std::size_t model_at = levels_at + Levels::most;
+constexpr std::size_t mixture_at = model_at + 6;
+constexpr std::int16_t unused_slot = -32768;
+
+/// Returns the first quad.
+template <typename Number>
+std::size_t append_numbers(Block& block, const std::vector<Number>& numbers) {
+  const std::size_t first = block.size();
+  std::ranges::copy(quads_of(std::as_bytes(std::span(numbers))), std::back_inserter(block));
+  return first;
+}
+
+void add_factors(Block& block, const FactorTable& table, Quad grids, int rank_limit) {
+  std::vector<std::int16_t> biases(table.layout.slots, unused_slot);
+  std::size_t used_groups = 0;
+  for (std::size_t slot = 0; slot < biases.size(); ++slot) {
+    if (table.ranks[slot] >= rank_limit) continue;
+    biases[slot] = table.biases[slot];
+    used_groups = slot / 8 + 1;
+  }
+  const std::size_t first_bias = append_numbers(block, biases);
+  block[model_at] =
+      make_quad(table.shape.lights, table.shape.pairs(), table.layout.slots / 8, used_groups);
+  block[model_at + 1] = make_quad(table.layout.mixed_slots / 8, first_bias);
+  block[model_at + 2] = grids;
+  for (int c = 0; c < 3; ++c) block[model_at + 3 + c] = make_quad(table.colors[c], 0);
+}
+
+/// Returns its first quad.
+std::size_t append_lobe(Block& block, const Lobe& lobe, float signed_scale) {
+  block.push_back(make_quad(lobe.frame.tangent, lobe.model));
+  block.push_back(make_quad(lobe.frame.normal, signed_scale));
+  block.push_back(traits(lobe.model).has_axes
+                      ? make_quad(lobe.roughness.x, lobe.axes.x, lobe.axes.y, lobe.axes.z)
+                      : make_quad(lobe.roughness.x, lobe.roughness.y, lobe.fresnel));
+  return block.size() - 3;
+}
+
+/// Returns where the lists are: for each slot, its first edit and its last.
+std::size_t append_lobe_edits(Block& block, const SpmmMaterial& material) {
+  const std::vector<EditedLobe>& entries = material.lobes();
+  std::vector<std::size_t> reshaped;
+  for (const EditedLobe& entry : entries) {
+    reshaped.push_back(entry.reshaped ? append_lobe(block, entry.lobe, 0) : 0);
+  }
+  const std::size_t lists = block.size();
+  block.resize(lists + material.data()->mixture.lobes.size());
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    Quad& list = block[lists + entries[i].slot];
+    list = make_quad(list[0] != 0 ? list[0] : block.size(), block.size());
+    block.push_back(make_quad(entries[i].paint, entries[i].own_color));
+    block.push_back(make_quad(entries[i].clusters, reshaped[i]));
+  }
+  return lists;
+}
+
+void add_mixture(Block& block, const SpmmMaterial& material) {
+  const SpmmData& data = *material.data();
+  const std::size_t dictionary = block.size();
+  for (const DictionaryLobe& entry : data.mixture.lobes) {
+    append_lobe(block, entry.lobe, entry.glossy ? -entry.scale : entry.scale);
+  }
+  const std::size_t lists = material.is_edited() ? append_lobe_edits(block, material) : 0;
+  block[mixture_at] =
+      make_quad(dictionary, data.table.layout.slots / sizeof(Quad), lists, data.least_cosine);
+}
+
+void add_relief(Block& block, const ReliefTables& tables) {
+  block[model_at] =
+      make_quad(tables.diffuse_peak, tables.ambient_peak, tables.specular_peak, tables.penumbra);
+  block[model_at + 1] = make_quad(tables.heights.periodic);
+}
+
+void add_color_steps(Block& block, std::span<const ColorStep> steps) {
+  if (block[edits_at][1] == 0) block[edits_at][0] = block.size();
+  block[edits_at][1] += steps.size();
+  for (const ColorStep& step : steps) {
+    for (const Vec3 row : step.rows) block.push_back(make_quad(row, 0));
+    block.push_back(make_quad(step.white_of, step.white_floor));
+  }
+}
+
+void add_seam(Block& block, const Seam& seam) {
+  const std::size_t top = append_numbers(block, seam.top_cut);
+  const std::size_t left = append_numbers(block, seam.left_cut);
+  block[edits_at][2] = block.size();
+  block.push_back(
+      make_quad(static_cast<float>(seam.width), static_cast<float>(seam.height), seam.feather));
+  block.push_back(make_quad(top, left));
+}
+
+}  // namespace
+
+std::vector<Quad> make_parameters(const MeasuredMaterialPtr& material, PackedModel model,
+                                  std::span<const Quad> layout, int components) {
+  const MeasuredMaterialPtr shaded = model_of(material);
+  const MaterialInfo& info = shaded->info();
+  Block block(mixture_at + 1);
+  block[0] = make_quad(model, info.width, info.height, Levels(info.width, info.height).count());
+  std::ranges::copy(layout.first(Levels::most), &block[levels_at]);
+  if (model == packed_mixture) {
+    const auto& mixture = dynamic_cast<const SpmmMaterial&>(*shaded);
+    add_factors(block, mixture.data()->table, layout.back(),
+                components < 0 ? most_components : std::min(components, most_components));
+    add_mixture(block, mixture);
+    add_color_steps(block, mixture.color_steps());
+  } else if (model == packed_pyramid) {
+    const auto& pyramid = dynamic_cast<const PyramidMaterial&>(*shaded);
+    add_factors(block, pyramid.table(), layout.back(),
+                std::min(pyramid.rank_limit(components), most_components));
+  } else {
+    add_relief(block, dynamic_cast<const ReliefMaterial&>(*shaded).tables());
+  }
+  if (const auto* edited = dynamic_cast<const EditedMaterial*>(material.get())) {
+    add_color_steps(block, edited->color_steps());
+    if (edited->seam() != nullptr) add_seam(block, *edited->seam());
+  }
+  return block;
+}
+
+}  // namespace trama

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "trama/render/pack/packed_material.h"
+
+namespace trama {
+
+/// The block that shaders/measured/parameters.glsl describes. `layout` is MadeTables::layout.
+std::vector<Quad> make_parameters(const MeasuredMaterialPtr& material, PackedModel model,
+                                  std::span<const Quad> layout, int components);
+
+}  // namespace trama
