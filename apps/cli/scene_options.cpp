@@ -1,7 +1,6 @@
 #include "cli/scene_options.h"
 
-#include <sys/stat.h>
-
+#include "cli/scene_dresses.h"
 #include "cli/values.h"
 #include "trama/core/error.h"
 #include "trama/core/file.h"
@@ -85,6 +84,22 @@ class Flags {
   std::string group_;
 };
 
+Edit parse_edit_flag(Text text) {
+  try {
+    return parse_edit(text);
+  } catch (const RequestError& error) {
+    throw UsageError(error.cause() + ". " + error.remedy());
+  }
+}
+
+/// The assignment's material, to be changed for it alone, or null if that is not a measured one.
+MaterialDescription* measured_for(Described scene, Assignment& assignment) {
+  if (assignment.material.empty() || scene.materials.at(assignment.material).file.empty())
+    return nullptr;
+  assignment.material = unshare_material(scene, assignment.material);
+  return &scene.materials[assignment.material];
+}
+
 bool yes(Text /*text*/) { return true; }
 
 void add_material_flags(Flags flags, SceneOptions& options) {
@@ -104,6 +119,15 @@ void add_material_flags(Flags flags, SceneOptions& options) {
   flags.detail("--mapping", "NAME", "Lays them by uv, plane, cylinder, sphere, box or triplanar",
                choice_of<Mapping::Shape>(names::mappings),
                [](Described, Assignment& to, Mapping::Shape shape) { to.tiling.shape = shape; });
+  flags.detail("--displace", "", "Moves the surface by its heights, if it is a relief material",
+               yes, [](Described scene, Assignment& to, bool) {
+                 if (auto* material = measured_for(scene, to))
+                   material->displacement = {.from_relief = true};
+               });
+  flags.detail("--edit", "EDIT", "Edits it, as `trama edit` would: recolor=#c0392b, gloss=0, ...",
+               parse_edit_flag, [](Described scene, Assignment& to, const Edit& edit) {
+                 if (auto* material = measured_for(scene, to)) material->edits.push_back(edit);
+               });
   flags.add("--colourway", "NAME", "One of the scene file's colourways", as_is,
             [](Described scene, Text name) { scene.colourway = name; });
   flags.setting("--components", "N",
@@ -224,64 +248,6 @@ void add_picture_flags(Flags flags) {
                 &SceneSettings::transparent_background);
 }
 
-/// PART=FILE, unless the whole text names a file, as `size=4.trama` might.
-std::pair<std::string, std::string> part_and_source(Text text) {
-  const auto exists = [](Text path) {
-    struct stat status{};
-    return ::stat(path.c_str(), &status) == 0;
-  };
-  std::size_t sign = exists(text) ? text.npos : text.find('=');
-  while (sign != text.npos && sign != text.rfind('=') && !exists(text.substr(sign + 1)))
-    sign = text.find('=', sign + 1);
-  if (sign == text.npos) return {"", text};
-  return {text.substr(0, sign), text.substr(sign + 1)};
-}
-
-std::string material_for(Described scene, Text source, Text flag) {
-  if (source.empty()) throw UsageError(flag + " needs a file or a colour");
-  if (source.starts_with('#') && !parse_color(source))
-    throw UsageError(flag + " \"" + source + "\": expected a colour such as #c0392b");
-  // A file that is missing is an error even if a later flag covers the same parts.
-  if (!scene.materials.contains(source) && !parse_marked_color(source)) InputFile{source};
-  return add_material(scene, source);
-}
-
-void dress_floor(Described scene, const SceneOptions::Dress& dress) {
-  using Kind = FloorDescription::Kind;
-  FloorDescription& floor = scene.floor;
-  floor.kind = dress.text == "none"     ? Kind::none
-               : dress.text == "shadow" ? Kind::shadow
-                                        : Kind::solid;
-  if (floor.kind != Kind::solid) return;
-  Assignment laid{.material = material_for(scene, dress.text, "--floor")};
-  for (const auto& change : dress.changes) change(scene, laid);
-  floor.material = laid.material;
-  floor.tiling = laid.tiling;
-}
-
-void apply_dresses(const SceneOptions& options, Described scene) {
-  // Flags have the last word, so they join the colourway if one is shown.
-  const Colourway* shown = shown_colourway(scene);
-  std::vector<Assignment>& last =
-      shown != nullptr ? scene.colourways[shown - scene.colourways.data()].assignments
-                       : scene.assignments;
-  const auto& for_all = options.dresses.front().changes;
-  for (const auto& change : for_all) {
-    for (Assignment& assignment : scene.assignments) change(scene, assignment);
-    for (Assignment& assignment : last) change(scene, assignment);
-  }
-  for (SceneOptions::Dress dress : std::span(options.dresses).subspan(1)) {
-    dress.changes.insert(dress.changes.begin(), for_all.begin(), for_all.end());
-    if (dress.is_floor) {
-      dress_floor(scene, dress);
-      continue;
-    }
-    const auto [parts, source] = part_and_source(dress.text);
-    last.push_back({parts, material_for(scene, source, "--material"), {}, {"--material"}});
-    for (const auto& change : dress.changes) change(scene, last.back());
-  }
-}
-
 }  // namespace
 
 SceneOptions& add_scene_options(Command& command, bool is_scene_required) {
@@ -305,7 +271,7 @@ SceneDescription load_description(const SceneOptions& options, const Progress& p
   SceneDescription scene = open_scene(options.scene, progress);
   if (file_extension(options.scene) != ".toml") scene.settings = defaults;
   for (const auto& change : options.changes) change(scene);
-  apply_dresses(options, scene);
+  apply_dresses(options.dresses, scene);
   if (!options.save_path.empty()) save_scene_file(options.save_path, scene);
   return scene;
 }

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cli/command.h"
-#include "trama/scene/description.h"
+#include "cli/scene_dresses.h"
 #include "trama/scene/scene.h"
 
 // The SCENE argument and its flags, for every command that takes a scene.
@@ -16,13 +16,6 @@ struct SceneOptions {
   std::string scene;
   /// What the flags do to the scene's description, in order.
   std::vector<std::function<void(SceneDescription&)>> changes;
-  /// A --material or the --floor, with the flags that follow it.
-  struct Dress {
-    bool is_floor = false;
-    std::string text;
-    std::vector<std::function<void(SceneDescription&, Assignment&)>> changes;
-  };
-  /// The first has no text: it holds the flags that no --material precedes, which apply to all.
   std::vector<Dress> dresses{1};
   std::string save_path;
 };

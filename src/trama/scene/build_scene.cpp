@@ -67,8 +67,8 @@ Scene assemble(const SceneDescription& description, Assets& assets, const Progre
   Build build{description, models, plain_stage, dressing, assets};
 
   Scene scene;
-  scene.surfaces = make_surfaces(build, progress.part(0.4, 0.7));
-  const StagePtr stage = displaced_stage(build, progress.part(0.7, 1, "displacing"));
+  const StagePtr stage = displaced_stage(build, progress.part(0.4, 0.7));
+  scene.surfaces = make_surfaces(build, progress.part(0.7, 1));
   scene.geometry = stage->geometry;
   scene.floor = stage->floor;
   scene.floor_catches_shadows = stage->floor && floor_kind(description) != FloorKind::solid;

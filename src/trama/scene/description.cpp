@@ -105,6 +105,27 @@ std::string add_material(SceneDescription& scene, const std::string& source) {
   return add_named(scene.materials, stem, {.plain = {.color = image}});
 }
 
+std::string unshare_material(SceneDescription& scene, const std::string& name) {
+  auto users = std::ranges::count(scene.objects, name, &ObjectDescription::material) +
+               std::ranges::count(scene.assignments, name, &Assignment::material) +
+               (scene.floor.material == name ? 1 : 0);
+  for (const Colourway& colourway : scene.colourways) {
+    users += std::ranges::count(colourway.assignments, name, &Assignment::material);
+  }
+  for (const auto& [other, material] : scene.materials)
+    users += material.under == name || material.over == name ? 1 : 0;
+  if (users <= 1) return name;
+
+  std::string copy = name;
+  for (int number = 2; scene.materials.contains(copy); ++number)
+    copy = fmt::format("{} {}", name, number);
+  scene.materials[copy] = scene.materials.at(name);
+  for (Colourway& colourway : scene.colourways) {
+    if (colourway.edits.contains(name)) colourway.edits[copy] = colourway.edits[name];
+  }
+  return copy;
+}
+
 bool is_image_name(const std::string& path) {
   constexpr std::array<std::string_view, 9> extensions{".png", ".jpg", ".jpeg", ".tif", ".tiff",
                                                        ".exr", ".hdr", ".tga",  ".bmp"};

@@ -122,7 +122,7 @@ struct Colourway {
   /// Applied after the scene's own.
   std::vector<Assignment> assignments;
   /// For a measured material's name, edits that follow its own.
-  std::map<std::string, std::vector<std::string>> edits;
+  std::map<std::string, std::vector<Edit>> edits;
   friend bool operator==(const Colourway&, const Colourway&) = default;
 };
 
@@ -151,6 +151,10 @@ struct SceneDescription {
 /// The name by which assignments can use `source`, adding a material to the scene if need be.
 /// `source` is the name of one of its materials, a colour (`#c0392b`), a .trama file or an image.
 std::string add_material(SceneDescription& scene, const std::string& source);
+
+/// For a material that is about to change for the sake of one of its users: its name if nothing
+/// else uses it, and otherwise the name of a new copy, which the colourways edit alike.
+std::string unshare_material(SceneDescription& scene, const std::string& name);
 
 /// Whether the name ends as an image file's does.
 bool is_image_name(const std::string& path);

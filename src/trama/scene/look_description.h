@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "trama/material/edits/edit.h"
 #include "trama/texture/texture.h"
 
 // The textures and materials of a scene file, as plain values. Lengths are in metres.
@@ -127,8 +128,8 @@ struct PlainDescription {
 /// A measured material if it has a `file`, a mix if it has `under` and `over`, and else plain.
 struct MaterialDescription {
   std::string file;
-  /// Applied after those that the file holds.
-  std::vector<std::string> edits;
+  /// Applied after those that the file holds. One that has a file and no content reads that path.
+  std::vector<Edit> edits;
 
   /// Names of materials: `under` shows where the mask is 0, and `over` where it is 1.
   std::string under;

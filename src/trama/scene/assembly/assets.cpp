@@ -5,7 +5,9 @@
 
 #include "trama/core/error.h"
 #include "trama/core/file.h"
+#include "trama/material/editing.h"
 #include "trama/material/material_file.h"
+#include "trama/material/relief/relief_material.h"
 
 namespace trama {
 
@@ -28,11 +30,28 @@ ModelPtr Assets::model(const ObjectDescription& object, const Progress& progress
   });
 }
 
-MeasuredMaterialPtr Assets::material(const std::string& path,
-                                     const std::vector<std::string>& edits) {
+MeasuredMaterialPtr Assets::material(const std::string& path, const std::vector<Edit>& edits) {
   MeasuredMaterialPtr saved = materials.get(FileKey(path), [&] { return load_material(path); });
   if (edits.empty()) return saved;
-  throw RequestError(path, "edits cannot be applied in a scene", "Use `trama edit`");
+  std::vector<Edit> loaded = edits;
+  for (Edit& edit : loaded) {
+    if (edit.file.empty() || edit.content) continue;
+    edit =
+        file_edits.get({FileKey(edit.file), edit.kind}, [&] { return load_edit(to_text(edit)); });
+  }
+  return edited.get({saved, loaded}, [&] { return add_edits(saved, loaded); });
+}
+
+ImagePtr Assets::heights(const MeasuredMaterialPtr& material, const std::string& name) {
+  const auto relief = std::dynamic_pointer_cast<const ReliefMaterial>(model_of(material));
+  if (!relief) {
+    throw RequestError(
+        name, fmt::format("a {} material has no heights to displace by", material->info().model),
+        "Fit it with --model relief");
+  }
+  return relief_heights.get(relief, [&] {
+    return std::make_shared<const ImagePyramid>(relief->data().geometry.heights);
+  });
 }
 
 ImagePtr Assets::image(const std::string& path, bool is_color) {
@@ -68,9 +87,9 @@ EnvironmentPtr Assets::environment(const EnvironmentDescription& description, bo
 }
 
 void Assets::end_build() {
-  [](auto&... caches) { (caches.end_build(), ...); }(models, shapes, materials, edited, images,
-                                                     model_images, environments, stages,
-                                                     displaced_stages);
+  [](auto&... caches) { (caches.end_build(), ...); }(
+      models, shapes, materials, edited, file_edits, relief_heights, images, model_images,
+      environments, stages, warned, displaced_stages);
 }
 
 }  // namespace trama

@@ -41,8 +41,9 @@ struct StageKey {
 struct PartDisplacement {
   DisplacementDescription description;
   MappingDescription tiling;
-  /// The relief material, if the heights are its own.
-  MeasuredMaterialPtr relief;
+  /// Of a relief material, if they are its own, and its physical width.
+  ImagePtr heights;
+  float width_mm = 0;
   friend bool operator==(const PartDisplacement&, const PartDisplacement&) = default;
 };
 
@@ -60,7 +61,9 @@ struct DisplacementKey {
 /// What a SceneBuilder has loaded or computed. Its functions may be called from several threads.
 struct Assets {
   ModelPtr model(const ObjectDescription& object, const Progress& progress);
-  MeasuredMaterialPtr material(const std::string& path, const std::vector<std::string>& edits = {});
+  MeasuredMaterialPtr material(const std::string& path, const std::vector<Edit>& edits = {});
+  /// Of a relief, in tile widths. Throws RequestError, blaming `name`, for another model.
+  ImagePtr heights(const MeasuredMaterialPtr& material, const std::string& name);
   ImagePtr image(const std::string& path, bool is_color);
   /// Null, after one warning, for an image that is missing or broken.
   ImagePtr model_image(const ModelPtr& model, std::size_t index, bool is_color,
@@ -72,11 +75,15 @@ struct Assets {
   Cache<FileKey, ModelPtr> models{2};
   Cache<Shape, ModelPtr> shapes{shape_names.size()};
   Cache<FileKey, MeasuredMaterialPtr> materials{16};
-  Cache<std::pair<MeasuredMaterialPtr, std::vector<std::string>>, MeasuredMaterialPtr> edited{16};
+  Cache<std::pair<MeasuredMaterialPtr, std::vector<Edit>>, MeasuredMaterialPtr> edited{16};
+  Cache<std::pair<FileKey, EditKind>, Edit> file_edits{2};
+  Cache<MeasuredMaterialPtr, ImagePtr> relief_heights{2};
   Cache<std::pair<FileKey, bool>, ImagePtr> images{8};
   Cache<std::tuple<ModelPtr, std::size_t, bool>, ImagePtr> model_images{8};
   Cache<std::pair<FileKey, std::optional<Rgb>>, EnvironmentPtr> environments{3};
   Cache<StageKey, StagePtr> stages{1};
+  /// The stages whose guessed units the user has been told of.
+  Cache<StagePtr, bool> warned{1};
   Cache<DisplacementKey, StagePtr> displaced_stages{1};
 };
 

@@ -49,11 +49,17 @@ StagePtr displaced_stage(Build& build, const Progress& progress) {
   for (std::uint32_t i = 0; i < build.stage->object_part_count(); ++i) {
     const Assignment& assignment = build.dressing.of(i);
     if (assignment.material.empty()) continue;
-    const DisplacementDescription& wish = build.materials.find(assignment.material).displacement;
-    if (!wish.height) continue;
-    key.parts[i] = {wish, assignment.tiling};
-    note_textures(description, wish.height->texture, key);
+    const DisplacementDescription& wish =
+        build.materials.find(assignment.material, assignment.origin).displacement;
+    if (!wish.height && !wish.from_relief) continue;
     const Texture heights = build.materials.heights(assignment.material, build.fitting(i));
+    PartDisplacement& part = key.parts[i] = {wish, assignment.tiling};
+    if (wish.from_relief) {
+      part.heights = std::get<ImageTexture>(heights.node->source).image;
+      part.width_mm = build.materials.measured(assignment.material)->info().width_mm;
+    } else {
+      note_textures(description, wish.height->texture, key);
+    }
     if (is_animated(heights)) key.time_s = description.time_s;
     samplers[i] = sampler(heights, wish.level * wish.depth, geometry.parts[i].metres_per_uv,
                           description.time_s);

@@ -73,6 +73,15 @@ void load_measured(const Build& build, const Progress& progress) {
     files.insert(build.materials.find(assignment.material, assignment.origin).file);
   }
   files.erase("");
+  if (!files.empty() && build.stage->units_per_metre != 1) {
+    build.assets.warned.get(build.stage, [&] {
+      progress.warn(fmt::format(
+          "{} is {:.0f} units across, so materials are sized as if those were millimetres. To say "
+          "what they are, pass --units or give the object a scale.",
+          build.models.front()->path, max_component(build.stage->subject.size())));
+      return true;
+    });
+  }
   const std::vector paths(files.begin(), files.end());
   parallel_for(paths.size(), [&](std::size_t i) { build.assets.material(paths[i]); }, progress);
 }

@@ -29,7 +29,8 @@ struct Build {
   MaterialMaker materials{description, *stage, assets};
 
   Fitting fitting(std::size_t part) const {
-    return {dressing.of(part).tiling, stage->geometry->parts[part], stage->is_curved[part]};
+    return {dressing.of(part).tiling, stage->geometry->parts[part], stage->is_curved[part],
+            description.settings.displacement && part != stage->floor};
   }
 };
 

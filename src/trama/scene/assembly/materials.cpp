@@ -31,8 +31,8 @@ const MaterialDescription& MaterialMaker::find(const std::string& name,
                      suggest(name, keys_of(description_.materials)));
 }
 
-const MeasuredMaterialPtr& MaterialMaker::measured(const std::string& name) {
-  MeasuredMaterialPtr& material = measured_[name];
+const MeasuredMaterialPtr& MaterialMaker::measured(const std::string& name, bool is_displaced) {
+  MeasuredMaterialPtr& material = measured_[{name, is_displaced}];
   if (material) return material;
   const MaterialDescription& source = find(name);
   auto edits = source.edits;
@@ -41,6 +41,7 @@ const MeasuredMaterialPtr& MaterialMaker::measured(const std::string& name) {
       edits.insert(edits.end(), more->second.begin(), more->second.end());
     }
   }
+  if (is_displaced) edits.push_back(parse_edit("no-parallax"));
   return material = assets_.material(source.file, edits);
 }
 
@@ -121,11 +122,14 @@ SurfacePtr MaterialMaker::surface(const std::string& name, const Fitting& fittin
                        .tiling = fitting.tiling == MappingDescription{} ? nullptr : &tiling};
   Surface surface{.emission = textures_.make(source.emission, for_color(use))};
   if (!source.file.empty()) {
-    const MeasuredMaterialPtr& material = measured(name);
+    const MeasuredMaterialPtr& material =
+        measured(name, source.displacement.from_relief && fitting.is_displaced);
     surface.material = MappedMaterial{material, tiled(fitting, *material)};
   } else if (!source.under.empty() || !source.over.empty()) {
+    // Only the outermost material moves the surface.
+    const Fitting inner{fitting.tiling, fitting.part, fitting.is_curved};
     surface.material =
-        SurfaceMix{this->surface(source.under, fitting), this->surface(source.over, fitting),
+        SurfaceMix{this->surface(source.under, inner), this->surface(source.over, inner),
                    textures_.make(source.mask, use)};
   } else {
     const PlainMaterial material = plain(source.plain, use);
@@ -153,6 +157,13 @@ SurfacePtr MaterialMaker::with_decal(SurfacePtr base, const Decal& decal, const 
 
 Texture MaterialMaker::heights(const std::string& name, const Fitting& fitting) {
   const DisplacementDescription& source = find(name).displacement;
+  if (source.from_relief) {
+    const MeasuredMaterialPtr& material = measured(name);
+    Texture heights = make_texture(
+        ImageTexture{assets_.heights(material, find(name).file), tiled(fitting, *material)});
+    heights.color = grey(tile_width(fitting.tiling, material.get()));
+    return heights;
+  }
   const Mapping tiling = tiled(fitting, tile_width(fitting.tiling, nullptr));
   Texture heights = textures_.make(
       *source.height, {.object = stage_.objects[fitting.part.object],

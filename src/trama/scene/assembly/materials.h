@@ -13,6 +13,8 @@ struct Fitting {
   const MappingDescription& tiling;
   const Part& part;
   bool is_curved = false;
+  /// Whether the material may move this part.
+  bool is_displaced = false;
 };
 
 /// Makes the materials of a description in which find_look_fault() finds nothing, with the edits of
@@ -24,8 +26,8 @@ class MaterialMaker {
 
   /// Throws RequestError, blaming `origin`, for a name that is not defined.
   const MaterialDescription& find(const std::string& name, const Origin& origin = {}) const;
-  /// Of a material that has a file.
-  const MeasuredMaterialPtr& measured(const std::string& name);
+  /// Of a material that has a file. `is_displaced` drops a relief's heights, which the mesh has.
+  const MeasuredMaterialPtr& measured(const std::string& name, bool is_displaced = false);
 
   SurfacePtr surface(const std::string& name, const Fitting& fitting);
   SurfacePtr with_decal(SurfacePtr base, const Decal& decal, const Part& part);
@@ -45,7 +47,7 @@ class MaterialMaker {
   const Stage& stage_;
   Assets& assets_;
   TextureMaker textures_;
-  std::map<std::string, MeasuredMaterialPtr> measured_;
+  std::map<std::pair<std::string, bool>, MeasuredMaterialPtr> measured_;
 };
 
 }  // namespace trama

@@ -127,10 +127,6 @@ Stage make_stage(std::span<const ObjectDescription> objects, std::span<const Mod
   if (max_component(stage.subject.size()) > largest_product_m &&
       std::ranges::none_of(models, &Model::has_units)) {
     stage.units_per_metre = 1000;
-    progress.warn(fmt::format(
-        "{} is {:.0f} units across, so materials are sized as if those were millimetres. To say "
-        "what they are, pass --units or give the object a scale.",
-        models.front()->path, max_component(stage.subject.size())));
   }
 
   const bool is_flat = stage.subject.size().y < 0.01F * stage.subject.radius();

@@ -54,7 +54,7 @@ class Fields {
   virtual void material(Key key, std::string& name) = 0;
   /// A selector, or a list of selectors and island numbers.
   virtual void parts(Key key, std::string& selector) = 0;
-  virtual void edits(Key key, std::vector<std::string>& values) = 0;
+  virtual void edits(Key key, std::vector<Edit>& values) = 0;
 
   /// `visit_default` visits a value as it starts out. What is the same there is not written.
   virtual void table(Key key, const Visit& visit, const Visit& visit_default) = 0;

@@ -146,6 +146,8 @@ void visit_material(Fields& fields, MaterialDescription& material) {
   optional_input(fields, "displacement", displacement.height);
   fields.length("displacement_depth", displacement.depth, {-1e6, 1e6});
   fields.number("displacement_level", displacement.level, {-1e3, 1e3});
+  fields.require(!displacement.from_relief || !displacement.height,
+                 "the material has both `displace` and `displacement`", "Keep one of them");
   fields.input("emission", material.emission);
   fields.number("emission_strength", material.emission_strength, {0, 1e6});
   optional_input(fields, "opacity", material.opacity);

@@ -91,9 +91,18 @@ void Reader::colors(Key key, std::vector<Rgb>& values) {
   }
 }
 
-void Reader::edits(Key key, std::vector<std::string>& values) {
+void Reader::edits(Key key, std::vector<Edit>& values) {
   if (const auto found = find(key)) {
-    for (const TomlValue& item : found->list()) values.push_back(item.text());
+    for (const TomlValue& item : found->list()) {
+      const std::string& text = item.text();
+      try {
+        values.push_back(parse_edit(text));
+      } catch (const RequestError& error) {
+        throw FormatError(item.place(), fmt::format("\"{}\": {}", text, error.cause()),
+                          error.remedy());
+      }
+      if (std::string& file = values.back().file; !file.empty()) file = find_file(item, file);
+    }
   }
 }
 
@@ -126,10 +135,10 @@ void Reader::numbers(Key key, std::vector<float>& values, int width, bool is_sin
   }
 }
 
-std::string Reader::find_file(const TomlValue& value) const {
-  const std::optional<std::string> found = source_.finder.find(value.text());
+std::string Reader::find_file(const TomlValue& value, const std::string& name) const {
+  const std::optional<std::string> found = source_.finder.find(name);
   if (found && !is_folder(*found)) return *found;
-  throw FileError(value.place(), fmt::format("there is no file \"{}\"", value.text()),
+  throw FileError(value.place(), fmt::format("there is no file \"{}\"", name),
                   "Give its path from the scene file's folder");
 }
 
@@ -137,7 +146,7 @@ void Reader::path(Key key, std::string& value, bool must_exist) {
   const auto found = find(key);
   if (!found || found->text().empty()) return;
   if (must_exist || source_.finder.find(found->text())) {
-    value = find_file(*found);
+    value = find_file(*found, found->text());
   } else {
     value = found->text().starts_with('/') ? found->text()
                                            : folder_of(source_.path) + "/" + found->text();
@@ -184,7 +193,7 @@ void Reader::input(Key key, Input& value) {
   if (std::ranges::count(names, text) > 0) {
     value = Input(text);
   } else if (is_image_name(text)) {
-    source_.scene.textures[text] = {.file = find_file(*found)};
+    source_.scene.textures[text] = {.file = find_file(*found, found->text())};
     value = Input(text);
   } else if (text.starts_with('#') || parse_marked_color(text)) {
     value = found->color();
@@ -210,7 +219,7 @@ void Reader::material(Key key, std::string& name) {
   } else if (is_image_name(name)) {
     input(key, scene.materials[name].plain.color);
   } else if (!file_extension(name).empty()) {
-    scene.materials[name] = {.file = find_file(*found)};
+    scene.materials[name] = {.file = find_file(*found, found->text())};
   } else {
     found->refuse("a file, a colour or one of the [materials]", suggest(name, names));
   }

@@ -42,7 +42,7 @@ class Reader : public Fields {
   void input(Key key, Input& value) override;
   void material(Key key, std::string& name) override;
   void parts(Key key, std::string& selector) override;
-  void edits(Key key, std::vector<std::string>& values) override;
+  void edits(Key key, std::vector<Edit>& values) override;
   void table(Key key, const Visit& visit, const Visit& visit_default) override;
   std::size_t count(Key key, std::size_t count) override;
   void element(Key key, std::size_t index, const Visit& visit, const Visit& visit_default) override;
@@ -55,7 +55,7 @@ class Reader : public Fields {
   /// Notes that the key is one of this table's.
   std::optional<TomlValue> find(Key key);
   std::string name_below(Key key) const;
-  std::string find_file(const TomlValue& value) const;
+  std::string find_file(const TomlValue& value, const std::string& name) const;
   /// The names under `[textures]` or `[materials]`, whether or not they have been read yet.
   std::vector<std::string> defined(Key section) const;
   /// Reads a texture or material that is written where it is used, and returns its new name.

@@ -111,10 +111,12 @@ class Writer : public Fields {
     add(key, value.texture.empty() ? color_text(value.constant, true) : in_quotes(value.texture));
   }
 
-  void edits(Key key, std::vector<std::string>& values) override {
+  void edits(Key key, std::vector<Edit>& values) override {
     std::vector<std::string> texts(values.size());
-    std::ranges::transform(values, texts.begin(),
-                           [](const std::string& edit) { return in_quotes(edit); });
+    std::ranges::transform(values, texts.begin(), [&](Edit edit) {
+      if (!edit.file.empty()) edit.file = relative_path(edit.file, folder_);
+      return in_quotes(to_text(edit));
+    });
     add(key, list_text(texts));
   }
 

@@ -46,7 +46,7 @@ struct ModelInput {
 /// A model's own material, in the terms of PlainMaterial and Surface.
 struct ModelMaterial {
   std::string name;
-  ModelInput color = 0.6F;
+  ModelInput color = 0.45F;
   ModelInput metalness = 0.0F;
   ModelInput roughness = 0.5F;
   ModelInput specular = 1.0F;

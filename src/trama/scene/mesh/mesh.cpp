@@ -107,6 +107,30 @@ void zero_wild_uvs(std::vector<Vec2>& uvs) {
   }
 }
 
+/// Numbers the groups of triangles that share corners. `parent` joins vertices beforehand.
+std::vector<std::uint32_t> connected_groups(const Mesh& mesh, std::vector<std::uint32_t> parent) {
+  const auto root = [&](std::uint32_t i) {
+    while (parent[i] != i) i = parent[i] = parent[parent[i]];
+    return i;
+  };
+  for (const Corners& corners : mesh.triangles) {
+    const std::uint32_t first = root(corners[0]);
+    parent[root(corners[1])] = first;
+    parent[root(corners[2])] = first;
+  }
+  constexpr std::uint32_t unnumbered = ~0U;
+  std::vector<std::uint32_t> numbers(parent.size(), unnumbered);
+  std::vector<std::uint32_t> islands;
+  islands.reserve(mesh.triangles.size());
+  std::uint32_t count = 0;
+  for (const Corners& corners : mesh.triangles) {
+    std::uint32_t& number = numbers[root(corners[0])];
+    if (number == unnumbered) number = count++;
+    islands.push_back(number);
+  }
+  return islands;
+}
+
 }  // namespace
 
 std::uint32_t Mesh::copy_vertex(std::uint32_t vertex) {
@@ -176,31 +200,20 @@ bool ensure_uvs(Mesh& mesh) {
 }
 
 std::vector<std::uint32_t> find_islands(const Mesh& mesh, bool by_uvs) {
-  std::vector<std::uint32_t> parent = first_equal(mesh.positions.size(), [&](std::uint32_t i) {
-    const Vec3 p = mesh.positions[i];
-    const Vec2 uv = by_uvs ? mesh.uvs[i] : Vec2{};
-    return std::array{p.x, p.y, p.z, uv.x, uv.y};
-  });
-  const auto root = [&](std::uint32_t i) {
-    while (parent[i] != i) i = parent[i] = parent[parent[i]];
-    return i;
-  };
-  for (const Corners& corners : mesh.triangles) {
-    const std::uint32_t first = root(corners[0]);
-    parent[root(corners[1])] = first;
-    parent[root(corners[2])] = first;
-  }
-  constexpr std::uint32_t unnumbered = ~0U;
-  std::vector<std::uint32_t> numbers(parent.size(), unnumbered);
-  std::vector<std::uint32_t> islands;
-  islands.reserve(mesh.triangles.size());
-  std::uint32_t count = 0;
-  for (const Corners& corners : mesh.triangles) {
-    std::uint32_t& number = numbers[root(corners[0])];
-    if (number == unnumbered) number = count++;
-    islands.push_back(number);
-  }
-  return islands;
+  std::vector<std::uint32_t> welded =
+      connected_groups(mesh, first_equal(mesh.positions.size(), [&](std::uint32_t i) {
+                         const Vec3 p = mesh.positions[i];
+                         const Vec2 uv = by_uvs ? mesh.uvs[i] : Vec2{};
+                         return std::array{p.x, p.y, p.z, uv.x, uv.y};
+                       }));
+  if (!by_uvs) return welded;
+  std::vector<std::uint32_t> own(mesh.positions.size());
+  std::iota(own.begin(), own.end(), 0);
+  own = connected_groups(mesh, std::move(own));
+  // A file's own joins are the pieces that its author sees, unless it repeats vertices so freely
+  // (for each face, or at every crease) that islands fall apart.
+  const auto count = [](const auto& islands) { return std::ranges::max(islands) + 1.0; };
+  return count(own) <= 1.25 * count(welded) ? own : welded;
 }
 
 }  // namespace trama

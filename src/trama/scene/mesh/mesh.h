@@ -50,7 +50,7 @@ void ensure_normals(Mesh& mesh);
 bool ensure_uvs(Mesh& mesh);
 
 /// For each triangle, the number from 0 of its island: of the triangles that are joined through
-/// corners at the same position and, if `by_uvs`, with the same UVs.
+/// corners at the same position and, if `by_uvs`, with the same UVs. The mesh must have a triangle.
 std::vector<std::uint32_t> find_islands(const Mesh& mesh, bool by_uvs);
 
 /// A model or a shape, and its place in the world.

@@ -6,29 +6,29 @@ namespace trama {
 namespace {
 
 constexpr float ball_radius = 0.07F;
-constexpr float cloth_radius = 0.215F;
+constexpr float cloth_radius = 0.22F;
 /// The angle from the ball's top at which the cloth leaves it.
-constexpr float parting_rad = 1.2F;
+constexpr float parting_rad = 1.3F;
 constexpr int fold_count = 11;
 
 /// The point of the cloth that is `reach` metres from its middle, `turns` round the ball.
 Vec3 draped_point(float turns, float reach) {
   const float on_ball = std::min(reach / ball_radius, parting_rad);
   const float hanging = reach - on_ball * ball_radius;
-  const float radius = ball_radius * std::sin(on_ball) + hanging * std::cos(parting_rad) * 0.9F;
+  const float radius = ball_radius * std::sin(on_ball) + hanging * std::cos(parting_rad);
   const float height = ball_radius * std::cos(on_ball) - hanging * std::sin(parting_rad);
 
   // The flat cloth's circle is longer than the skirt's, and the folds take up the difference.
   // Waves of a few low frequencies make each fold unlike its neighbours.
   const float angle = 2 * pi * (turns - std::floor(turns));
-  const float grown = smoothstep(0.045F, 0.15F, reach);
+  const float grown = smoothstep(0.04F, 0.15F, reach);
   const float spare = std::sqrt(std::max(2 * (reach * reach - radius * radius), 0.0F));
   const float phase = fold_count * angle + 1.1F * std::sin(3 * angle + 0.6F) +
-                      0.6F * std::sin(5 * angle + 2.0F) + 3 * hanging * std::sin(2 * angle);
-  const float depth = 0.85F * grown * spare / fold_count * (1 + 0.3F * std::sin(4 * angle + 1.0F));
-  const float out = depth * (1 + std::sin(phase));
+                      0.6F * std::sin(5 * angle + 2.0F) + 5 * hanging * std::sin(2 * angle + 1);
+  const float depth = 0.85F * grown * spare / fold_count * (1 + 0.25F * std::sin(4 * angle + 1.0F));
+  const float out = depth * (0.8F + std::sin(phase));
   // Swinging sideways at twice the rate rounds the crests, as bending stiffness does.
-  const float swing = 0.26F * depth * std::sin(2 * phase) / std::max(radius, 0.01F);
+  const float swing = -0.3F * depth * std::sin(2 * phase) / std::max(radius, 0.01F);
   const Vec3 side = around_y(turns + swing / (2 * pi));
   return side * (radius + out * std::sin(on_ball)) + Vec3{0, height + out * std::cos(on_ball), 0};
 }
@@ -56,9 +56,9 @@ Vec3 cushion_point(float x, float y, float side) {
            (0.6F + 0.4F * std::sin(3 * along + 2 * seed));
   };
   const float gathered = wrinkles(x, y, y > 0 ? 1.0F : 2.3F) + wrinkles(y, x, x > 0 ? 3.1F : 4.6F);
-  return {cushion_half_width * x * (1 - 0.085F * inside_y * x * x),
-          cushion_half_width * y * (1 - 0.085F * inside_x * y * y),
-          side * fullness * (0.043F + 0.0042F * gathered)};
+  return {cushion_half_width * x * (1 - 0.1F * inside_y * x * x),
+          cushion_half_width * y * (1 - 0.1F * inside_x * y * y),
+          side * fullness * (0.05F + 0.0065F * gathered)};
 }
 
 Mesh cushion_panel(std::string name, float side) {
