@@ -60,8 +60,11 @@ class RayRecord {
   const SceneSettings& settings() const { return stage_.scene.settings; }
 
   void trace_tile(std::size_t tile, cpu::Beam& beam) const {
+    // The record is fetched ahead, so that waiting for it is not counted as tracing.
+    auto ahead = logs_[tile].begin();
     tiles_.for_each_block(tile, [&](int x, int y) {
-      make_camera_beam(camera_, x, y, {0.5F, 0.5F}, 0, beam, stage_.simd());
+      if (ahead != logs_[tile].end()) cpu::prefetch(*ahead++);
+      make_central_rays(camera_, x, y, beam, stage_.simd());
       stage_.tracer->find_nearest(beam.rays, cpu::all_lanes, cpu::Coherence::coherent);
     });
     for (const cpu::LoggedRays& batch : logs_[tile]) {

@@ -40,6 +40,7 @@ void CpuRenderer::add_sample(const Progress& progress) {
     if (tile_samples_[tile] > plan.index) return;
     worker.integrator.begin(*stage_, plan);
     tiles.for_each_block(tile, [&](int x, int y) {
+      film_.prefetch(x, y);
       make_camera_beam(rays, x, y, plan.jitter, plan.footprint, worker.beam, simd_);
       worker.integrator.trace(worker.beam, worker.result);
       film_.add(x, y, worker.result, plan.index, simd_);
@@ -79,7 +80,7 @@ std::vector<std::int32_t> CpuRenderer::part_map() const {
   parallel_for(tiles.count(), [&](std::size_t tile) {
     Beam beam;
     tiles.for_each_block(tile, [&](int left, int top) {
-      make_camera_beam(view, left, top, {0.5F, 0.5F}, 0, beam, simd_);
+      make_central_rays(view, left, top, beam, simd_);
       stage_->tracer->find_nearest(beam.rays, all_lanes, Coherence::coherent);
       tiles.for_each_pixel(left, top, [&](std::size_t i, int x, int y) {
         if (beam.rays.triangle(i) == no_hit) return;

@@ -113,7 +113,7 @@ Tracer::Tracer(std::shared_ptr<const Geometry> geometry, std::size_t triangle_co
       handles_(std::make_unique<Handles>()) {
   require_success(handles_->device);
   RTCScene scene = handles_->scene = rtcNewScene(handles_->device);
-  // No ray slips between two triangles. It costs about 1 %.
+  // Without it, a ray now and then slips between two triangles and leaves a speck.
   rtcSetSceneFlags(scene, RTC_SCENE_FLAG_ROBUST);
   if (triangle_count > 0) {
     RTCGeometry mesh = rtcNewGeometry(handles_->device, RTC_GEOMETRY_TYPE_TRIANGLE);

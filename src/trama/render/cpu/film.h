@@ -24,6 +24,9 @@ class Film {
   /// was there. Threads may add to different blocks at once.
   void add(int x, int y, const RgbaBatch& sample, int index, SimdTarget simd);
 
+  /// Starts to bring that block into the cache.
+  void prefetch(int x, int y) const { cpu::prefetch(blocks_[block_at(x, y)]); }
+
   Image image(bool with_alpha) const;
   void display(const Tone& tone, std::span<std::uint8_t> rgba, SimdTarget simd) const;
 

@@ -84,11 +84,11 @@ void Integrator::shade_surface(const Beam& beam, const Surface& surface, LaneSet
     // The prefiltered light knows no shadows, so it is dimmed as that of the lamps would be.
     RgbBatch open;
     shader_.reflect(environment, plan_->environment_lights, open);
-    Irradiance irradiance;
-    sum_irradiance(lights.subspan(plan_->light_count), hits_.points.normal, irradiance,
+    RgbBatch share;
+    unshadowed_share(lights.subspan(plan_->light_count), hits_.points.normal, share,
                    stage_->simd());
     for_each_packed(lanes, [&](std::size_t k, std::size_t i) {
-      sum.set(k, sum.get(k) + open.get(k) * irradiance.share(i));
+      sum.set(k, sum.get(k) + open.get(k) * share.get(i));
     });
   }
   for_each_packed(lanes, [&](std::size_t k, std::size_t i) { radiance.set(i, sum.get(k)); });
@@ -163,6 +163,8 @@ void Integrator::show_backdrop(const Beam& beam, LaneSet lanes, RgbBatch& radian
     for (std::size_t i = 0; i < batch_size; ++i) directions.set(i, beam.rays.direction(i));
     trama::radiance(scene.environment, batch_size, directions, values_[0], stage_->simd());
     for_each_lane(lanes, [&](std::size_t i) { radiance.set(i, values_[0].get(i)); });
+  } else if (lanes == all_lanes) {
+    radiance.fill(scene.background);
   } else {
     for_each_lane(lanes, [&](std::size_t i) { radiance.set(i, scene.background); });
   }
@@ -172,14 +174,12 @@ void Integrator::show_backdrop(const Beam& beam, LaneSet lanes, RgbBatch& radian
       meet_ground(beam.rays, lanes, *stage_->ground_height, scene.subject, ground_, stage_->simd());
   if (ground_.lanes == 0) return;
   ground_.on_floor = ground_.lanes;
-  Irradiance irradiance;
-  sum_irradiance(light(ground_, beam.seeds, Coherence::coherent), ground_.points.normal, irradiance,
-                 stage_->simd());
-  for_each_lane(ground_.lanes, [&](std::size_t i) {
-    if (irradiance.arriving.get(i) == irradiance.open.get(i)) return;
-    radiance.set(i, radiance.get(i) * irradiance.share(i));
-    if (transparent) (*alpha)[i] = 1 - luminance(irradiance.share(i));
-  });
+  RgbBatch share;
+  unshadowed_share(light(ground_, beam.seeds, Coherence::coherent), ground_.points.normal, share,
+                   stage_->simd());
+  for (std::size_t i = 0; i < batch_size; ++i) radiance.set(i, radiance.get(i) * share.get(i));
+  if (!transparent) return;
+  for_each_lane(ground_.lanes, [&](std::size_t i) { (*alpha)[i] = luminance(grey(1) - share.get(i)); });
 }
 
 void Integrator::continue_beam(Beam& beam) const {

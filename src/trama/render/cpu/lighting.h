@@ -19,19 +19,6 @@ struct LampLight {
   FloatBatch arriving{};
 };
 
-/// What white matte surfaces would show.
-struct Irradiance {
-  RgbBatch open;
-  RgbBatch arriving;
-
-  /// The share that shadows leave, and 1 where no light would come anyway.
-  Rgb share(std::size_t i) const {
-    const auto part = [](float some, float all) { return all > 0 ? some / all : 1; };
-    return {part(arriving.x[i], open.x[i]), part(arriving.y[i], open.y[i]),
-            part(arriving.z[i], open.z[i])};
-  }
-};
-
 /// Finds the light that reaches points, whatever their material. Keep one for each thread.
 class Lighting {
  public:
@@ -54,7 +41,9 @@ void aim_at_lamp(const Hits& hits, const IntBatch& seeds, LampLight& light, Rays
                  SimdTarget simd);
 /// Takes the light from the points whose ray was blocked.
 void apply_shadows(const Rays& rays, LampLight& light, SimdTarget simd);
-void sum_irradiance(std::span<const LampLight> lights, const Vec3Batch& normals, Irradiance& sum,
-                    SimdTarget simd);
+/// The share of these lamps' light that shadows leave on a matte surface, and 1 where none of it
+/// would come anyway.
+void unshadowed_share(std::span<const LampLight> lights, const Vec3Batch& normals, RgbBatch& share,
+                      SimdTarget simd);
 
 }  // namespace trama::cpu

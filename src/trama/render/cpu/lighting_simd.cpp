@@ -48,12 +48,21 @@ HWY_INLINE Float2 disc_point(Uint x_bits, Uint y_bits) {
 
 /// Each pixel's point of a lamp's disc. It stays within a quarter of the width around the point
 /// that all share, which is enough to break up bands and little enough to keep packets coherent.
+/// The offsets form a lattice (Roberts 2018), so the errors of neighbouring pixels cancel.
 HWY_INLINE Float2 nearby_disc_point(const Lamp& lamp, const cpu::IntBatch& seeds, std::size_t i) {
-  const Uint hash = hash_seeds(seeds, i, lamp.random.salt);
+  constexpr std::uint32_t first = 0xC13FA9A9U;   // 1 over the plastic number
+  constexpr std::uint32_t second = 0x91E10DA5U;  // and its square
   constexpr std::uint32_t eighth = 1U << 29;
-  return disc_point(
-      hn::Add(uints(lamp.random.x - eighth), hn::ShiftRight<2>(hash)),
-      hn::Add(uints(lamp.random.y - eighth), hn::ShiftRight<2>(hn::ShiftLeft<16>(hash))));
+  const Uint seed = hn::BitCast(UintTag(), load(&seeds[i]));
+  const Uint column = hn::And(seed, uints(0xFFFF));
+  const Uint row = hn::ShiftRight<16>(seed);
+  const auto coordinate = [&](std::uint32_t shared, std::uint32_t across, std::uint32_t down,
+                              std::uint32_t start) HWY_ATTR {
+    const Uint offset = hn::Add(hn::Mul(column, uints(across)), hn::Mul(row, uints(down)));
+    return hn::Add(uints(shared - eighth), hn::ShiftRight<2>(hn::Add(offset, uints(start))));
+  };
+  return disc_point(coordinate(lamp.random.x, first, second, lamp.random.salt),
+                    coordinate(lamp.random.y, second, -first, lamp.random.salt << 16));
 }
 
 struct Aim {
@@ -157,8 +166,8 @@ void remove_blocked(const cpu::Rays& rays, cpu::LampLight& light) {
   }
 }
 
-void add_lamps(std::span<const cpu::LampLight> lights, const Vec3Batch& normals,
-               cpu::Irradiance& sum) {
+void share_of_lamps(std::span<const cpu::LampLight> lights, const Vec3Batch& normals,
+               RgbBatch& share) {
   for (std::size_t i = 0; i < batch_size; i += lane_count) {
     const Float3 normal = load(normals, i);
     Float3 open{};
@@ -168,8 +177,10 @@ void add_lamps(std::span<const cpu::LampLight> lights, const Vec3Batch& normals,
       open += facing * load(&light.open[i]);
       arriving += facing * load(&light.arriving[i]);
     }
-    store(open, sum.open, i);
-    store(arriving, sum.arriving, i);
+    const auto part = [](Float some, Float whole) HWY_ATTR {
+      return select(some < whole, some * reciprocal(max(whole, 1e-30F)), 1.0F);
+    };
+    store({part(arriving.x, open.x), part(arriving.y, open.y), part(arriving.z, open.z)}, share, i);
   }
 }
 
@@ -181,7 +192,7 @@ namespace trama {
 
 HWY_EXPORT(aim_lamp);
 HWY_EXPORT(remove_blocked);
-HWY_EXPORT(add_lamps);
+HWY_EXPORT(share_of_lamps);
 
 void cpu::aim_at_lamp(const Hits& hits, const IntBatch& seeds, LampLight& light, Rays& rays,
                       SimdTarget simd) {
@@ -192,9 +203,9 @@ void cpu::apply_shadows(const Rays& rays, LampLight& light, SimdTarget simd) {
   TRAMA_DISPATCH(remove_blocked, simd)(rays, light);
 }
 
-void cpu::sum_irradiance(std::span<const LampLight> lights, const Vec3Batch& normals,
-                         Irradiance& sum, SimdTarget simd) {
-  TRAMA_DISPATCH(add_lamps, simd)(lights, normals, sum);
+void cpu::unshadowed_share(std::span<const LampLight> lights, const Vec3Batch& normals,
+                         RgbBatch& share, SimdTarget simd) {
+  TRAMA_DISPATCH(share_of_lamps, simd)(lights, normals, share);
 }
 
 }  // namespace trama

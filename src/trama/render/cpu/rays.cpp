@@ -17,7 +17,8 @@ constexpr cpu::IntBatch lane_table(int (*coordinate)(std::size_t)) {
   return table;
 }
 
-void camera_beam(const CameraRays& camera, int x, int y, Vec2 jitter, float footprint,
+template <bool with_differentials>
+void aim_camera(const CameraRays& camera, int x, int y, Vec2 jitter, float footprint,
                  cpu::Beam& beam) {
   static constexpr cpu::IntBatch columns = lane_table(cpu::lane_x);
   static constexpr cpu::IntBatch rows = lane_table(cpu::lane_y);
@@ -33,6 +34,7 @@ void camera_beam(const CameraRays& camera, int x, int y, Vec2 jitter, float foot
                            broadcast(camera.direction_dy) * down;
     const Float to_unit_length = inverse_sqrt(dot(towards, towards));
     set_rays(beam.rays, i, origin, towards * to_unit_length, endless);
+    if (!with_differentials) continue;
 
     // What a differential has along its ray cancels at the surface, so it may stay.
     const Float spread = to_unit_length * footprint;
@@ -41,6 +43,15 @@ void camera_beam(const CameraRays& camera, int x, int y, Vec2 jitter, float foot
     store(broadcast(camera.direction_dx) * spread, beam.differentials.direction[0], i);
     store(broadcast(camera.direction_dy) * spread, beam.differentials.direction[1], i);
   }
+}
+
+void camera_beam(const CameraRays& camera, int x, int y, Vec2 jitter, float footprint,
+                 cpu::Beam& beam) {
+  aim_camera<true>(camera, x, y, jitter, footprint, beam);
+}
+
+void central_rays(const CameraRays& camera, int x, int y, cpu::Beam& beam) {
+  aim_camera<false>(camera, x, y, {0.5F, 0.5F}, 0, beam);
 }
 
 void random_numbers(const SequencePoint& point, const cpu::IntBatch& seeds, Vec3Batch& numbers) {
@@ -59,11 +70,16 @@ HWY_AFTER_NAMESPACE();
 namespace trama {
 
 HWY_EXPORT(camera_beam);
+HWY_EXPORT(central_rays);
 HWY_EXPORT(random_numbers);
 
 void cpu::make_camera_beam(const CameraRays& camera, int x, int y, Vec2 jitter, float footprint,
                            Beam& beam, SimdTarget simd) {
   TRAMA_DISPATCH(camera_beam, simd)(camera, x, y, jitter, footprint, beam);
+}
+
+void cpu::make_central_rays(const CameraRays& camera, int x, int y, Beam& beam, SimdTarget simd) {
+  TRAMA_DISPATCH(central_rays, simd)(camera, x, y, beam);
 }
 
 void cpu::draw_random(const SequencePoint& point, const IntBatch& seeds, Vec3Batch& numbers,

@@ -21,6 +21,14 @@ void for_each_lane(LaneSet lanes, const Body& body) {
   for (; lanes != 0; lanes &= lanes - 1) body(static_cast<std::size_t>(std::countr_zero(lanes)));
 }
 
+/// Starts to bring an object into the second-level cache.
+template <typename T>
+void prefetch(const T& object) {
+  for (std::size_t line = 0; line < sizeof(T); line += 64) {
+    __builtin_prefetch(reinterpret_cast<const char*>(&object) + line, 0, 2);
+  }
+}
+
 using IntBatch = Batch<std::int32_t>;
 
 /// A batch is a block of 8 x 8 pixels, made of four packets of 4 x 4.
@@ -105,6 +113,8 @@ struct Beam {
 /// The unit rays of the block whose first pixel is (x, y). `footprint` is in pixels.
 void make_camera_beam(const CameraRays& camera, int x, int y, Vec2 jitter, float footprint,
                       Beam& beam, SimdTarget simd);
+/// The same through the pixels' centres, without differentials.
+void make_central_rays(const CameraRays& camera, int x, int y, Beam& beam, SimdTarget simd);
 
 /// The sequence's point, scrambled for each seed: uniform in [0, 1), and stratified over samples.
 void draw_random(const SequencePoint& point, const IntBatch& seeds, Vec3Batch& numbers,
