@@ -11,12 +11,6 @@ const Item& white_floor() {
   return floor;
 }
 
-/// Of a square of this half side, from a patch that faces its centre at this distance.
-float square_form_factor(float half_side, float distance) {
-  const float a = half_side / std::hypot(half_side, distance);
-  return 4 / pi * a * std::atan(a);
-}
-
 /// Bright above, and dark below the horizon.
 Environment upper_sky() {
   Image image(64, 32);

@@ -29,6 +29,16 @@ Scene traced(Scene scene, int samples, int bounces) {
   return scene;
 }
 
+Image render_baked(Scene scene, const BakeOptions& options) {
+  const ScratchFolder folder;
+  save_light_map(folder / "a.lightmap", bake_light_map(scene, options));
+  scene.settings.light_map = folder / "a.lightmap";
+  scene.settings.path_tracing = false;
+  scene.lights.clear();
+  scene.environment = {};
+  return render(scene);
+}
+
 TEST(WhiteFurnace, AWhiteOpenBoxVanishes) {
   const SurfacePtr half_mirror =
       make_surface({.material = SurfaceMix{matte_surface(), perfect_mirror(), 0.5F}});
@@ -45,7 +55,7 @@ TEST(Paths, AGlowingRoomSumsItsBounces) {
   Scene scene = scene_of(box(make_surface({.material = matte(0.5F), .emission = 1.0F}), true), 16);
   scene.camera = {.position = {0, 0, 0.5F}};
   for (const int bounces : {0, 1, 6}) {
-    EXPECT_NEAR(mean_color(render(traced(scene, 16, bounces))).x, 2 - std::pow(0.5F, bounces),
+    EXPECT_NEAR(mean_color(render(traced(scene, 16, bounces))).x, 2 - std::pow(0.5F, bounces + 1),
                 0.01);
   }
 }
@@ -74,6 +84,17 @@ TEST(Paths, WithoutBouncesLightsGiveThePreview) {
   EXPECT_LT(largest_difference(render(traced(scene, 1, 0)), render(scene)), 1e-4);
 }
 
+TEST(Paths, ASmallGlowingSquareLightsByItsFormFactorWithLittleNoise) {
+  Scene scene = traced(scene_of({{level_square({0, 1, 0}, 0.1F), unlit_surface(100.0F)},
+                                 {level_square({}, 0.2F), matte_surface()}},
+                                8),
+                       16, 2);
+  scene.camera = top_view(0.01F, 0.5F);
+  const Image expected(8, 8, 3, 100 * square_form_factor(0.05F, 1));
+  EXPECT_LT(largest_difference(render(scene), expected), 0.003);
+  EXPECT_LT(largest_difference(render_baked(scene, {.resolution = 64}), expected), 0.003);
+}
+
 Scene table() {
   Scene scene = scene_of({{quad({-0.5F, 0.6F, -0.3F}, {0.6F, 0.2F, 0}, {0, 0, 0.6F}),
                            matte_surface({0.9F, 0.3F, 0.2F})},
@@ -84,16 +105,6 @@ Scene table() {
   scene.settings.ambient_occlusion = true;
   scene.settings.samples = 64;
   return scene;
-}
-
-Image render_baked(Scene scene, const BakeOptions& options) {
-  const ScratchFolder folder;
-  save_light_map(folder / "a.lightmap", bake_light_map(scene, options));
-  scene.settings.light_map = folder / "a.lightmap";
-  scene.settings.path_tracing = false;
-  scene.lights.clear();
-  scene.environment = {};
-  return render(scene);
 }
 
 TEST(LightMap, OnSurfacesAgreesWithTheLiveRender) {

@@ -87,6 +87,11 @@ Light sun(Vec3 towards_light, Rgb intensity) {
           .intensity = intensity};
 }
 
+float square_form_factor(float half_side, float distance) {
+  const float a = half_side / std::hypot(half_side, distance);
+  return 4 / pi * a * std::atan(a);
+}
+
 Rgb mean_color(const Image& image) {
   Rgb sum;
   for (int y = 0; y < image.height(); ++y) {

@@ -58,6 +58,9 @@ Vec3 ground_point(const Scene& scene, int x, int y);
 
 Light sun(Vec3 towards_light, Rgb intensity = grey(1));
 
+/// Of a square of this half side, from a patch that faces its centre at this distance.
+float square_form_factor(float half_side, float distance);
+
 Rgb mean_color(const Image& image);
 float rms_difference(const Image& a, const Image& b);
 float largest_difference(const Image& a, const Image& b);

@@ -196,6 +196,23 @@ TEST(Cutout, LetsTheCameraAndTheLightThroughItsHoles) {
   }
 }
 
+TEST(OneSidedSurface, IsNotSeenFromBehindButCastsItsShadow) {
+  const SurfacePtr wall =
+      make_surface({.material = Unlit{}, .emission = 5.0F, .double_sided = false});
+  // The left one faces the camera, and the right one faces away.
+  Scene scene = scene_of({{quad({-1, 1, -1}, {1, 0, 0}, {0, 0, 2}), wall},
+                          {quad({1, 1, -1}, {-1, 0, 0}, {0, 0, 2}), wall},
+                          {level_square({}, 4), matte_surface()}},
+                         2);
+  scene.lights = {sun({0, 1, 0}), sun({0, 1, 0}, grey(0.25F))};
+  scene.lights[1].casts_shadows = false;
+  const auto renderer = make_renderer();
+  const Image picture = render(*renderer, scene);
+  EXPECT_NEAR(picture.at(0, 0), 5, 1e-5);
+  EXPECT_NEAR(picture.at(1, 0), 0.25F, 1e-5);
+  EXPECT_EQ(renderer->part_map(), (std::vector<std::int32_t>{0, 2, 0, 2}));
+}
+
 TEST(Cutout, VeilsMultiply) {
   const SurfacePtr veil = make_surface({.material = Unlit{}, .opacity = 0.3F});
   Scene scene = scene_of({{level_square({0, 2, 0}, 4), veil},

@@ -76,7 +76,11 @@ Rgb part_color(std::uint32_t part) {
 Scene with_part_colors(const Scene& scene) {
   Scene chart = scene;
   for (std::uint32_t part = 0; part < chart.surfaces.size(); ++part) {
-    chart.surfaces[part] = make_surface({.material = matte(part_color(part))});
+    const Surface& worn = *scene.surfaces[part];
+    chart.surfaces[part] = make_surface({.material = matte(part_color(part)),
+                                         .opacity = worn.opacity,
+                                         .opacity_cutoff = worn.opacity_cutoff,
+                                         .double_sided = worn.double_sided});
   }
   chart.floor_catches_shadows = true;
   chart.lights = {{.kind = Light::Kind::directional,

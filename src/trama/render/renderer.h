@@ -53,7 +53,7 @@ class Renderer {
   virtual void display(const Tone& tone, std::span<std::uint8_t> rgba) const = 0;
 
   /// `pixel` counts from the picture's top left corner, so (0.5, 0.5) is the first pixel's centre.
-  /// Cut-outs count as solid, and a floor that catches shadows as absent.
+  /// It looks through cut-outs, and through a floor that catches shadows.
   virtual std::optional<Pick> pick(Vec2 pixel) const = 0;
   /// The part that pick() gives at each pixel's centre, or no_part, in rows from the top.
   virtual std::vector<std::int32_t> part_map() const = 0;

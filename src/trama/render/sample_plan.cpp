@@ -103,7 +103,7 @@ SamplePlan plan_sample(const Scene& scene, int index) {
   std::uint32_t stream = first_bounce;
   const auto next = [&] { return sequence_point(index, stream++); };
   for (int bounce = 0; bounce <= std::max(scene.settings.bounces, 0); ++bounce) {
-    plan.bounces.push_back({next(), next(), next(), next()});
+    plan.bounces.push_back({next(), next(), next(), next(), next()});
   }
   return plan;
 }

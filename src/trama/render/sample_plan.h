@@ -40,6 +40,7 @@ struct Lamp {
 struct BounceRandom {
   SequencePoint opacity;
   SequencePoint environment;
+  SequencePoint emitter;
   SequencePoint scatter;
   SequencePoint choice;
 };

@@ -97,26 +97,18 @@ void find_patches(const cpu::Stage& stage, const LightMap& map, std::size_t firs
   }
 }
 
-void add_light(LightSample& sample, Rgb irradiance, Vec3 direction) {
-  sample.irradiance += irradiance;
-  sample.flow += direction * luminance(irradiance);
-}
-
-void add_bounced_light(const cpu::Stage& stage, const SamplePlan& plan, const cpu::Hits& patches,
-                       float weight, cpu::Worker& worker, LightSample* samples) {
-  Vec3Batch directions;
-  cpu::draw_random(plan.bounces[0].scatter, worker.beam.seeds, directions, stage.simd());
-  cpu::for_each_lane(patches.lanes, [&](std::size_t i) {
-    const Frame frame = Frame::around(patches.points.normal.get(i));
-    directions.set(i, frame.to_world(cosine_direction(directions.x[i], directions.y[i])));
-    worker.beam.rays.set(i, patches.origin.get(i), directions.get(i), 0, endless);
-  });
-  worker.beam.differentials = {};
-  RgbBatch radiance;
-  worker.integrator.trace_bounced(worker.beam, patches.lanes, radiance);
-  cpu::for_each_lane(patches.lanes, [&](std::size_t i) {
-    add_light(samples[i], radiance.get(i) * weight, directions.get(i));
-  });
+/// The lanes of nodes on the sides of a grid that stands on a floor. All the floor beyond them gets
+/// their light, so they take no shadows.
+cpu::LaneSet rim_lanes(const Scene& scene, const LightMap& map, std::size_t first) {
+  if (map.kind != LightMap::Kind::grid || !scene.floor) return 0;
+  cpu::LaneSet rim = 0;
+  for (std::size_t i = 0; i < batch_size; ++i) {
+    const int node = (first + i) / 6;
+    const int x = node % map.nodes[0];
+    const int z = node / map.nodes[0] / map.nodes[1];
+    if (x % (map.nodes[0] - 1) == 0 || z % (map.nodes[2] - 1) == 0) rim |= cpu::lane(i);
+  }
+  return rim;
 }
 
 }  // namespace
@@ -138,19 +130,23 @@ LightMap bake_light_map(const Scene& scene, const BakeOptions& options, const Pr
     cpu::Hits patches;
     find_patches(stage, map, batch * batch_size, worker.beam, patches);
     LightSample* samples = &map.samples[batch * batch_size];
+    const auto add = [&](std::size_t i, Rgb irradiance, Vec3 direction) {
+      samples[i].irradiance += irradiance * weight;
+      samples[i].flow += direction * (luminance(irradiance) * weight);
+    };
+    const cpu::LaneSet rim = rim_lanes(live, map, batch * batch_size) & patches.lanes;
     for (const SamplePlan& plan : plans) {
       worker.integrator.begin(stage, plan);
       for (const cpu::LampLight& light :
            worker.integrator.light(patches, worker.beam.seeds, cpu::Coherence::coherent)) {
-        cpu::for_each_lane(light.lit, [&](std::size_t i) {
+        cpu::for_each_lane(light.lit | rim, [&](std::size_t i) {
           const Vec3 direction = light.direction.get(i);
-          const float cosine = dot(direction, patches.points.normal.get(i));
-          add_light(samples[i], light.lamp->color * (light.arriving[i] * cosine * weight),
-                    direction);
+          const float strength = (rim & cpu::lane(i)) != 0 ? light.open[i] : light.arriving[i];
+          add(i, light.lamp->color * (strength * dot(direction, patches.points.normal.get(i))),
+              direction);
         });
       }
-      if (live.settings.path_tracing)
-        add_bounced_light(stage, plan, patches, weight, worker, samples);
+      if (live.settings.path_tracing) worker.integrator.gather_bounced(patches, worker.beam, add);
     }
   };
   cpu::Workers().for_each((map.samples.size() + batch_size - 1) / batch_size, bake_batch,

@@ -61,11 +61,13 @@ void CpuRenderer::display(const Tone& tone, std::span<std::uint8_t> rgba) const 
 
 std::optional<Pick> CpuRenderer::pick(Vec2 pixel) const {
   const CameraRays view = camera();
+  const SamplePlan plan = plan_sample(stage_->scene, 0);
+  Sight sight;
+  sight.begin(*stage_, plan);
   Beam beam;
   beam.rays.set(0, view.origin_at(pixel), view.direction_at(pixel), 0, endless);
-  stage_->tracer->find_nearest(beam.rays, lane(0), Coherence::scattered);
   Hits hits;
-  describe_hits(stage_->geometry(), beam.rays, beam.differentials, lane(0), hits, simd_);
+  sight.find_seen(beam, lane(0), hits);
   if (hits.lanes == 0) return {};
   return Pick{static_cast<std::uint32_t>(hits.part[0]),
               static_cast<std::uint32_t>(beam.rays.triangle(0)), hits.points.position.get(0),
@@ -74,17 +76,20 @@ std::optional<Pick> CpuRenderer::pick(Vec2 pixel) const {
 
 std::vector<std::int32_t> CpuRenderer::part_map() const {
   const CameraRays view = camera();
-  const Tiles tiles(film_.width(), film_.height());
-  std::vector<std::int32_t> parts(static_cast<std::size_t>(film_.width()) * film_.height(),
-                                  no_part);
+  const SamplePlan plan = plan_sample(stage_->scene, 0);
+  const int width = film_.width();
+  const Tiles tiles(width, film_.height());
+  std::vector<std::int32_t> parts(static_cast<std::size_t>(width) * film_.height(), no_part);
   parallel_for(tiles.count(), [&](std::size_t tile) {
+    Sight sight;
+    sight.begin(*stage_, plan);
     Beam beam;
+    Hits hits;
     tiles.for_each_block(tile, [&](int left, int top) {
       make_central_rays(view, left, top, beam, simd_);
-      stage_->tracer->find_nearest(beam.rays, all_lanes, Coherence::coherent);
+      sight.find_seen(beam, all_lanes, hits);
       tiles.for_each_pixel(left, top, [&](std::size_t i, int x, int y) {
-        if (beam.rays.triangle(i) == no_hit) return;
-        parts[y * film_.width() + x] = stage_->geometry().triangles[beam.rays.triangle(i)].part;
+        if ((hits.lanes & lane(i)) != 0) parts[y * width + x] = hits.part[i];
       });
     });
   });

@@ -81,6 +81,7 @@ HWY_INLINE void describe_lanes(const Triangles& t, const cpu::RayPacket& rays,
   const Float shortfall = least_cosine - dot(normal, view);
   if (any(shortfall > 0.0F)) normal = normalize(normal + view * max(shortfall, 0.0F));
 
+  hits.from_behind |= lanes_of(backside & hit, i);
   TexturePoints& points = hits.points;
   store(position, points.position, i);
   store(normal, points.normal, i);
@@ -124,7 +125,7 @@ HWY_INLINE void describe_lanes(const Triangles& t, const cpu::RayPacket& rays,
 
 void describe(const Geometry& geometry, const cpu::Rays& rays,
               const cpu::Differentials& differentials, cpu::LaneSet lanes, cpu::Hits& hits) {
-  hits.lanes = 0;
+  hits.lanes = hits.from_behind = 0;
   for (std::size_t i = 0; i < batch_size; i += lane_count) {
     const cpu::RayPacket& packet = rays.packet(i);
     const std::int32_t* indices = &packet.triangle[i % cpu::packet_size];

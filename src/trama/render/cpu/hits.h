@@ -9,7 +9,9 @@ namespace trama::cpu {
 /// The surface where a batch of rays ended. Outside `lanes` the numbers are finite and no more.
 struct Hits {
   LaneSet lanes = 0;
-  /// Those of them on the floor. describe_hits() leaves this to its caller.
+  /// Those of them that meet the back of a triangle.
+  LaneSet from_behind = 0;
+  /// Those on the floor. describe_hits() leaves this to its caller.
   LaneSet on_floor = 0;
   /// The shading normal is bent just far enough to face the viewer.
   TexturePoints points;

@@ -13,7 +13,7 @@ void Integrator::begin(const Stage& stage, const SamplePlan& plan) {
   plan_ = &plan;
   sight_.begin(stage, plan);
   lighting_.begin(stage, plan);
-  directions_.resize(plan.lamps.size() + 2);
+  directions_.resize(plan.lamps.size() + drawn_.size() + 1);
   values_.resize(directions_.size());
 }
 
@@ -28,7 +28,7 @@ void Integrator::trace(Beam& beam, RgbaBatch& result) {
 }
 
 void Integrator::preview(Beam& beam, RgbaBatch& result) {
-  sight_.find_surfaces(beam, all_lanes, Coherence::coherent, plan_->bounces[0].opacity, hits_);
+  sight_.find_seen(beam, all_lanes, hits_);
   show_backdrop(beam, ~hits_.lanes, result.rgb, &result.alpha);
   shade_preview(beam, Coherence::coherent, result.rgb);
   if (onward_.lanes == 0) return;
@@ -86,7 +86,7 @@ void Integrator::shade_surface(const Beam& beam, const Surface& surface, LaneSet
     shader_.reflect(environment, plan_->environment_lights, open);
     RgbBatch share;
     unshadowed_share(lights.subspan(plan_->light_count), hits_.points.normal, share,
-                   stage_->simd());
+                     stage_->simd());
     for_each_packed(lanes, [&](std::size_t k, std::size_t i) {
       sum.set(k, sum.get(k) + open.get(k) * share.get(i));
     });
@@ -179,7 +179,8 @@ void Integrator::show_backdrop(const Beam& beam, LaneSet lanes, RgbBatch& radian
                    stage_->simd());
   for (std::size_t i = 0; i < batch_size; ++i) radiance.set(i, radiance.get(i) * share.get(i));
   if (!transparent) return;
-  for_each_lane(ground_.lanes, [&](std::size_t i) { (*alpha)[i] = luminance(grey(1) - share.get(i)); });
+  for_each_lane(ground_.lanes,
+                [&](std::size_t i) { (*alpha)[i] = luminance(grey(1) - share.get(i)); });
 }
 
 void Integrator::continue_beam(Beam& beam) const {

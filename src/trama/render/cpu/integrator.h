@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "trama/material/surface_shader.h"
 #include "trama/render/cpu/direct_shader.h"
 
@@ -14,8 +16,11 @@ class Integrator {
 
   /// For rays from the camera. The colour is multiplied by the alpha. The beam is used up.
   void trace(Beam& beam, RgbaBatch& result);
-  /// The light that other surfaces send along rays that left a matte one.
-  void trace_bounced(Beam& beam, LaneSet lanes, RgbBatch& radiance);
+  /// Draws directions from which other surfaces shine on matte patches, and calls
+  /// `add(i, irradiance, direction)` for each. Of the beam it needs the seeds, and uses up the
+  /// rest.
+  void gather_bounced(const Hits& patches, Beam& beam,
+                      const std::function<void(std::size_t, Rgb, Vec3)>& add);
   /// The light of all the plan's lamps: see Lighting::gather().
   std::span<const LampLight> light(const Hits& hits, const IntBatch& seeds, Coherence coherence) {
     return lighting_.gather(sight_, hits, seeds, plan_->lamps.size(), coherence);
@@ -33,6 +38,14 @@ class Integrator {
     FloatBatch density{};
   };
 
+  /// A direction towards a source for each hit: zero where none was drawn, or it is blocked.
+  struct DrawnLight {
+    Vec3Batch direction{};
+    RgbBatch radiance{};
+    /// By solid angle.
+    FloatBatch density{};
+  };
+
   void preview(Beam& beam, RgbaBatch& result);
   void shade_preview(const Beam& beam, Coherence coherence, RgbBatch& radiance);
   void shade_surface(const Beam& beam, const Surface& surface, LaneSet lanes,
@@ -40,7 +53,12 @@ class Integrator {
   void add_baked_light(const Beam& beam, LaneSet lanes, RgbBatch& sum);
 
   void follow_paths(Beam& beam, LaneSet lanes, bool from_camera, RgbaBatch& result);
-  void sample_environment(const Beam& beam, int bounce);
+  void draw_environment(const IntBatch& seeds, int bounce, DrawnLight& light);
+  void draw_emitter(const Hits& hits, const IntBatch& seeds, int bounce, DrawnLight& light);
+  /// Traces `drawn_rays_`, and keeps the light of those that arrive.
+  void keep_unblocked(LaneSet lanes, const SequencePoint& random, const IntBatch& seeds,
+                      DrawnLight& light);
+  void weigh_emission(const Beam& beam, LaneSet lanes, RgbBatch& sum) const;
   void shade_path(const Beam& beam, const Surface& surface, LaneSet lanes,
                   std::span<const LampLight> lights, int bounce, RgbBatch& radiance);
   void add_escaped(const Beam& beam, LaneSet lanes, RgbBatch& radiance) const;
@@ -68,13 +86,9 @@ class Integrator {
   Vec3Batch packed_view_{};
   std::vector<Vec3Batch> directions_;
   std::vector<RgbBatch> values_;
-  /// One direction of the environment for each hit, with its light where nothing is in the way.
-  struct {
-    Vec3Batch direction{};
-    RgbBatch radiance{};
-    FloatBatch density{};
-    Rays rays;
-  } sky_;
+  /// Of the environment, and of the emitters.
+  std::array<DrawnLight, 2> drawn_;
+  Rays drawn_rays_;
 };
 
 }  // namespace trama::cpu

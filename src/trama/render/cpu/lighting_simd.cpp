@@ -167,7 +167,7 @@ void remove_blocked(const cpu::Rays& rays, cpu::LampLight& light) {
 }
 
 void share_of_lamps(std::span<const cpu::LampLight> lights, const Vec3Batch& normals,
-               RgbBatch& share) {
+                    RgbBatch& share) {
   for (std::size_t i = 0; i < batch_size; i += lane_count) {
     const Float3 normal = load(normals, i);
     Float3 open{};
@@ -204,7 +204,7 @@ void cpu::apply_shadows(const Rays& rays, LampLight& light, SimdTarget simd) {
 }
 
 void cpu::unshadowed_share(std::span<const LampLight> lights, const Vec3Batch& normals,
-                         RgbBatch& share, SimdTarget simd) {
+                           RgbBatch& share, SimdTarget simd) {
   TRAMA_DISPATCH(share_of_lamps, simd)(lights, normals, share);
 }
 

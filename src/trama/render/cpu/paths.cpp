@@ -1,4 +1,4 @@
-// Path tracing, with multiple importance sampling of the environment and the materials.
+// Path tracing, with multiple importance sampling of the environment, emitters and materials.
 #include "trama/render/cpu/integrator.h"
 
 namespace trama::cpu {
@@ -14,10 +14,29 @@ float mis_weight(float own_density, float other_density) {
 
 }  // namespace
 
-void Integrator::trace_bounced(Beam& beam, LaneSet lanes, RgbBatch& radiance) {
+void Integrator::gather_bounced(const Hits& patches, Beam& beam,
+                                const std::function<void(std::size_t, Rgb, Vec3)>& add) {
+  DrawnLight& glow = drawn_[1];
+  draw_emitter(patches, beam.seeds, 0, glow);
+  Vec3Batch directions;
+  draw_random(plan_->bounces[0].scatter, beam.seeds, directions, stage_->simd());
+  for_each_lane(patches.lanes, [&](std::size_t i) {
+    const Vec3 normal = patches.points.normal.get(i);
+    const float density = dot(glow.direction.get(i), normal) / pi;
+    if (density > 0) {
+      const float weight = plan_->bounces.size() > 1 ? mis_weight(glow.density[i], density) : 1;
+      add(i, glow.radiance.get(i) * (weight * density / glow.density[i]), glow.direction.get(i));
+    }
+    const Vec3 local = cosine_direction(directions.x[i], directions.y[i]);
+    directions.set(i, Frame::around(normal).to_world(local));
+    onward_.density[i] = local.z / pi;
+    beam.rays.set(i, patches.origin.get(i), directions.get(i), 0, endless);
+  });
+  beam.differentials = {};
   RgbaBatch result{};
-  follow_paths(beam, lanes, false, result);
-  radiance = result.rgb;
+  follow_paths(beam, patches.lanes, false, result);
+  for_each_lane(patches.lanes,
+                [&](std::size_t i) { add(i, result.rgb.get(i), directions.get(i)); });
 }
 
 void Integrator::follow_paths(Beam& beam, LaneSet lanes, bool from_camera, RgbaBatch& result) {
@@ -28,7 +47,11 @@ void Integrator::follow_paths(Beam& beam, LaneSet lanes, bool from_camera, RgbaB
   const int first = from_camera ? 0 : 1;
   for (int bounce = first; lanes != 0 && bounce < std::ssize(plan_->bounces); ++bounce) {
     const Coherence coherence = bounce == 0 ? Coherence::coherent : Coherence::scattered;
-    sight_.find_surfaces(beam, lanes, coherence, plan_->bounces[bounce].opacity, hits_);
+    if (bounce == 0) {
+      sight_.find_seen(beam, lanes, hits_);
+    } else {
+      sight_.find_surfaces(beam, lanes, coherence, plan_->bounces[bounce].opacity, hits_);
+    }
     RgbBatch radiance{};
     const LaneSet escaped = lanes & ~hits_.lanes;
     show_backdrop(beam, escaped & ~scattered, radiance, bounce == 0 ? &result.alpha : nullptr);
@@ -37,7 +60,8 @@ void Integrator::follow_paths(Beam& beam, LaneSet lanes, bool from_camera, RgbaB
     onward_.lanes = 0;
     Vec3Batch random;
     if (hits_.lanes != 0) {
-      sample_environment(beam, bounce);
+      draw_environment(beam.seeds, bounce, drawn_[0]);
+      draw_emitter(hits_, beam.seeds, bounce, drawn_[1]);
       const auto lights =
           lighting_.gather(sight_, hits_, beam.seeds, plan_->light_count, coherence);
       for_each_outfit(*stage_, hits_, [&](const Outfit& outfit, LaneSet group) {
@@ -80,33 +104,71 @@ void Integrator::add_escaped(const Beam& beam, LaneSet lanes, RgbBatch& radiance
   });
 }
 
-void Integrator::sample_environment(const Beam& beam, int bounce) {
+void Integrator::draw_environment(const IntBatch& seeds, int bounce, DrawnLight& light) {
+  light.direction.fill({});
   const Environment& environment = stage_->scene.environment;
   if (!environment.map) return;
   const SimdTarget simd = stage_->simd();
   const SequencePoint& point = plan_->bounces[bounce].environment;
   Vec3Batch random;
-  draw_random(point, beam.seeds, random, simd);
+  draw_random(point, seeds, random, simd);
   pack(random, hits_.lanes, random, simd);
   const std::size_t count = std::popcount(hits_.lanes);
   Vec3Batch directions{};
   FloatBatch densities;
-  RgbBatch light;
+  RgbBatch colors;
   sample(environment, count, random, directions, densities, simd);
-  radiance(environment, count, directions, light, simd);
+  radiance(environment, count, directions, colors, simd);
 
   LaneSet facing = 0;
-  sky_.direction.fill({});
   for_each_packed(hits_.lanes, [&](std::size_t k, std::size_t i) {
     if (densities[k] <= 0 || dot(directions.get(k), hits_.points.normal.get(i)) <= 0) return;
     facing |= lane(i);
-    sky_.rays.set(i, hits_.origin.get(i), directions.get(k), 0, endless);
-    sky_.radiance.set(i, light.get(k));
-    sky_.density[i] = densities[k];
+    drawn_rays_.set(i, hits_.origin.get(i), directions.get(k), 0, endless);
+    light.radiance.set(i, colors.get(k));
+    light.density[i] = densities[k];
   });
-  sight_.find_blocked(sky_.rays, facing, Coherence::scattered, point, beam.seeds);
-  for_each_lane(facing, [&](std::size_t i) {
-    if (sky_.rays.far(i) >= 0) sky_.direction.set(i, sky_.rays.direction(i));
+  keep_unblocked(facing, point, seeds, light);
+}
+
+void Integrator::draw_emitter(const Hits& hits, const IntBatch& seeds, int bounce,
+                              DrawnLight& light) {
+  light.direction.fill({});
+  const Emitters& emitters = stage_->emitters;
+  if (emitters.empty()) return;
+  const SequencePoint& point = plan_->bounces[bounce].emitter;
+  Vec3Batch random;
+  draw_random(point, seeds, random, stage_->simd());
+  LaneSet facing = 0;
+  for_each_lane(hits.lanes, [&](std::size_t i) {
+    const Emitters::Point source = emitters.draw(stage_->geometry(), random.get(i));
+    const Vec3 way = source.position - hits.origin.get(i);
+    const Vec3 direction = normalize(way);
+    const float cosine = std::abs(dot(direction, source.normal));
+    light.density[i] = emitters.density(source.part) * dot(way, way) / std::max(cosine, 1e-9F);
+    if (light.density[i] <= 0 || dot(direction, hits.points.normal.get(i)) <= 0) return;
+    facing |= lane(i);
+    drawn_rays_.set(i, hits.origin.get(i), direction, 0, 0.999F * length(way));
+    light.radiance.set(i, stage_->outfits[source.part].surface->emission.color);
+  });
+  keep_unblocked(facing, point, seeds, light);
+}
+
+void Integrator::keep_unblocked(LaneSet lanes, const SequencePoint& random, const IntBatch& seeds,
+                                DrawnLight& light) {
+  sight_.find_blocked(drawn_rays_, lanes, Coherence::scattered, random, seeds);
+  for_each_lane(lanes, [&](std::size_t i) {
+    if (drawn_rays_.far(i) >= 0) light.direction.set(i, drawn_rays_.direction(i));
+  });
+}
+
+void Integrator::weigh_emission(const Beam& beam, LaneSet lanes, RgbBatch& sum) const {
+  for_each_packed(lanes, [&](std::size_t k, std::size_t i) {
+    const float by_area = stage_->emitters.density(hits_.part[i]);
+    if (by_area == 0 || onward_.density[i] == 0) return;
+    const float cosine = std::max(dot(hits_.view.get(i), hits_.face_normal.get(i)), 1e-9F);
+    const float other = by_area * square(beam.rays.far(i)) / cosine;
+    sum.set(k, sum.get(k) * mis_weight(onward_.density[i], other));
   });
 }
 
@@ -115,43 +177,47 @@ void Integrator::shade_path(const Beam& beam, const Surface& surface, LaneSet la
   const SimdTarget simd = stage_->simd();
   RgbBatch sum;
   prepare_shader(beam, surface, lanes, sum);
+  if (bounce > 0) weigh_emission(beam, lanes, sum);
   add_lamps(lights, lanes, sum);
 
+  // One call answers for the direction that the material draws, and for those of the sources.
   const bool goes_on = bounce + 1 < std::ssize(plan_->bounces);
-  const bool has_sky = stage_->scene.environment.map != nullptr;
-  Vec3Batch& to_sky = directions_[0];
-  Vec3Batch& drawn = directions_[1];
-  FloatBatch sky_density{};
-  FloatBatch drawn_density{};
+  const std::array<bool, 2> exists{stage_->scene.environment.map != nullptr,
+                                   !stage_->emitters.empty()};
+  Vec3Batch& drawn = directions_[2];
+  std::array<FloatBatch, 3> densities{};
+  for (std::size_t s = 0; s < drawn_.size(); ++s) {
+    pack(drawn_[s].direction, lanes, directions_[s], simd);
+    if (goes_on && exists[s]) shader_.pdf(directions_[s], densities[s]);
+  }
   Vec3Batch random;
-  to_sky.fill({});
-  drawn.fill({});
-  if (has_sky) pack(sky_.direction, lanes, to_sky, simd);
   if (goes_on) {
     draw_random(plan_->bounces[bounce].scatter, beam.seeds, random, simd);
     pack(random, lanes, random, simd);
     shader_.sample(random, drawn);
-    shader_.pdf(drawn, drawn_density);
-    if (has_sky) shader_.pdf(to_sky, sky_density);
+    shader_.pdf(drawn, densities[2]);
     draw_random(plan_->bounces[bounce].choice, beam.seeds, random, simd);
   }
-  shader_.evaluate(std::span(directions_).first(2), std::span(values_).first(2));
+  const std::size_t count = goes_on ? 3 : 2;
+  shader_.evaluate(std::span(directions_).first(count), std::span(values_).first(count));
   RgbBatch reflectance;
   Vec3Batch mirrored;
   const bool has_mirror = goes_on && shader_.mirror(reflectance, mirrored);
 
   for_each_packed(lanes, [&](std::size_t k, std::size_t i) {
     Rgb light = sum.get(k);
-    if (to_sky.get(k) != Vec3{}) {
-      light += values_[0].get(k) * sky_.radiance.get(i) *
-               (mis_weight(sky_.density[i], sky_density[k]) / (pi * sky_.density[i]));
+    for (std::size_t s = 0; s < drawn_.size(); ++s) {
+      if (directions_[s].get(k) == Vec3{}) continue;
+      const float density = drawn_[s].density[i];
+      light += values_[s].get(k) * drawn_[s].radiance.get(i) *
+               (mis_weight(density, densities[s][k]) / (pi * density));
     }
     radiance.set(i, light);
     if (!goes_on) return;
 
     // The path takes the mirror or the drawn direction, by the light that each would carry.
-    const bool is_drawn = drawn_density[k] > 1e-12F;
-    const Rgb scatters = is_drawn ? values_[1].get(k) / (pi * drawn_density[k]) : Rgb{};
+    const bool is_drawn = densities[2][k] > 1e-12F;
+    const Rgb scatters = is_drawn ? values_[2].get(k) / (pi * densities[2][k]) : Rgb{};
     const Rgb mirrors = has_mirror ? reflectance.get(k) : Rgb{};
     const float total = max_component(scatters) + max_component(mirrors);
     if (!(total > 1e-9F)) return;
@@ -160,7 +226,7 @@ void Integrator::shade_path(const Beam& beam, const Surface& surface, LaneSet la
     onward_.lanes |= lane(i);
     onward_.direction.set(i, takes_mirror ? mirrored.get(k) : drawn.get(k));
     onward_.weight.set(i, taken * (total / std::max(max_component(taken), 1e-20F)));
-    onward_.density[i] = takes_mirror ? 0 : drawn_density[k];
+    onward_.density[i] = takes_mirror ? 0 : densities[2][k];
   });
 }
 

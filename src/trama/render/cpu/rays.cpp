@@ -19,7 +19,7 @@ constexpr cpu::IntBatch lane_table(int (*coordinate)(std::size_t)) {
 
 template <bool with_differentials>
 void aim_camera(const CameraRays& camera, int x, int y, Vec2 jitter, float footprint,
-                 cpu::Beam& beam) {
+                cpu::Beam& beam) {
   static constexpr cpu::IntBatch columns = lane_table(cpu::lane_x);
   static constexpr cpu::IntBatch rows = lane_table(cpu::lane_y);
   for (std::size_t i = 0; i < batch_size; i += lane_count) {

@@ -6,7 +6,11 @@ namespace trama::cpu {
 namespace {
 
 /// A ray that has passed this many surfaces stops at the next.
-constexpr int most_cutout_layers = 256;
+constexpr int most_layers = 256;
+
+void go_past_hit(Rays& rays, std::size_t i, float end) {
+  rays.set(i, rays.origin(i), rays.direction(i), rays.far(i) * 1.00001F + 1e-9F, end);
+}
 
 }  // namespace
 
@@ -22,6 +26,24 @@ void Sight::find_nearest(Beam& beam, LaneSet lanes, Coherence coherence,
 void Sight::find_surfaces(Beam& beam, LaneSet lanes, Coherence coherence,
                           const SequencePoint& random, Hits& hits) {
   find_nearest(beam, lanes, coherence, random);
+  describe(beam, lanes, hits);
+}
+
+void Sight::find_seen(Beam& beam, LaneSet lanes, Hits& hits) {
+  LaneSet going = lanes;
+  for (int depth = 0; going != 0; ++depth) {
+    find_nearest(beam, going, Coherence::coherent, plan_->bounces[0].opacity);
+    describe(beam, lanes, hits);
+    going = 0;
+    for_each_lane(hits.from_behind, [&](std::size_t i) {
+      if (depth == most_layers || stage_->outfits[hits.part[i]].surface->double_sided) return;
+      going |= lane(i);
+      go_past_hit(beam.rays, i, endless);
+    });
+  }
+}
+
+void Sight::describe(const Beam& beam, LaneSet lanes, Hits& hits) const {
   describe_hits(stage_->geometry(), beam.rays, beam.differentials, lanes, hits, stage_->simd());
   const auto floor = stage_->scene.floor;
   hits.on_floor = floor ? lanes_with(hits.part, *floor, stage_->simd()) : 0;
@@ -60,7 +82,7 @@ LaneSet Sight::pass_cutouts(Rays& rays, const Differentials& differentials, Lane
     describe_hits(stage.geometry(), rays, differentials, lanes, layer_, stage.simd());
     lanes = 0;
     for_each_outfit(stage, layer_, [&](const Outfit& outfit, LaneSet group) {
-      if (outfit.opaque || depth == most_cutout_layers) return;
+      if (outfit.opaque || depth == most_layers) return;
       FloatBatch opacity;
       const TexturePoints& points = packed_.gather(stage, rays, layer_, group, plan_->dither);
       evaluate_opacity(*outfit.surface, points, opacity);
@@ -69,7 +91,7 @@ LaneSet Sight::pass_cutouts(Rays& rays, const Differentials& differentials, Lane
         if (clear <= threshold[i]) return;
         threshold[i] /= clear;
         lanes |= lane(i);
-        rays.set(i, rays.origin(i), rays.direction(i), rays.far(i) * 1.00001F + 1e-9F, ends[i]);
+        go_past_hit(rays, i, ends[i]);
       });
     });
     stopped |= layer_.lanes & ~lanes;

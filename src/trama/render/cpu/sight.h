@@ -33,11 +33,14 @@ class Sight {
   /// The same, and describes those hits.
   void find_surfaces(Beam& beam, LaneSet lanes, Coherence coherence, const SequencePoint& random,
                      Hits& hits);
+  /// The same for rays from the camera, which also pass through the backs of one-sided surfaces.
+  void find_seen(Beam& beam, LaneSet lanes, Hits& hits);
   /// Makes `far` negative for each of the rays that something stops.
   void find_blocked(Rays& rays, LaneSet lanes, Coherence coherence, const SequencePoint& random,
                     const IntBatch& seeds);
 
  private:
+  void describe(const Beam& beam, LaneSet lanes, Hits& hits) const;
   /// Records for each ray the hit that stops it, and returns the rays that have one.
   LaneSet pass_cutouts(Rays& rays, const Differentials& differentials, LaneSet lanes,
                        Coherence coherence, const SequencePoint& random, const IntBatch& seeds);

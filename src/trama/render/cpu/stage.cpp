@@ -100,6 +100,7 @@ Stage make_stage(const Scene& scene, SimdTarget simd, const Stage* former,
       same_triangles ? former->tracer : std::make_shared<Tracer>(scene.geometry, triangle_count);
   stage.outfits = make_outfits(scene);
   stage.has_cutouts = !std::ranges::all_of(stage.outfits, &Outfit::opaque);
+  if (scene.settings.path_tracing) stage.emitters = Emitters(scene);
   add_shadow_maps(stage, former, progress);
 
   const std::string& path = scene.settings.light_map;

@@ -6,6 +6,7 @@
 
 #include "trama/core/progress.h"
 #include "trama/render/cpu/embree.h"
+#include "trama/render/cpu/emitters.h"
 #include "trama/render/cpu/hits.h"
 #include "trama/render/light_map.h"
 #include "trama/render/shadow_map.h"
@@ -47,6 +48,8 @@ struct Stage {
   /// One for each part.
   std::vector<Outfit> outfits;
   bool has_cutouts = false;
+  /// Empty unless paths are traced.
+  Emitters emitters;
   /// One for each light, null where it has none.
   std::vector<std::shared_ptr<const ShadowMap>> shadow_maps;
   std::shared_ptr<const LightMap> light_map;
