@@ -107,6 +107,7 @@ FactorTable::FactorTable(const Factors& factors, const std::vector<Direction>& l
       counts(counts_of(factors)),
       ranks(layout.slots, unused_rank),
       biases(layout.slots),
+      steps(layout.slots),
       least_ranks(layout.slots / 32, unused_rank),
       row_bytes((layout.slots + extra_bytes + 31) / 32 * 32),
       texels(shape.levels.total_texels() * row_bytes),
@@ -124,6 +125,7 @@ FactorTable::FactorTable(const Factors& factors, const std::vector<Direction>& l
         std::min<int>(component.channel->ranks[component.index], components.size() - 1);
     ranks[component.slot] = static_cast<std::int16_t>(rank);
     biases[component.slot] = static_cast<std::int16_t>(component.bias);
+    steps[component.slot] = component.step;
     least_ranks[component.slot / 32] =
         std::min(least_ranks[component.slot / 32], ranks[component.slot]);
   }

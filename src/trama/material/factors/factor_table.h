@@ -52,6 +52,8 @@ struct FactorTable {
   /// For each slot. An empty one has a rank that no limit reaches.
   std::vector<std::int16_t> ranks;
   std::vector<std::int16_t> biases;
+  /// The coefficient that one unit of a texel's byte stands for.
+  std::vector<float> steps;
   /// For each group of 32 slots.
   std::vector<std::int16_t> least_ranks;
   std::size_t row_bytes;
