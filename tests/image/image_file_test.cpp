@@ -124,6 +124,20 @@ TEST(ImageFile, FalseSizesAreRefusedBeforeAllocating) {
   EXPECT_CONTAINS(error("-Y 8000 +X 8000"), "claims more pixels");
 }
 
+TEST(ImageFile, AnExrOrTiffCannotClaimMorePixelsThanItsSizeAllows) {
+  const auto error = [](const char* extension, const std::string& before,
+                        const std::string& after) {
+    std::string file(text_of(encode_image(Image(7, 7), extension)));
+    for (std::size_t at = 0; (at = file.find(before, at)) != std::string::npos;) {
+      file.replace(at, before.size(), after);
+    }
+    return error_of([&] { decode_layout(bytes_of(file), "x", file.size()); });
+  };
+  EXPECT_CONTAINS(error(".exr", "\6\0\0\0\6\0\0\0"s, "\0\x1F\0\0\0\x1F\0\0"s),
+                  "claims more pixels");
+  EXPECT_CONTAINS(error(".tif", "\1\0\0\0\7\0"s, "\1\0\0\0\0\x1F"s), "claims more pixels");
+}
+
 TEST(ImageFile, OtherFormatsAreNamed) {
   EXPECT_CONTAINS(error_of([] { decode_image(bytes_of("RIFF1234WEBPVP8"), "x"); }), "WebP");
   EXPECT_CONTAINS(error_of([] { require_writable_image("picture.gif"); }), ".png");

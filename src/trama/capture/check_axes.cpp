@@ -105,7 +105,7 @@ std::optional<AxesCheck> check_axes(const Capture& capture, Axes opened_with,
   return AxesCheck{share,
                    {moved(opened_with.phi_0, best), moved(opened_with.phi_90, best)},
                    best_share,
-                   best_share + 0.1F < fits[1].first};
+                   1.25F * best_share + 0.04F < fits[1].first};
 }
 
 }  // namespace trama

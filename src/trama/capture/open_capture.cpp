@@ -96,7 +96,8 @@ formats::Source open_source(const std::string& path, const CaptureOptions& optio
     return formats::open_bonn_container(path, options, progress);
   if (formats::is_big(head)) return formats::open_big(path);
   refuse_foreign(path, head);
-  if (is_text(head)) return formats::open_image_list(path, options, progress);
+  const bool is_named_as_list = file_extension(path) == ".lp" || file_extension(path) == ".csv";
+  if (is_named_as_list || is_text(head)) return formats::open_image_list(path, options, progress);
   if (has_image_signature(head)) {
     throw FormatError(path, "is a single image, not a capture",
                       "Name its folder, or the .lp or CSV file that lists it");

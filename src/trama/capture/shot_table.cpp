@@ -78,7 +78,7 @@ std::string describe_directions(const std::vector<Direction>& directions) {
 std::string describe_gaps(const CaptureInfo& info, const Progress& progress) {
   const std::size_t pairs = info.lights.size() * info.views.size();
   if (pairs == info.shots.size()) return "none: every view has every light";
-  if (pairs > 2 * info.shots.size()) {
+  if (pairs >= 2 * info.shots.size()) {
     return fmt::format("the directions form no full grid: {} of {} pairs were photographed",
                        format_count(info.shots.size()), format_count(pairs));
   }

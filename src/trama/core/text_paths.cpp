@@ -74,7 +74,10 @@ std::string comparable_name(std::string_view name) {
   const std::string text = lower_case(as_utf8(name));
   std::string result;
   for (std::size_t i = 0; i < text.size(); ++i) {
-    if ((text[i] & 0xE0) == 0xC0) {
+    if (text.compare(i, 2, "\u00A0") == 0) {
+      result += ' ';
+      ++i;
+    } else if ((text[i] & 0xE0) == 0xC0) {
       append_decomposed(result, lower_letter((text[i] & 0x1F) << 6 | (text[i + 1] & 0x3F)));
       ++i;
     } else {

@@ -13,7 +13,7 @@ std::string folder_of(const std::string& path);
 bool is_folder(const std::string& path);
 
 /// A form of a name that is the same in either letter case (Latin, Greek and Cyrillic), with
-/// either slash, and with Latin accents composed or, as macOS stores them, apart.
+/// either slash or space, and with Latin accents composed or, as macOS stores them, apart.
 std::string comparable_name(std::string_view name);
 
 /// Finds files relative to one folder. It remembers the folders that it has listed, so keep one

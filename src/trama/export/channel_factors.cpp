@@ -5,6 +5,7 @@
 #include <random>
 
 #include "trama/capture/shot_batches.h"
+#include "trama/capture/subset_capture.h"
 #include "trama/core/bytes.h"
 #include "trama/core/error.h"
 #include "trama/core/parallel.h"
@@ -119,8 +120,11 @@ std::array<ChannelFactors, 3> factorize_channels(const Capture& capture, std::si
         "Use fewer --components, or a --crop");
   }
   std::array<Matrix, 3> bases;
-  refine_bases(capture, rank, bases, progress.part(0, 0.3));
-  refine_bases(capture, rank, bases, progress.part(0.3, 0.7));
+  // The start need only be near. The second step sees every shot.
+  std::vector<std::size_t> some(std::min(info.shots.size(), 8 * rank + 256));
+  for (std::size_t i = 0; i < some.size(); ++i) some[i] = i * info.shots.size() / some.size();
+  refine_bases(SubsetCapture(capture, std::move(some)), rank, bases, progress.part(0, 0.1));
+  refine_bases(capture, rank, bases, progress.part(0.1, 0.65));
 
   std::array<Matrix, 3> shares;
   shares.fill(Matrix(info.shots.size(), rank));
@@ -133,7 +137,7 @@ std::array<ChannelFactors, 3> factorize_channels(const Capture& capture, std::si
       for (std::size_t s = 0; s < batch.count; ++s) weights[c].push_back(weight_of(shots, s));
     }
   };
-  for_each_batch(capture, project_batch, progress.part(0.7, 1));
+  for_each_batch(capture, project_batch, progress.part(0.65, 1));
 
   std::array<ChannelFactors, 3> factors;
   for (std::size_t c = 0; c < 3; ++c) {

@@ -17,10 +17,10 @@ struct ChannelFactors {
   std::vector<float> singular_values;
 };
 
-/// A truncated SVD of each channel in linear light, in three passes over the capture (Halko,
-/// Martinsson and Tropp 2011). Dark shots weigh more, as they do to the eye. There are fewer than
-/// `components` where the capture has fewer shots or texels. Throws LimitError if the factors
-/// would not fit in 8 GB.
+/// A truncated SVD of each channel in linear light, in two passes and a part over the capture
+/// (Halko, Martinsson and Tropp 2011). Dark shots weigh more, as they do to the eye. There are
+/// fewer than `components` where the capture has fewer shots or texels. Throws LimitError if the
+/// factors would not fit in 8 GB.
 std::array<ChannelFactors, 3> factorize_channels(const Capture& capture, std::size_t components,
                                                  const Progress& progress = {});
 

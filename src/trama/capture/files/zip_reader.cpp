@@ -25,8 +25,11 @@ constexpr const char* unpack_remedy = "Unpack the archive, and give trama the fo
                     "Copy or download the archive again");
 }
 
-void require_checksum(const Member& member, std::uint32_t checksum) {
+void require_checksum([[maybe_unused]] const Member& member,
+                      [[maybe_unused]] std::uint32_t checksum) {
+#ifndef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION  // a fuzzer would never get past it
   if (checksum != member.checksum) fail_member(member, "its checksum is wrong");
+#endif
 }
 
 /// The end record lies before a comment of unknown length, so it has to be searched for.

@@ -24,7 +24,7 @@ std::optional<double> number_in(std::string_view cell) {
 
 bool is_number(const std::string& cell) { return number_in(cell).has_value(); }
 bool is_comment(const TableRow& row) {
-  return trim(row.text).starts_with('#') || trim(row.text).starts_with("//");
+  return trim(row.text).starts_with('#') || trim(row.text).starts_with("// ");
 }
 
 std::string excerpt(std::string_view text) {
@@ -96,9 +96,7 @@ class ListParser {
   }
 
   bool is_data(const TableRow& row) const {
-    // "#1.jpg" may be a name, but "# 1.jpg" is a row that someone switched off.
-    if (is_comment(row) && !is_comment(rows_.back())) return false;
-    if (trim(row.text).starts_with("# ") || name_cell(row) == row.cells.size()) return false;
+    if (is_comment(row) || name_cell(row) == row.cells.size()) return false;
     return has_extensions_ || number_count(row) >= 2;
   }
 
@@ -142,7 +140,7 @@ class ListParser {
                                                 {true, Quantity::theta},
                                                 {true, Quantity::phi}}};
     const std::size_t count = first.cells.size() - 1;
-    if (count < 2 || count > 4 || (count != 3 && count_)) {
+    if (count < 2 || count > 4 || (count == 2 && count_)) {
       fail(first, fmt::format("has {} values beside the name", count),
            fmt::format("Give x y z, and do not use commas both in and between numbers. Or: {}",
                        heading_remedy));
@@ -226,7 +224,14 @@ class ListParser {
 
 ImageList parse_image_list(std::string_view text, const std::string& name,
                            const Progress& progress) {
-  return ListParser(text, name, progress).parse();
+  // Tables that were pasted from a web page or a mail have no-break spaces.
+  std::string plain;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const bool is_space = text.substr(i, 2) == "\u00A0";
+    plain += is_space ? ' ' : text[i];
+    if (is_space) ++i;
+  }
+  return ListParser(plain, name, progress).parse();
 }
 
 }  // namespace trama

@@ -27,6 +27,12 @@ struct Inspection {
 
 std::string quoted(const std::string& name) { return '"' + as_utf8(name) + '"'; }
 
+/// Most causes go on from the name, as in "is empty". Some are sentences of their own.
+std::string fault_of(const std::string& name, const Error& error) {
+  const bool is_sentence = error.cause().starts_with("the ") || error.cause().starts_with("an ");
+  return quoted(name) + (is_sentence ? ": " : " ") + error.cause();
+}
+
 RasterLayout read_layout(const FileSet& files, const std::string& name) {
   const std::uint64_t size = files.size(name);
   // Most headers end within a kilobyte, and those of cameras within some megabytes.
@@ -55,7 +61,7 @@ Inspection inspect(const FileSet& files, const std::string& name, bool decodes) 
     if (decodes) decode_raster(files.read(name), name);
     return {layout};
   } catch (const Error& error) {
-    return {{}, quoted(name) + " " + error.cause(), error.remedy()};
+    return {{}, fault_of(name, error), error.remedy()};
   }
 }
 
@@ -175,7 +181,7 @@ class ImageSource final : public CaptureSource {
       if (raster.width == description_.width && raster.height == description_.height) return raster;
       throw FormatError(name, "has changed its size since it was opened", "");
     } catch (const Error& error) {
-      throw FormatError(set_.path, quoted(name) + " " + error.cause(),
+      throw FormatError(set_.path, fault_of(name, error),
                         "Replace or remove it, or pass --skip-bad-images");
     }
   }

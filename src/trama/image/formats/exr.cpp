@@ -187,6 +187,14 @@ void check_attribute_sizes(ByteView bytes, const std::string& name) {
   while (skip_word() && skip_word()) reader.take(reader.read<std::uint32_t>());
 }
 
+/// The size of one channel of halves, if the compression shrank it as far as it ever can.
+std::uint64_t fewest_bytes(const Imf::Header& header) {
+  const Imath::V2i size = header.dataWindow().size();
+  const std::uint64_t bytes = 2 * std::uint64_t(size.x + 1) * (size.y + 1);
+  if (header.compression() == Imf::NO_COMPRESSION) return bytes;
+  return bytes / (header.compression() <= Imf::ZIP_COMPRESSION ? 1032 : 100'000);
+}
+
 Raster decode(ByteView bytes, const std::string& name, Extent extent) {
   check_attribute_sizes(bytes, name);
   int version = ByteReader(bytes.subspan(4), name).read<int>();
@@ -215,8 +223,11 @@ Raster decode(ByteView bytes, const std::string& name, Extent extent) {
                  .sample = Raster::Sample::f32,
                  .premultiplied = has_alpha,
                  .known_primaries = recipe.known_primaries,
-                 .format = "OpenEXR"});
-  if (extent == Extent::whole) read_pixels(bytes, header, recipe, raster);
+                 .format = "OpenEXR",
+                 .fewest_bytes = fewest_bytes(header)});
+  if (extent == Extent::header) return raster;
+  require_plausible(raster, name, bytes.size());
+  read_pixels(bytes, header, recipe, raster);
   return raster;
 }
 

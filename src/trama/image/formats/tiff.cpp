@@ -156,6 +156,14 @@ bool read_as_rgba(const MemoryTiff& file, const Raster& raster) {
   return true;
 }
 
+/// A bound on how far a compression shrinks even a blank image.
+std::uint64_t best_ratio(int compression) {
+  if (compression == COMPRESSION_NONE) return 1;
+  const bool is_usual = compression == COMPRESSION_LZW || compression == COMPRESSION_PACKBITS ||
+                        compression == COMPRESSION_ADOBE_DEFLATE || compression == COMPRESSION_JPEG;
+  return is_usual ? 4096 : 100'000;
+}
+
 Orientation orientation_of(int tag) {
   return {.transpose = tag >= ORIENTATION_LEFTTOP,
           .flip_x = tag % 4 == 2 || tag % 4 == 3,
@@ -191,9 +199,8 @@ Raster decode_tiff(ByteView bytes, const std::string& name, Extent extent) {
                  .premultiplied = has_alpha && (!is_plain || extra == EXTRASAMPLE_ASSOCALPHA),
                  .format = "TIFF"});
   if (is_plain && bits > 8) raster.sample = is_float ? Raster::Sample::f32 : Raster::Sample::u16;
-  if (file.field(TIFFTAG_COMPRESSION) == COMPRESSION_NONE) {
-    raster.fewest_bytes = raster.pixel_count() * bits / 8;
-  }
+  raster.fewest_bytes =
+      raster.pixel_count() * bits / 8 / best_ratio(file.field(TIFFTAG_COMPRESSION));
   const Orientation orientation = orientation_of(file.field(TIFFTAG_ORIENTATION));
   if (extent == Extent::header) {
     if (orientation.transpose) std::swap(raster.width, raster.height);
