@@ -111,7 +111,7 @@ std::vector<WeightedShot> PairGrid::shots_for(std::size_t pair) const {
     shots.push_back({shot, square(by_distance[0].first / distance)});
     offsets.push_back(offset_of(shot));
   }
-  follow_trend(shots, offsets, 0.02F * by_distance[0].first);
+  follow_trend(shots, offsets, 0.003F * by_distance[0].first);
   return shots;
 }
 

@@ -49,22 +49,33 @@ Image level_image(const MeasuredMaterial& material, const Levels& levels, int le
   return image;
 }
 
-/// Adds a level, enlarged bilinearly and repeating, to an image of the finest level's size.
+/// The texels of a level that lie within half of its side of a finest texel's centre, in a
+/// repeating tile of `size`, and the share of each. It is what a renderer's dither averages.
+std::vector<std::pair<int, float>> texels_around(int centre, int size, int level) {
+  // In half texels, so that all ends are whole.
+  const int side = 2 << level;
+  std::vector<std::pair<int, float>> shares;
+  for (int at = 2 * centre + 1 - side / 2, left = side; left > 0;) {
+    const int within = wrap(at, 2 * size);
+    const int length = std::min({left, side - within % side, 2 * size - within});
+    shares.emplace_back(within / side, static_cast<float>(length) / side);
+    at += length;
+    left -= length;
+  }
+  return shares;
+}
+
+/// Adds a level, enlarged, to an image of the finest level's size.
 void add_enlarged(Image& to, const Image& coarse, int level, float weight) {
-  const float scale = 1.0F / static_cast<float>(1 << level);
+  std::vector<std::vector<std::pair<int, float>>> columns(to.width());
+  for (int x = 0; x < to.width(); ++x) columns[x] = texels_around(x, to.width(), level);
   for (int y = 0; y < to.height(); ++y) {
-    for (int x = 0; x < to.width(); ++x) {
-      // As a renderer's dither does: the mean of the texels within half a side of this point.
-      const auto neighbours = [&](int i, int size) {
-        const float at = (i + 0.5F) * scale - 0.5F;
-        const int before = static_cast<int>(std::floor(at));
-        return std::tuple(wrap(before, size), wrap(before + 1, size), at - before);
-      };
-      const auto [left, right, across] = neighbours(x, coarse.width());
-      const auto [top, bottom, down] = neighbours(y, coarse.height());
-      const Rgb color = mix(mix(coarse.rgb(left, top), coarse.rgb(right, top), across),
-                            mix(coarse.rgb(left, bottom), coarse.rgb(right, bottom), across), down);
-      to.set_rgb(x, y, to.rgb(x, y) + color * weight);
+    for (const auto& [row, down] : texels_around(y, to.height(), level)) {
+      for (int x = 0; x < to.width(); ++x) {
+        for (const auto& [column, across] : columns[x]) {
+          to.set_rgb(x, y, to.rgb(x, y) + coarse.rgb(column, row) * (weight * down * across));
+        }
+      }
     }
   }
 }

@@ -103,14 +103,17 @@ LobeSpace::LobeSpace(std::span<const Vec3> lights, std::span<const Vec3> views,
     : pairs_(lights, views),
       weights_(std::move(weights)),
       least_roughness_(
-          std::clamp(1.3F / std::sqrt(static_cast<float>(lights.size())), 0.04F, 0.35F)) {
+          std::clamp(1.3F / std::sqrt(static_cast<float>(lights.size())), 0.04F, 0.2F)) {
   for (std::size_t s = 0; s < lights.size(); ++s) {
     has_one_view_ = has_one_view_ && dot(views[s], views[0]) > 0.99F;
     most_gloss_tilt_rad_ = std::max(most_gloss_tilt_rad_, std::acos(saturate(pairs_.half[2][s])));
   }
   for (int model = 0; model < lobe_model_count; ++model)
     models_.push_back(static_cast<LobeModel>(model));
-  if (has_one_view_) models_ = {LobeModel::lambert, LobeModel::blinn_phong, LobeModel::ward};
+  if (has_one_view_) {
+    models_ = {LobeModel::lambert, LobeModel::blinn_phong, LobeModel::ward};
+    most_gloss_tilt_rad_ *= 0.6F;
+  }
   fill_bank();
 }
 
@@ -145,7 +148,7 @@ void LobeSpace::fill_bank() {
 
 Lobe LobeSpace::constrain(Lobe lobe) const {
   const LobeTraits& kind = traits(lobe.model);
-  const float widest = has_one_view_ ? 0.45F : most_roughness;
+  const float widest = has_one_view_ ? 0.25F : most_roughness;
   lobe.roughness = {std::clamp(lobe.roughness.x, least_roughness_, widest),
                     std::clamp(lobe.roughness.y, least_roughness_, widest)};
   if (kind.roughnesses < 2) lobe.roughness.y = lobe.roughness.x;

@@ -1,5 +1,7 @@
 #include "trama/fit/spmm/stagewise_lasso.h"
 
+#include <utility>
+
 #include "trama/fit/spmm/sparse_solver.h"
 
 namespace trama {
@@ -8,6 +10,14 @@ namespace {
 /// The steps that make up the target's length, and the most that a search takes.
 constexpr float steps_in_target = 16;
 constexpr int most_steps = 40;
+/// The share of the target's energy that a lobe must explain.
+constexpr float least_gain = 2e-4F;
+
+std::vector<Lobe> lobes_of(const std::vector<WeightedLobe>& mixture) {
+  std::vector<Lobe> lobes(mixture.size());
+  std::ranges::transform(mixture, lobes.begin(), &WeightedLobe::lobe);
+  return lobes;
+}
 
 /// The lobes that still have weight where the path of small steps ends.
 std::vector<Lobe> follow_path(const LobeSpace& space, std::span<const float> target) {
@@ -60,11 +70,20 @@ std::vector<WeightedLobe> refit(const LobeSpace& space, std::span<const float> t
     for (std::size_t i = 0; i <= j; ++i) gram(i, j) = gram(j, i) = dot(atoms.row(i), atoms.row(j));
   }
   const SparseSolution solution =
-      solve_sparse(gram.view(), products, most_lobes, 2e-4 * dot(target, target));
+      solve_sparse(gram.view(), products, most_lobes, least_gain * dot(target, target));
   std::vector<WeightedLobe> kept(solution.count);
   for (int k = 0; k < solution.count; ++k)
     kept[k] = {lobes[solution.atoms[k]], solution.weights[k] / lengths[solution.atoms[k]]};
   return kept;
+}
+
+float squared_error(const LobeSpace& space, std::span<const float> target,
+                    const std::vector<WeightedLobe>& mixture) {
+  std::vector<float> rest(target.begin(), target.end());
+  std::vector<float> atom(space.size());
+  for (const WeightedLobe& part : mixture)
+    add_scaled(rest, atom, -part.weight * space.make_atom(part.lobe, atom));
+  return dot(rest, rest);
 }
 
 /// Refines each lobe against what the others cannot explain.
@@ -83,17 +102,38 @@ void polish(const LobeSpace& space, std::span<const float> target, std::vector<L
   }
 }
 
+/// Polishes and refits. A real texel's error soon stops falling; one that lobes can match is worth
+/// more rounds.
+std::vector<WeightedLobe> settle(const LobeSpace& space, std::span<const float> target,
+                                 std::vector<WeightedLobe> mixture) {
+  float error = 1e30F;
+  for (int round = 0; round < 12; ++round) {
+    const float before = std::exchange(error, squared_error(space, target, mixture));
+    if (round >= 3 && error > 0.9F * before) break;
+    std::vector<Lobe> lobes = lobes_of(mixture);
+    polish(space, target, lobes, round % 2 == 1);
+    mixture = refit(space, target, lobes, static_cast<int>(lobes.size()));
+  }
+  return mixture;
+}
+
 }  // namespace
 
 std::vector<WeightedLobe> stagewise_lasso(const LobeSpace& space, std::span<const float> target,
                                           int most_lobes) {
-  if (dot(target, target) < 1e-20F) return {};
-  std::vector<WeightedLobe> mixture = refit(space, target, follow_path(space, target), most_lobes);
-  for (int round = 0; round < 3; ++round) {
-    std::vector<Lobe> lobes(mixture.size());
-    std::ranges::transform(mixture, lobes.begin(), &WeightedLobe::lobe);
-    polish(space, target, lobes, round == 1);
-    mixture = refit(space, target, lobes, most_lobes);
+  const float energy = dot(target, target);
+  if (energy < 1e-20F) return {};
+  std::vector<WeightedLobe> mixture =
+      settle(space, target, refit(space, target, follow_path(space, target), most_lobes));
+  // Where the match is close, two lobes may be sharing the work of one.
+  while (mixture.size() > 1 && squared_error(space, target, mixture) < 2e-3F * energy) {
+    std::vector<WeightedLobe> fewer =
+        settle(space, target,
+               refit(space, target, lobes_of(mixture), static_cast<int>(mixture.size()) - 1));
+    if (squared_error(space, target, fewer) >
+        squared_error(space, target, mixture) + least_gain * energy)
+      break;
+    mixture = std::move(fewer);
   }
   return mixture;
 }

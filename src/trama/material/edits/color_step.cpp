@@ -9,7 +9,7 @@ namespace {
 
 constexpr float light_theta_deg = 45;
 constexpr int light_count = 6;
-constexpr int batch_count = 32;
+constexpr int batch_count = 120;
 
 /// A rotation about the grey axis (Rodrigues).
 ColorStep turn_hue(float angle_deg) {
@@ -26,6 +26,28 @@ float percentile(const std::vector<Rgb>& colors, Vec3 along, double share) {
   const auto at = values.begin() + static_cast<std::ptrdiff_t>(share * (values.size() - 1));
   std::ranges::nth_element(values, at);
   return *at;
+}
+
+/// The camera leans towards each light by `view_theta_deg`.
+std::vector<Rgb> sample_colors(const MeasuredMaterial& material, float view_theta_deg) {
+  std::vector<Rgb> colors;
+  ShadingPoints points{.count = batch_size};
+  points.dither.fill(grey(0.5F));
+  Vec3Batch lights;
+  RgbBatch values;
+  Random random(0);
+  for (int batch = 0; batch < batch_count; ++batch) {
+    const float phi_deg = 360.0F * (batch % light_count) / light_count;
+    lights.fill(unit_vector({light_theta_deg, phi_deg}));
+    points.view.fill(unit_vector({view_theta_deg, phi_deg}));
+    for (std::size_t i = 0; i < batch_size; ++i) {
+      points.u[i] = (i + random.uniform()) / batch_size;
+      points.v[i] = (batch + random.uniform()) / batch_count;
+    }
+    material.evaluate(points, {&lights, 1}, {&values, 1}, {});
+    for (std::size_t i = 0; i < batch_size; ++i) colors.push_back(values.get(i) / lights.z[0]);
+  }
+  return colors;
 }
 
 std::vector<Rgb> after(const ColorStep& step, std::vector<Rgb> colors) {
@@ -51,31 +73,13 @@ Rgb apply_color_steps(std::span<const ColorStep> steps, Rgb color) {
   return batch.get(0);
 }
 
-ColorSample::ColorSample(const MeasuredMaterial& material) {
-  std::array<Vec3Batch, light_count> lights;
-  std::array<RgbBatch, light_count> values;
-  for (int l = 0; l < light_count; ++l)
-    lights[l].fill(unit_vector({light_theta_deg, 360.0F * l / light_count}));
-  ShadingPoints points{.count = batch_size};
-  points.view.fill({0, 0, 1});
-  points.dither.fill(grey(0.5F));
-  Random random(0);
-  for (int batch = 0; batch < batch_count; ++batch) {
-    for (std::size_t i = 0; i < batch_size; ++i) {
-      points.u[i] = (i + random.uniform()) / batch_size;
-      points.v[i] = (batch + random.uniform()) / batch_count;
-    }
-    material.evaluate(points, lights, values, {});
-    for (const RgbBatch& lit : values) {
-      for (std::size_t i = 0; i < batch_size; ++i) colors_.push_back(lit.get(i) / lights[0].z[0]);
-    }
-  }
-}
+ColorSample::ColorSample(const MeasuredMaterial& material)
+    : colors_(sample_colors(material, 0)), body_colors_(sample_colors(material, 35)) {}
 
 Rgb ColorSample::mean() const { return mean_of(colors_); }
 
 ColorStep ColorSample::recolor(Rgb target) const {
-  const Rgb body = mean() + grey(1e-6F);
+  const Rgb body = mean_of(body_colors_) + grey(1e-6F);
   ColorStep step;
   // On a saturated material, a highlight shows by its colour: it is what is left of a colour once
   // as much of the body's is taken away as its chroma says there is (Shafer's dichromatic model).
@@ -88,8 +92,8 @@ ColorStep ColorSample::recolor(Rgb target) const {
   const float trust = smoothstep(0.25F, 0.7F, saturation);
   step.white_of = mix(luminance_weights, by_color, trust);
   // What the material has without any highlight is dyed too, or it would keep its old colour.
-  const float usual = percentile(colors_, step.white_of, mix(0.97F, 0.9F, trust));
-  step.white_floor = std::max(usual, 0.0F) + 0.5F * (1 - trust) * luminance(body);
+  const float usual = percentile(body_colors_, step.white_of, mix(0.98F, 0.9F, trust));
+  step.white_floor = std::max(usual, 0.0F) + 0.3F * (1 - trust) * luminance(body);
 
   // The rest keeps its light and shade, and takes the colour that makes the mean the target.
   step.rows.fill({});
@@ -113,6 +117,7 @@ ColorStep ColorSample::apply(const Edit& edit) {
     if (edit.kind == EditKind::swap_channels) step.rows[c] = same[static_cast<int>(edit.value[c])];
   }
   colors_ = after(step, std::move(colors_));
+  body_colors_ = after(step, std::move(body_colors_));
   return step;
 }
 

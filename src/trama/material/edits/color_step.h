@@ -39,6 +39,8 @@ class ColorSample {
   ColorStep recolor(Rgb target) const;
 
   std::vector<Rgb> colors_;
+  /// Seen from near the light, far from any highlight.
+  std::vector<Rgb> body_colors_;
 };
 
 }  // namespace trama

@@ -9,7 +9,7 @@
 #include <hwy/cache_control.h>
 
 #include "trama/material/factors/direction_blend-inl.h"
-#include "trama/material/factors/factor_table.h"
+#include "trama/material/factors/slot_sums-inl.h"
 #include "trama/material/texel_choice-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -21,34 +21,74 @@ HWY_INLINE Float3 linear_color(const Float3& encoded) {
           srgb_decode(max(encoded.z, 0.0F))};
 }
 
+/// Neighbouring pixels of a smooth surface see nearly the same directions. Where no weight of a
+/// vector's blends is further than this from their middle, they share one blend, which saves most
+/// of the work. A value then moves by about a fiftieth of the step between two photographs.
+inline constexpr float shared_blend_tolerance = 0.025F;
+
+struct SharedBlend {
+  bool exists = false;
+  std::int32_t offset[3] = {};
+  float weight[3] = {};
+};
+
+HWY_INLINE SharedBlend share_blend(const BlendLanes& blend, Mask wanted) {
+  const std::uint32_t lanes = lane_bits(wanted);
+  const int first = std::countr_zero(lanes);
+  const int last = 31 - std::countl_zero(lanes);
+  const Float weights[3] = {blend.weight.x, blend.weight.y, blend.weight.z};
+  SharedBlend shared;
+  Mask apart = first_lanes(0);
+  HWY_UNROLL(3)
+  for (int k = 0; k < 3; ++k) {
+    std::int32_t offsets[lane_count];
+    float own[lane_count];
+    store(blend.offset[k], offsets);
+    store(weights[k], own);
+    shared.offset[k] = offsets[first];
+    shared.weight[k] = (own[first] + own[last]) / 2;
+    apart = apart | hn::RebindMask(FloatTag(), hn::Ne(blend.offset[k], ints(shared.offset[k]))) |
+            (abs(weights[k] - shared.weight[k]) > shared_blend_tolerance);
+  }
+  shared.exists = !any(apart & wanted);
+  return shared;
+}
+
 /// The work for one batch: texels and views are found once, and then each light costs one call of
 /// value() for each vector of points.
 class FactorLookup {
  public:
   HWY_INLINE FactorLookup(const FactorTable& table, const ShadingPoints& points, int components)
-      : table_(table),
-        limit_(static_cast<std::int16_t>(std::min(components, most_components))),
-        slots_(table.slots_for(limit_)) {
+      : table_(table), range_{table.pairs.data(), table.ranks.data(), table.biases.data()} {
+    range_.rank_limit = static_cast<std::int16_t>(std::min(components, most_components));
+    range_.end = table.slots_for(range_.rank_limit);
+    range_.mixed_end = std::min(range_.end, table.layout.mixed_slots);
+
     Batch<std::int32_t> texels;
     const std::size_t padded = (points.count + lane_count - 1) / lane_count * lane_count;
     for (std::size_t i = 0; i < padded; i += lane_count) {
       store(choose_texel(table.shape.levels, points, i), &texels[i]);
     }
+    const std::int8_t* const first_row = table.texels.data();
+    const std::size_t row_bytes = table.row_bytes;
     for (std::size_t i = 0; i < padded; ++i) {
-      rows_[i] = &table.texels[texels[i] * table.row_bytes];
-      for (std::size_t at = 0; at < table.row_bytes; at += 64) hwy::Prefetch(rows_[i] + at);
+      const std::int8_t* const row = rows_[i] = first_row + texels[i] * row_bytes;
+      hwy::Prefetch(row);
+      hwy::Prefetch(row + row_bytes / 2 - 1);
+      hwy::Prefetch(row + row_bytes - 1);
     }
     const DirectionTriangle* hint = nullptr;
-    for (std::size_t i = 0; slots_ > 0 && i < points.count; i += lane_count) {
-      const BlendLanes view =
-          blend_directions(table.view_grid, load(points.view, i), first_lanes(points.count - i),
-                           table.shape.lights * table.layout.slots, hint);
+    for (std::size_t i = 0; has_components() && i < points.count; i += lane_count) {
+      const Mask present = first_lanes(points.count - i);
+      const BlendLanes view = blend_directions(table.view_grid, load(points.view, i), present,
+                                               table.shape.lights * table.layout.slots, hint);
       for (int k = 0; k < 3; ++k) store(view.offset[k], &view_offsets_[k][i]);
-      store(view.weight * 32767.0F, view_weights_, i);
+      store(view.weight, view_weights_, i);
+      shared_views_[i / lane_count] = share_blend(view, present);
     }
   }
 
-  bool has_components() const { return slots_ > 0; }
+  bool has_components() const { return range_.end > 0; }
   /// The bytes that the table's owner keeps for a point's texel.
   const std::uint8_t* extra(std::size_t point) const {
     return reinterpret_cast<const std::uint8_t*>(rows_[point] + table_.layout.slots);
@@ -58,6 +98,7 @@ class FactorLookup {
   HWY_INLINE void use_clusters(std::size_t i, Int clusters) {
     const Int shift = hn::Mul(clusters, ints(table_.shape.pairs() * table_.layout.slots));
     for (auto& offsets : view_offsets_) store(hn::Add(load(&offsets[i]), shift), &offsets[i]);
+    shared_views_[i / lane_count].exists = false;
   }
 
   HWY_INLINE BlendLanes blend_light(const Float3& light, Mask lit) {
@@ -66,115 +107,54 @@ class FactorLookup {
 
   /// The sRGB-encoded colour for the points from `i` on, and zero where they are not `lit`.
   HWY_INLINE Float3 value(std::size_t i, const BlendLanes& light, Mask lit) const {
-    Taps taps;
-    const Float3 view = load(view_weights_, i);
-    const Float view_weights[3] = {view.x, view.y, view.z};
-    const Float light_weights[3] = {light.weight.x, light.weight.y, light.weight.z};
-    HWY_UNROLL(9)
-    for (int tap = 0; tap < 9; ++tap) {
-      // In both halves of a word, since words are what a load can broadcast for free.
-      const Int weight = hn::NearestInt((view_weights[tap / 3] * light_weights[tap % 3]).raw);
-      store(hn::Or(weight, hn::ShiftLeft<16>(weight)), taps.weights[tap]);
-      store(hn::Add(load(&view_offsets_[tap / 3][i]), light.offset[tap % 3]), taps.offsets[tap]);
-    }
-    alignas(64) std::int32_t sums[4 * lane_count] = {};
-    for (std::uint32_t lanes = lane_bits(lit); lanes != 0; lanes &= lanes - 1) {
-      const int lane = std::countr_zero(lanes);
-      sum_point(rows_[i + lane], taps, lane, sums + 4 * lane);
+    SlotSums sums;
+    const SharedBlend& view = shared_views_[i / lane_count];
+    if (const SharedBlend shared = view.exists ? share_blend(light, lit) : SharedBlend();
+        shared.exists) {
+      Taps<1> taps;
+      HWY_UNROLL(9)
+      for (int tap = 0; tap < 9; ++tap) {
+        taps.weights[tap][0] =
+            0x10001 *
+            static_cast<int>(view.weight[tap / 3] * 32767 * shared.weight[tap % 3] + 0.49F);
+        taps.offsets[tap][0] = view.offset[tap / 3] + shared.offset[tap % 3];
+      }
+      sum_shared(range_, &rows_[i], taps, lane_bits(lit), sums);
+    } else {
+      sum_each(range_, &rows_[i], own_taps(i, light), lane_bits(lit), sums);
     }
     Int luma;
     Int more_luma;
     Int first;
     Int second;
-    hn::LoadInterleaved4(IntTag(), sums, luma, more_luma, first, second);
+    hn::LoadInterleaved4(IntTag(), sums.values[0], luma, more_luma, first, second);
     return broadcast(table_.colors[0]) * to_float(hn::Add(luma, more_luma)) +
            broadcast(table_.colors[1]) * to_float(first) +
            broadcast(table_.colors[2]) * to_float(second);
   }
 
  private:
-  /// The nine pairs of directions of each lane.
-  struct alignas(64) Taps {
-    std::int32_t offsets[9][lane_count];
-    std::int32_t weights[9][lane_count];
-  };
-
-#if HWY_TARGET == HWY_SCALAR
-  void sum_point(const std::int8_t* texel, const Taps& taps, int lane, std::int32_t* sums) const {
-    std::uint32_t totals[4] = {};
-    for (int s = 0; s < slots_; ++s) {
-      if (table_.ranks[s] >= limit_) continue;
-      int basis = 0;
-      for (int tap = 0; tap < 9; ++tap) {
-        const int entry = table_.pairs[taps.offsets[tap][lane] + s];
-        basis += (entry * (taps.weights[tap][lane] >> 16) + 0x4000) >> 15;
-      }
-      totals[s < table_.layout.mixed_slots ? s / 2 % 4 : 0] +=
-          basis * (texel[s] + table_.biases[s]);
-    }
-    std::copy_n(totals, 4, sums);
-  }
-#else
-  /// Adds the 128-bit blocks of a vector.
-  template <typename Tag>
-  static HWY_INLINE auto fold_blocks(Tag tag, hn::Vec<Tag> sums) {
-    if constexpr (hn::MaxLanes(Tag()) == 4) {
-      return sums;
-    } else {
-      const hn::Half<Tag> half;
-      return fold_blocks(half, hn::Add(hn::LowerHalf(half, sums), hn::UpperHalf(half, sums)));
-    }
-  }
-
-  /// Stores two sums of luma and one of each chroma channel.
-  HWY_INLINE void sum_point(const std::int8_t* texel, const Taps& taps, int lane,
-                            std::int32_t* sums) const {
-    using ShortTag = hn::Repartition<std::int16_t, IntTag>;
-    const ShortTag shorts;
-    const hn::Rebind<std::int8_t, ShortTag> bytes;
-    const std::int16_t* rows[9];
-    hn::Vec<ShortTag> weights[9];
+  HWY_INLINE Taps<lane_count> own_taps(std::size_t i, const BlendLanes& light) const {
+    Taps<lane_count> taps;
+    const Float3 view = load(view_weights_, i) * 32767.0F;
+    const Float view_weights[3] = {view.x, view.y, view.z};
+    const Float light_weights[3] = {light.weight.x, light.weight.y, light.weight.z};
     HWY_UNROLL(9)
     for (int tap = 0; tap < 9; ++tap) {
-      rows[tap] = table_.pairs.data() + taps.offsets[tap][lane];
-      weights[tap] = hn::BitCast(shorts, ints(taps.weights[tap][lane]));
+      const Int weight = to_int(mul_add(view_weights[tap / 3], light_weights[tap % 3], 0.49F));
+      store(hn::Or(weight, hn::ShiftLeft<16>(weight)), taps.weights[tap]);
+      store(hn::Add(load(&view_offsets_[tap / 3][i]), light.offset[tap % 3]), taps.offsets[tap]);
     }
-    const auto sum_slots = [&](int begin, int end) HWY_ATTR {
-      Int even = ints(0);
-      Int odd = ints(0);
-      for (int s = begin; s < end; s += 2 * lane_count) {
-        auto basis = hn::MulFixedPoint15(hn::Load(shorts, rows[0] + s), weights[0]);
-        HWY_UNROLL(8)
-        for (int tap = 1; tap < 9; ++tap) {
-          basis =
-              hn::Add(basis, hn::MulFixedPoint15(hn::Load(shorts, rows[tap] + s), weights[tap]));
-        }
-        const auto used = hn::Lt(hn::LoadU(shorts, &table_.ranks[s]), hn::Set(shorts, limit_));
-        const auto coefficients = hn::Add(hn::PromoteTo(shorts, hn::Load(bytes, texel + s)),
-                                          hn::LoadU(shorts, &table_.biases[s]));
-        even = hn::ReorderWidenMulAccumulate(IntTag(), basis,
-                                             hn::IfThenElseZero(used, coefficients), even, odd);
-      }
-      return hn::RearrangeToOddPlusEven(even, odd);
-    };
-    const int mixed_end = std::min(slots_, table_.layout.mixed_slots);
-    const Int luma = sum_slots(mixed_end, slots_);
-    // Moves lanes 2 and 3 of each block, which would count as chroma, onto lanes 0 and 1.
-    const Int luma_in_front =
-        hn::ShiftRightLanes<2>(IntTag(), hn::Add(luma, hn::Shuffle1032(luma)));
-    const auto folded = fold_blocks(IntTag(), hn::Add(sum_slots(0, mixed_end), luma_in_front));
-    hn::Store(folded, hn::Full128<std::int32_t>(), sums);
+    return taps;
   }
-#endif
 
   const FactorTable& table_;
-  std::int16_t limit_;
-  int slots_;
+  SlotRange range_;
   const DirectionTriangle* light_hint_ = nullptr;
   std::array<const std::int8_t*, batch_size> rows_;
   std::array<Batch<std::int32_t>, 3> view_offsets_;
-  /// In 32767ths.
   Vec3Batch view_weights_;
+  std::array<SharedBlend, batch_size / lane_count> shared_views_;
 };
 
 }  // namespace trama::HWY_NAMESPACE
