@@ -10,7 +10,7 @@ namespace trama::direction_square {
 
 inline constexpr int side = 13;
 inline constexpr int nodes = side * side;
-inline constexpr int pairs = nodes * nodes;
+
 /// With s = sqrt(1 - z), a direction lies (s + s * s) / rim of the way out. The rim is at 82
 /// degrees, and rings crowd towards it, where shadows change fastest.
 inline constexpr float rim = 1.7886F;

@@ -21,6 +21,17 @@ double line_difference(const Image& map, int a, int b, bool vertical) {
   return sum / count;
 }
 
+/// Of the plane that fits the normals best.
+Vec2 mean_slope(const Image& normals, const Image* confidence) {
+  std::array<double, 3> sums{0, 0, 1e-9};
+  for (std::size_t i = 0; i < normals.pixel_count(); ++i) {
+    const float* normal = &normals.values()[3 * i];
+    const float weight = normal[2] * (confidence == nullptr ? 1 : confidence->values()[i]);
+    for (int axis = 0; axis < 3; ++axis) sums[axis] += weight * normal[axis];
+  }
+  return {static_cast<float>(-sums[0] / sums[2]), static_cast<float>(-sums[1] / sums[2])};
+}
+
 }  // namespace
 
 bool edges_meet(const Image& map) {
@@ -71,7 +82,8 @@ Image heights_of_normals(const Image& normals, const IntegrationOptions& options
   const int height = normals.height();
   GridSystem system(width, height);
   std::vector<double> loads(normals.pixel_count());
-  // One equation between each two neighbours, with the normal halfway between theirs.
+  const Vec2 tilt = mean_slope(normals, options.confidence);
+// One equation between each two neighbours, with the normal halfway between theirs.
   const auto link = [&](int x, int y, int axis) {
     const int x2 = axis == 0 ? (x + 1) % width : x;
     const int y2 = axis == 1 ? (y + 1) % height : y;
@@ -82,7 +94,7 @@ Image heights_of_normals(const Image& normals, const IntegrationOptions& options
     const float weight =
         trust == nullptr ? 1 : std::max(std::min(trust->at(x, y), trust->at(x2, y2)), 1e-3F);
     const float z = std::max(normal.z, 0.1F);
-    const float pull = weight * z * (axis == 0 ? -normal.x : normal.y);
+    const float pull = weight * z * (axis == 0 ? -normal.x - z * tilt.x : normal.y + z * tilt.y);
     loads[static_cast<std::size_t>(y) * width + x] -= pull;
     loads[static_cast<std::size_t>(y2) * width + x2] += pull;
     return weight * z * z;

@@ -25,6 +25,8 @@ Float3 load_directions(std::span<const Vec3> directions, std::size_t first) {
   return load(batch, 0);
 }
 
+HWY_INLINE Rgb sum_colors(const Float3& a) { return {sum_lanes(a.x), sum_lanes(a.y), sum_lanes(a.z)}; }
+
 void trace_view(const HeightTable& table, int level, Vec3 view, std::span<const float> xs,
                 std::span<const float> ys, std::int32_t* hits) {
   const HeightField field(table, ints(level));
@@ -64,11 +66,10 @@ void trace_shadows(const ReliefTables& tables, int level, std::span<const std::i
   }
 }
 
-/// `shares[i]` is the row of shadows of `hits[i]`. Adds to `matte` and `gloss`, whole lanes at a
-/// time.
-void add_batch(const ReliefTables& tables, const std::int32_t* hits,
-               const std::uint8_t* const* shares, std::span<const Vec3> lights, Vec3 view,
-               float* matte, float* gloss) {
+/// Adds to the diffuse, ambient and gloss terms of one view, whose luminances are padded to whole
+/// batches. `shares[i]` is the row of shadows of `hits[i]`.
+void add_batch(const ReliefTables& tables, const std::int32_t* hits, const std::uint8_t* const* shares,
+               std::span<const Vec3> lights, Vec3 view, std::array<MeanBrightness::Term, 3>& sums) {
   Vec3Batch normals;
   FloatBatch diffuse;
   FloatBatch specular;
@@ -84,11 +85,14 @@ void add_batch(const ReliefTables& tables, const std::int32_t* hits,
     store(reciprocal(texel.roughness), &sharpness[i]);
     store(dot(texel.normal, broadcast(view)), &cos_view[i]);
     ambient += dot(texel.ambient, weights);
+sums[0].tint += sum_colors(texel.diffuse);
+sums[1].tint += sum_colors(texel.ambient);
+sums[2].tint += sum_colors(texel.specular);
   }
   for (std::size_t l = 0; l < lights.size(); l += lane_count) {
     const Float3 light = load_directions(lights, l);
     const Float3 half = normalize(light + broadcast(view));
-    Float matte_sum = ambient_term(light) * sum_lanes(ambient);
+    Float matte_sum = 0.0F;
     Float gloss_sum = 0.0F;
     for (std::size_t i = 0; i < batch_size; ++i) {
       const Float lit = to_float(hn::PromoteTo(IntTag(), hn::LoadU(ByteTag(), shares[i] + l)));
@@ -98,8 +102,8 @@ void add_batch(const ReliefTables& tables, const std::int32_t* hits,
       gloss_sum +=
           lit * specular[i] * gloss_term(dot(normal, half), cos_light, cos_view[i], sharpness[i]);
     }
-    store(load(matte + l) + matte_sum, matte + l);
-    store(load(gloss + l) + gloss_sum, gloss + l);
+    const Float terms[3] = {matte_sum, ambient_term(light) * sum_lanes(ambient), gloss_sum};
+for (int k = 0; k < 3; ++k) store(load(&sums[k].luminances[l]) + terms[k], &sums[k].luminances[l]);
   }
 }
 
@@ -161,25 +165,28 @@ MeanBrightness mean_brightness(const ReliefTables& tables, int level, std::span<
                                         stride, &shares[begin * stride]);
   });
 
-  const std::vector<float> zeros(views.size() * lights.size());
-  MeanBrightness means{zeros, zeros};
+  const MeanBrightness::Term empty{std::vector<float>(stride)};
+  std::vector<std::array<MeanBrightness::Term, 3>> sums(views.size(), {empty, empty, empty});
   parallel_for(views.size(), [&](std::size_t v) {
-    std::vector<float> matte(stride);
-    std::vector<float> gloss(stride);
     for (std::size_t first = v * rays; first < (v + 1) * rays; first += batch_size) {
       Batch<const std::uint8_t*> shadows;
       for (std::size_t i = 0; i < batch_size; ++i) {
         shadows[i] = &shares[rows[hits[first + i] - levels.offset(level)] * stride];
       }
       HWY_DYNAMIC_DISPATCH(add_batch)(tables, &hits[first], shadows.data(), lights, views[v],
-                                      matte.data(), gloss.data());
-    }
-    for (std::size_t l = 0; l < lights.size(); ++l) {
-      means.matte[v * lights.size() + l] = matte[l] / rays;
-      means.gloss[v * lights.size() + l] = gloss[l] / rays;
+                                      sums[v]);
     }
   });
-  return means;
+  const auto mean = [&](std::size_t k) {
+    MeanBrightness::Term term{{}, grey(1e-20F)};
+    for (const auto& of_view : sums) {
+      term.tint += of_view[k].tint;
+      for (std::size_t l = 0; l < lights.size(); ++l) term.luminances.push_back(of_view[k].luminances[l] / rays);
+    }
+    term.tint = term.tint / luminance(term.tint);
+    return term;
+  };
+  return {mean(0), mean(1), mean(2)};
 }
 
 }  // namespace trama

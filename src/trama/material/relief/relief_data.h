@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "trama/core/bytes.h"
 #include "trama/image/image.h"
 
@@ -30,9 +28,9 @@ struct ReliefReflectance {
   Image roughness;
   /// Half the width of a shadow's edge, as a sine.
   float penumbra = 0.15F;
-  /// A gain for what the other terms miss of the whole sample, such as the sheen of cloth:
-  /// [view][light] over the nodes of direction_square.h. Empty means 1.
-  std::vector<float> response;
+  /// A gain, in colour, for what the other terms miss of the whole sample, such as the pale sheen
+  /// of cloth. Columns are lights and rows are views, at the nodes of direction_square.h. Empty is 1.
+  Image response;
 };
 
 /// All maps have one size.

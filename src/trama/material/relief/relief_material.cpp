@@ -16,30 +16,32 @@ namespace {
 
 constexpr std::string_view chunk_tag = "RELF";
 
+bool is_map(const Image& map, int width, int height, int channels) {
+  return !map.empty() && map.width() == width && map.height() == height && map.channels() == channels &&
+         std::ranges::all_of(map.values(), [](float value) { return std::isfinite(value); });
+}
+
 void require_consistent(const ReliefData& data) {
-  const auto fits = [&](const Image& map, int channels) {
-    return !map.empty() && map.width() == data.width() && map.height() == data.height() &&
-           map.channels() == channels &&
-           std::ranges::all_of(map.values(), [](float value) { return std::isfinite(value); });
-  };
+  const auto fits = [&](const Image& map, int channels) { return is_map(map, data.width(), data.height(), channels); };
   const ReliefReflectance& maps = data.reflectance;
   if (!fits(data.geometry.heights, 1) || !fits(data.geometry.normals, 3) ||
       !fits(maps.diffuse, 3) || !fits(maps.ambient, 3) || !fits(maps.specular, 3) ||
       !fits(maps.roughness, 1) ||
-      !(maps.response.empty() || maps.response.size() == direction_square::pairs)) {
+      !(maps.response.empty() || is_map(maps.response, direction_square::nodes, direction_square::nodes, 3))) {
     throw RequestError("relief", "its maps do not belong together",
                        "Give finite maps of one size: heights and roughness with one channel, the "
                        "others with three");
   }
 }
 
-void append_gains(std::span<const float> gains, std::vector<std::uint32_t>& words) {
-  const auto code = [&](std::size_t i) {
-    const float gain = gains[std::min(i, gains.size() - 1)];
-    return static_cast<std::uint32_t>(
-        std::lrint(std::clamp(gain * relief_gain_one, 0.0F, 65535.0F)));
-  };
-  for (std::size_t i = 0; i < gains.size(); ++i) words.push_back(code(i) | code(i + 1) << 16);
+/// Appends one level's gains: the response times `correction(pair)`.
+template <typename Correction>
+void append_gains(const Image& response, const Correction& correction, std::vector<std::uint32_t>& words) {
+  using direction_square::nodes;
+  for (int pair = 0; pair < nodes * nodes; ++pair) {
+    const Rgb gain = response.empty() ? grey(1) : response.rgb(pair % nodes, pair / nodes);
+    words.push_back(pack_color(gain * correction(pair), relief_gain_peak, 10));
+  }
 }
 
 float mean_of(const Image& map) {
@@ -63,7 +65,8 @@ ReliefMaterial::ReliefMaterial(MaterialInfo info, ReliefData data)
   info_.width = data_.width();
   info_.height = data_.height();
   tables_ = make_relief_tables(data_);
-  append_gains(data_.reflectance.response, finest_gains_);
+  if (data_.reflectance.response.empty()) return;
+append_gains(data_.reflectance.response, [](int) { return 1.0F; }, finest_gains_);
 }
 
 std::shared_ptr<const ReliefMaterial> ReliefMaterial::with_gloss(float factor) const {
@@ -83,16 +86,13 @@ std::span<const std::uint32_t> ReliefMaterial::gains() const {
       }
     });
     const float gloss = tables_.specular_peak / means_->specular_peak;
-    const auto brightness = [gloss](const MeanBrightness& means, std::size_t i) {
-      return means.matte[i] + gloss * means.gloss[i] + 1e-9F;
-    };
     for (const MeanBrightness& means : means_->levels) {
-      std::vector<float> gains = data_.reflectance.response;
-      gains.resize(direction_square::pairs, 1);
-      for (std::size_t i = 0; i < gains.size(); ++i) {
-        gains[i] *= brightness(means_->levels[0], i) / brightness(means, i);
-      }
-      append_gains(gains, gains_);
+      const auto correction = [&](int pair) {
+        const Rgb wanted = means_->levels[0].color(pair, gloss) + grey(1e-9F);
+        const Rgb shown = means.color(pair, gloss) + grey(1e-9F);
+        return Rgb{wanted.x / shown.x, wanted.y / shown.y, wanted.z / shown.z};
+      };
+      append_gains(data_.reflectance.response, correction, gains_);
     }
   });
   return gains_;

@@ -21,9 +21,8 @@ class ReliefMaterial final : public MeasuredMaterial {
 
   /// What each level's value is multiplied by: the response, and a correction that gives the level
   /// the mean brightness of the finest, whose shadows, masking and spread of normals it has lost.
-  /// [level][view][light] over the nodes of direction_square.h. A word holds that node's gain in
-  /// its low half and the next light's in its high half, in units of 1 / relief_gain_one. The first
-  /// call, or the first evaluate() of a coarse level, takes some tenths of a second.
+  /// [level][view][light] over the nodes of direction_square.h, as pack_color() with 10 bits and
+  /// relief_gain_peak. The first call, or the first evaluate() of a coarse level, takes some tenths of a second.
   std::span<const std::uint32_t> gains() const;
 
   /// The same material with every specular colour multiplied by `factor`. It shares the slow part

@@ -31,22 +31,33 @@ HWY_INLINE SquareCell find_cell(const Float3& direction) {
   return {to_int(mul_add(floor(b), 1.0F * direction_square::side, floor(a))), fract(a), fract(b)};
 }
 
-/// Interpolates in all four dimensions. `first` is where the view's cell starts in the table.
-HWY_INLINE Float find_gain(const std::uint32_t* gains, Int first, const SquareCell& view,
-                           const SquareCell& light) {
-  using direction_square::nodes;
-  using direction_square::side;
+/// Interpolates the square roots of the 16 gains around a pair of directions. `read(offset)` gives
+/// the word so far after the first of them.
+template <typename Read>
+HWY_INLINE Float3 blend_gains(const Read& read, const SquareCell& view, const SquareCell& light) {
+  const auto weight = [](const SquareCell& cell, int corner) HWY_ATTR {
+    return (corner % 2 == 0 ? 1.0F - cell.across : cell.across) * (corner < 2 ? 1.0F - cell.down : cell.down);
+  };
+  const auto node = [](int corner) { return corner / 2 * direction_square::side + corner % 2; };
+  Float3 root = broadcast({});
+#pragma GCC unroll 16
+  for (int k = 0; k < 16; ++k) {
+    const Int word = read(node(k / 4) * direction_square::nodes + node(k % 4));
+    root += Float3{bit_field<0, 10>(word), bit_field<10, 10>(word), bit_field<20, 10>(word)} *
+            (weight(view, k / 4) * weight(light, k % 4));
+  }
+  return root * root * (relief_gain_peak / trama::square(1023));
+}
+
+/// `first` is where the view's cell starts in the table.
+HWY_INLINE Float3 find_gain(const std::uint32_t* gains, Int first, const SquareCell& view, const SquareCell& light) {
   const Int index = hn::Add(first, light.node);
-  const auto row = [&](int offset) HWY_ATTR {
-    const Int pair = gather_words(gains + offset, index);
-    return mix(bit_field<0, 16>(pair), bit_field<16, 16>(pair), light.across);
-  };
-  const auto at_view = [&](int node) HWY_ATTR {
-    return mix(row(node * nodes), row(node * nodes + side), light.down);
-  };
-  return mix(mix(at_view(0), at_view(1), view.across),
-             mix(at_view(side), at_view(side + 1), view.across), view.down) *
-         (1 / relief_gain_one);
+  const std::int32_t common = hn::GetLane(index);
+  // Neighbouring pixels mostly share their cell, and then need no gathers.
+  if (hn::AllTrue(IntTag(), hn::Eq(index, ints(common)))) {
+    return blend_gains([&](int offset) HWY_ATTR { return ints(static_cast<std::int32_t>(gains[common + offset])); }, view, light);
+  }
+  return blend_gains([&](int offset) HWY_ATTR { return gather_words(gains + offset, index); }, view, light);
 }
 
 /// Moving a ray by up to half a texel, and taking the nearest, is bilinear filtering on average.

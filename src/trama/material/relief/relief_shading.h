@@ -7,8 +7,8 @@
 
 namespace trama {
 
-/// Gains are stored in units of 1 / this.
-inline constexpr float relief_gain_one = 2048;
+/// The largest gain: about 16, and such that a gain of 1 is stored exactly.
+inline constexpr float relief_gain_peak = square(1023 / 256.0F);
 
 /// Material::evaluate for a relief. `gains` is as ReliefMaterial::gains() gives it, but need only
 /// reach the coarsest level that the points ask for, and is empty if all gains are 1.

@@ -40,10 +40,7 @@ float pack_colors(const Image& map, int bits, std::uint32_t PackedTexel::* word,
                   ReliefTables& tables) {
   const float peak = std::max(std::ranges::max(map.values()), 1e-12F);
   for_each_mean(map, tables.heights.levels, [&](std::size_t i, Rgb color) {
-    for (int c = 0; c < 3; ++c) {
-      tables.texels[i].*word |= field(std::sqrt(std::max(color[c], 0.0F) / peak), bits)
-                                << (c * bits);
-    }
+    tables.texels[i].*word |= pack_color(color, peak, bits);
   });
   return peak;
 }
@@ -71,6 +68,11 @@ void pack_normals_and_gloss(const ReliefData& data, ReliefTables& tables) {
 }
 
 }  // namespace
+
+std::uint32_t pack_color(Rgb color, float peak, int bits) {
+  const auto code = [&](float value) { return field(std::sqrt(std::max(value, 0.0F) / peak), bits); };
+  return code(color.x) | code(color.y) << bits | code(color.z) << (2 * bits);
+}
 
 HeightTable make_height_table(const ReliefGeometry& geometry) {
   Image map = geometry.heights;

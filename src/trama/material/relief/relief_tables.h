@@ -22,7 +22,10 @@ struct HeightTable {
   std::array<float, Levels::most> range{};
 };
 
-/// A colour field with the largest value m stands for `peak * (field / m)^2`.
+/// R, G and B in fields of `bits` bits. One whose largest value is m stands for
+/// `peak * (field / m)^2`.
+std::uint32_t pack_color(Rgb color, float peak, int bits);
+
 struct PackedTexel {
   /// x and y, 16 bits each, as `field / 32767 - 1`.
   std::uint32_t normal = 0;

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "trama/fit/relief/photos.h"
+
+namespace trama::relief {
+
+/// How much more of the grazing light than its surroundings each texel gets, as a share. It shows
+/// the hollows of a pile or a knit, whose walls are too steep or too fuzzy for normals to. Zero
+/// without grazing lights.
+Image openness(const Photos& photos);
+
+/// The heights, stretched, raised, and deepened where `open` is low, so that the relief's own
+/// pictures best match the photographs. Normals make a surface out to be flatter than it is, but
+/// the lengths of shadows and the parallax between views tell its true depth.
+Image calibrate_depth(const Photos& photos, const ReliefData& data, const Image& open, const Progress& progress);
+
+}  // namespace trama::relief

@@ -1,0 +1,98 @@
+#include "trama/fit/relief/fit_relief.h"
+
+#include <fmt/core.h>
+
+#include "trama/core/error.h"
+#include "trama/core/parallel.h"
+#include "trama/fit/fit_request.h"
+#include "trama/fit/relief/depth.h"
+#include "trama/fit/relief/geometry.h"
+#include "trama/fit/relief/reflectance.h"
+#include "trama/fit/relief/response.h"
+#include "trama/material/material_file.h"
+#include "/tmp/scratch/relief/knob.h"
+
+namespace trama {
+namespace {
+
+constexpr std::size_t least_photos = 16;
+
+/// Lights in one plane through the sample say nothing of the slope across that plane.
+void require_spread_lights(const CaptureInfo& capture) {
+  const std::vector<Vec3> lights = unit_vectors(capture.lights);
+  const auto farthest = [&](const auto& distance) { return std::ranges::max(lights, {}, distance); };
+  const Vec3 second = farthest([&](Vec3 light) { return length(cross(light, lights[0])); });
+  const Vec3 across = normalize(cross(second, lights[0]));
+  const auto off_plane = [&](Vec3 light) { return std::abs(dot(light, across)); };
+  if (length(cross(second, lights[0])) > 0.02F && off_plane(farthest(off_plane)) > 0.02F) return;
+  throw RequestError(capture.path, "has all its lights in one plane, so they cannot tell normals",
+                     "Add photographs under lights from the side, or use --model pyramid");
+}
+
+/// The size of a file whose maps are one black texel.
+std::uint64_t overhead_bytes(const MaterialInfo& info) {
+  const Image black(1, 1);
+  return encode_material(ReliefMaterial(info, {{{1, 1, 1}, black}, {black, black, black, {1, 1, 1, 0.5F}}})).size();
+}
+
+std::size_t affordable_photos(const CaptureInfo& capture, const FitOptions& options) {
+  const std::uint64_t photo = 4 * capture.texel_count();
+  // The maps and the solver, a buffer for each reader, and the pairs of images for stereo.
+  const std::uint64_t per_texel = 220 + 12 * thread_count() + (capture.views.size() > 1 ? 400 : 0);
+  return least_photos + memory_for_samples(capture, options, per_texel * capture.texel_count() + least_photos * photo) / photo;
+}
+
+/// Depth and reflectance each need the other, so they take turns.
+ReliefData fit_maps(relief::Photos photos, int clusters, const Progress& progress) {
+  ReliefData data = relief::fit_geometry(photos, progress.part(0, 0.45));
+  const Image open = relief::openness(photos);
+  const int rounds = K(RR, 2);
+  for (int round = 0; round < rounds; ++round) {
+    const Progress part = progress.part(0.45, 1, "fitting reflectance").part(1.0 * round / rounds, (round + 1.0) / rounds);
+    data.geometry.heights = relief::calibrate_depth(photos, data, open, part);
+    if (round >= K(G0,1)) relief::estimate_gains(photos, data);
+    data.reflectance = relief::fit_reflectance(photos, data.geometry, clusters, part);
+  }
+  return data;
+}
+
+/// The finest quantisation whose payload fits. 0 bytes is no limit.
+Bytes pack_within(ReliefData& data, std::uint64_t bytes, const Progress& progress) {
+  Bytes packed = pack_relief(data);
+  if (bytes == 0 || packed.size() <= bytes) return packed;
+  float too_fine = 0;
+  float enough = 16;  // in doublings: every map is constant there
+  for (int round = 0; round < 9; ++round) {
+    progress.report(round / 9.0);
+    const float middle = (too_fine + enough) / 2;
+    data.coarseness = std::exp2(middle);
+    (pack_relief(data).size() <= bytes ? enough : too_fine) = middle;
+  }
+  data.coarseness = std::exp2(enough);
+  return pack_relief(data);
+}
+
+}  // namespace
+
+std::shared_ptr<const ReliefMaterial> fit_relief(const Capture& capture, const FitOptions& given,
+                                                 const Progress& progress) {
+  FitOptions options = given;
+  options.model = "relief";
+  const CaptureInfo& source = capture.info();
+  require_lights(source, options, 3);
+  require_spread_lights(source);
+  MaterialInfo info = material_info(source, options);
+  info.settings.push_back({"clusters", std::to_string(options.clusters)});
+  const std::uint64_t overhead = overhead_bytes(info);
+  // Below a byte a texel, little is left of the thirteen maps.
+  require_size(source, options, overhead + 2000 + source.texel_count());
+  const std::size_t most_photos = affordable_photos(source, options);
+
+  ReliefData data = fit_maps(relief::read_photos(capture, most_photos, progress.part(0, 0.1, "reading")), std::max(options.clusters, 1), progress.part(0.1, 0.65));
+  data.reflectance.response = relief::fit_response(capture, data, progress.part(0.65, 0.97, "matching brightness"));
+  const Bytes packed = pack_within(data, options.size_bytes == 0 ? 0 : options.size_bytes - overhead, progress.part(0.97, 1, "packing"));
+  // What is returned is what the file will hold.
+  return std::make_shared<ReliefMaterial>(std::move(info), unpack_relief({packed, source.path}, source.width, source.height));
+}
+
+}  // namespace trama

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "trama/fit/fit.h"
+#include "trama/material/relief/relief_material.h"
+
+namespace trama {
+
+/// What fit() does for the model "relief".
+std::shared_ptr<const ReliefMaterial> fit_relief(const Capture& capture, const FitOptions& options = {},
+                                                 const Progress& progress = {});
+
+}  // namespace trama

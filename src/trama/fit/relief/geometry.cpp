@@ -1,0 +1,83 @@
+#include "trama/fit/relief/geometry.h"
+
+#include "trama/fit/relief/normals.h"
+#include "trama/fit/relief/stereo.h"
+#include "trama/material/relief/height_fields.h"
+#include "/tmp/scratch/relief/knob.h"
+
+namespace trama::relief {
+namespace {
+
+/// A mask or a black backdrop has no normals worth following. Flattens those, and returns how far
+/// each normal can be trusted.
+Image discount_dark_texels(MatteFit& matte) {
+  std::vector<float> sorted(matte.albedo.values().begin(), matte.albedo.values().end());
+  const auto bright = sorted.begin() + static_cast<std::ptrdiff_t>(sorted.size() * 19 / 20);
+  std::nth_element(sorted.begin(), bright, sorted.end());
+  Image confidence = matte.albedo;
+  for (int y = 0; y < confidence.height(); ++y) {
+    for (int x = 0; x < confidence.width(); ++x) {
+      const float trust = smoothstep(0.002F, 0.02F, matte.albedo.at(x, y) / (*bright + 1e-12F));
+      confidence.at(x, y) = trust;
+      matte.normals.set_rgb(x, y, normalize(mix({0, 0, 1}, matte.normals.rgb(x, y), trust)));
+    }
+  }
+  return confidence;
+}
+
+ReliefReflectance matte_reflectance(const Image& albedo) {
+  const Image black(albedo.width(), albedo.height());
+  ReliefReflectance maps{black, black, black, {albedo.width(), albedo.height(), 1, 0.5F}, K(MP,0.25)};
+  for (std::size_t i = 0; i < black.values().size(); ++i) {
+    maps.diffuse.values()[i] = albedo.values()[i / 3];
+    maps.ambient.values()[i] = K(MA,0.08) * albedo.values()[i / 3];
+  }
+  return maps;
+}
+
+/// Four standard deviations of the heights, in texels.
+float typical_depth(const Image& heights) {
+  double sum = 0;
+  for (const float height : heights.values()) sum += square(height * heights.width());
+  return static_cast<float>(4 * std::sqrt(sum / heights.pixel_count()));
+}
+
+/// Small errors in the normals add up to long waves in the heights, so parallax decides those.
+Image heights_with_parallax(const Stereo& stereo, ReliefGeometry geometry, const Image& confidence,
+                            const Progress& progress) {
+  float reach = std::clamp(typical_depth(geometry.heights), 4.0F, 12.0F);
+  const int rounds = K(SR, 2);
+  for (int round = 0; round < rounds; ++round, reach /= 2) {
+    progress.report(static_cast<double>(round) / rounds);
+    Stereo::Match match = stereo.search(geometry, reach);
+    for (float& weight : match.certainty.values()) weight *= K(ANCHOR, 0.01);
+    geometry.heights = heights_of_normals(geometry.normals, {geometry.periodic, &confidence, &match.heights, &match.certainty});
+  }
+  return geometry.heights;
+}
+
+}  // namespace
+
+ReliefData fit_geometry(const Photos& photos, const Progress& progress) {
+  ReliefGeometry geometry{{photos.width, photos.height, 1}};
+  Image confidence;
+Image albedo;
+// The second round knows from the first where the shadows fall, and where an oblique guide sees
+  // each texel.
+  const int rounds = K(GR, 2);
+  for (int round = 0; round < rounds; ++round) {
+    MatteFit matte = fit_normals(photos, make_height_table(geometry), progress.part(0.25 * round, 0.25 * (round + 1), "finding normals"));
+    confidence = discount_dark_texels(matte);
+    if (round == 0) geometry.periodic = edges_meet(matte.normals) && edges_meet(matte.albedo);
+    geometry.normals = std::move(matte.normals);
+albedo = std::move(matte.albedo);
+    geometry.heights = heights_of_normals(geometry.normals, {geometry.periodic, &confidence});
+  }
+  const Stereo stereo(photos);
+  if (stereo.usable()) {
+    geometry.heights = heights_with_parallax(stereo, geometry, confidence, progress.part(0.5, 1, "matching views"));
+  }
+  return {std::move(geometry), matte_reflectance(albedo)};
+}
+
+}  // namespace trama::relief

@@ -1,0 +1,216 @@
+// For a given roughness, the three colours of a texel follow by linear least squares. So the
+// non-linear search is over the roughness alone (variable projection).
+#include "trama/fit/relief/reflectance.h"
+
+#include "trama/core/parallel.h"
+#include "trama/fit/kmeans.h"
+#include "trama/fit/relief/ward_sums.h"
+#include "/tmp/scratch/relief/knob.h"
+
+namespace trama::relief {
+namespace {
+
+constexpr int roughness_steps = 12;
+/// Clusters and the penumbra are fitted to at most this many batches, from all over the sample.
+constexpr std::size_t most_probes = 128;
+constexpr std::array<Rgb, 3> channels{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+
+/// Even steps of the logarithm, from the least roughness to the most.
+float roughness_at(float step) {
+  constexpr float least = ReliefReflectance::least_roughness;
+  return least * std::pow(K(MOST,0.45) / least, saturate(step / (roughness_steps - 1)));
+}
+
+/// A batch of texels with all that the photographs show of them.
+struct Texels {
+  const Photos& photos;
+  TexelSamples samples;
+  Vec3Batch normals;
+
+  Texels(const Photos& all, const Image& normal_map, const HeightTable& heights, float penumbra, std::size_t first)
+      : photos(all), samples(sample_texels(all, all.all.size(), heights, penumbra, first)) {
+    normals.fill({0, 0, 1});
+    for (std::size_t i = 0; i < samples.count; ++i) {
+      normals.set(i, normal_map.rgb((first + i) % all.width, (first + i) / all.width));
+    }
+  }
+  WardSums sums(const FloatBatch& steps, float offset = 0) const {
+    FloatBatch roughness;
+    std::ranges::transform(steps, roughness.begin(), [=](float step) { return roughness_at(step + offset); });
+    return sum_ward(photos, samples, normals, roughness);
+  }
+  WardSums sums(float step) const { return sums(FloatBatch{}, step); }
+};
+
+/// What k-means compares: the matte colour, and the gloss under a lobe of middling width.
+Matrix features(const Texels& texels) {
+  const WardSums sums = texels.sums(0.6F * roughness_steps);
+  Matrix rows(texels.samples.count, 4);
+  for (std::size_t i = 0; i < rows.rows(); ++i) {
+    for (int c = 0; c < 3; ++c) {
+      const auto colors = sums.system(i, channels[c]).solve_non_negative();
+      rows(i, c) = static_cast<float>(std::sqrt(colors[0] + colors[1]));
+    }
+    rows(i, 3) = static_cast<float>(std::sqrt(sums.system(i).solve_non_negative()[2]));
+  }
+  return rows;
+}
+
+/// The normal equation of a lobe that many texels share, each with matte colours of its own.
+struct SharedLobe {
+  double product = 1e-12;
+  std::array<double, 3> targets{};
+  int texels = 0;
+
+  void add(const WardSums& sums, std::size_t i) {
+    SmallSystem<3> overlap = sums.system(i);
+    overlap.right = {overlap.matrix[0][2], overlap.matrix[1][2], 0};
+    const auto explained = overlap.solve(0b011);
+    product += std::max(overlap.matrix[2][2] - overlap.gain(explained), 1e-4 * overlap.matrix[2][2]);
+    for (int c = 0; c < 3; ++c) {
+      const auto target = [&](int term) { return sums.targets[term].get(i)[c]; };
+      targets[c] += target(2) - explained[0] * target(0) - explained[1] * target(1);
+    }
+    ++texels;
+  }
+  /// The floor keeps a lobe that no photograph catches from growing without bound.
+  double specular(int c) const { return std::max(targets[c], 0.0) / (product + 1e-3 * texels + 1e-9); }
+  double gain() const { return specular(0) * targets[0] + specular(1) * targets[1] + specular(2) * targets[2]; }
+};
+
+struct ClusterFit {
+  float step = 0;
+  Rgb specular;
+  /// How strongly a texel's specular colour is drawn to this one.
+  double pull = 0;
+
+  /// The squared error that a texel's colours leave, and those colours.
+  std::pair<double, SmallSystem<3>::Vector> solve(const WardSums& sums, std::size_t i, Rgb weights) const {
+    SmallSystem<3> system = sums.system(i, weights);
+    const float usual = dot(specular, weights);
+    system.matrix[2][2] += pull;
+    system.right[2] += pull * usual;
+    const auto colors = system.solve_non_negative();
+    return {std::max(sums.squares[i] + pull * usual * usual - system.gain(colors), 0.0), colors};
+  }
+};
+
+class Fitter {
+ public:
+  Fitter(const Photos& photos, const ReliefGeometry& geometry)
+      : photos_(photos), geometry_(geometry), heights_(make_height_table(geometry)) {
+    const std::size_t batches = (photos.texel_count() + batch_size - 1) / batch_size;
+    const std::size_t count = std::min(batches, most_probes);
+    for (std::size_t k = 0; k < count; ++k) {
+      const std::size_t jitter = k * 7 % (batches / count);
+      probes_.push_back((k * batches / count + jitter) * batch_size);
+    }
+  }
+
+  float penumbra() const { return penumbra_; }
+
+  void choose_penumbra() {
+    const std::array widths{0.04F, 0.08F, 0.15F, 0.25F, K(PEN,0.4)};
+    std::array<double, widths.size()> gains{};
+    parallel_for(widths.size(), [&](std::size_t k) {
+      for (const std::size_t first : probes_) {
+        const Texels texels(photos_, geometry_.normals, heights_, widths[k], first);
+        const WardSums sums = texels.sums(0.6F * roughness_steps);
+        for (std::size_t i = 0; i < texels.samples.count; ++i) gains[k] += sums.system(i).gain(sums.system(i).solve_non_negative());
+      }
+    });
+    penumbra_ = widths[std::ranges::max_element(gains) - gains.begin()];
+  }
+
+  void fit_clusters(int count) {
+    std::vector<Matrix> parts(probes_.size());
+    std::vector<std::array<WardSums, roughness_steps>> sums(probes_.size());
+    parallel_for(probes_.size(), [&](std::size_t k) {
+      const Texels texels = read(probes_[k]);
+      parts[k] = features(texels);
+      for (int step = 0; step < roughness_steps; ++step) sums[k][step] = texels.sums(step);
+    });
+    std::vector<float> points;
+    for (const Matrix& part : parts) points.insert(points.end(), part.values().begin(), part.values().end());
+    Clusters groups = multilevel_kmeans({points.data(), points.size() / 4, 4}, count);
+    centres_ = std::move(groups.centres);
+
+    std::vector<std::array<SharedLobe, roughness_steps>> lobes(centres_.rows());
+    for (std::size_t k = 0, point = 0; k < parts.size(); ++k) {
+      for (std::size_t i = 0; i < parts[k].rows(); ++i, ++point) {
+        for (int step = 0; step < roughness_steps; ++step) lobes[groups.labels[point]][step].add(sums[k][step], i);
+      }
+    }
+    for (const auto& by_step : lobes) {
+      // Of equally good lobes, as where there is no gloss at all, the broadest is the safest.
+      const SharedLobe& best = *std::ranges::max_element(by_step.rbegin(), by_step.rend(), {}, &SharedLobe::gain);
+      ClusterFit fit{static_cast<float>(&best - by_step.data())};
+      for (int c = 0; c < 3; ++c) fit.specular[c] = static_cast<float>(best.specular(c));
+      fit.pull = K(PULL, 0.3) * best.product / std::max(best.texels, 1) + 0.01;
+      clusters_.push_back(fit);
+    }
+  }
+
+  void fit_batch(std::size_t first, ReliefReflectance& maps) const {
+    const Texels texels = read(first);
+    const std::vector<int> labels = nearest_centres(features(texels).view(), centres_);
+    FloatBatch steps{};
+    for (std::size_t i = 0; i < labels.size(); ++i) steps[i] = clusters_[labels[i]].step;
+    for (const float stride : {1.0F, 0.5F}) {
+      const std::array around{texels.sums(steps, -stride), texels.sums(steps), texels.sums(steps, stride)};
+      for (std::size_t i = 0; i < labels.size(); ++i) steps[i] = improve(around, i, steps[i], stride, clusters_[labels[i]]);
+    }
+    const WardSums sums = texels.sums(steps);
+    for (std::size_t i = 0; i < labels.size(); ++i) {
+      maps.roughness.values()[first + i] = roughness_at(steps[i]);
+      for (int c = 0; c < 3; ++c) {
+        const auto colors = clusters_[labels[i]].solve(sums, i, channels[c]).second;
+        const auto bounded = [](double value) { return value < 1e6 ? static_cast<float>(value) : 0; };
+        maps.diffuse.values()[3 * (first + i) + c] = bounded(colors[0]);
+        maps.ambient.values()[3 * (first + i) + c] = bounded(colors[1]);
+        maps.specular.values()[3 * (first + i) + c] = bounded(colors[2]);
+      }
+    }
+  }
+
+ private:
+  Texels read(std::size_t first) const { return {photos_, geometry_.normals, heights_, penumbra_, first}; }
+
+  /// One step of Newton's method on finite differences. Leaving the cluster's roughness has a small
+  /// cost, so that a texel whose highlight no photograph caught keeps it.
+  static float improve(const std::array<WardSums, 3>& around, std::size_t i, float step, float stride,
+                       const ClusterFit& cluster) {
+    std::array<double, 3> costs{};
+    for (int k = 0; k < 3; ++k) {
+      const double error = cluster.solve(around[k], i, luminance_weights).first + 1e-5 * around[k].squares[i];
+      costs[k] = std::log(error + 1e-30) + K(STAY, 0.02) * square(step + (k - 1) * stride - cluster.step);
+    }
+    const double move = (costs[0] - costs[2]) / (2 * std::max(costs[0] + costs[2] - 2 * costs[1], 1e-6));
+    if (std::isnan(move)) return step;
+    return std::clamp(step + stride * static_cast<float>(std::clamp(move, -1.5, 1.5)), 0.0F, roughness_steps - 1.0F);
+  }
+
+  const Photos& photos_;
+  const ReliefGeometry& geometry_;
+  HeightTable heights_;
+  std::vector<std::size_t> probes_;
+  float penumbra_ = 0;
+  Matrix centres_;
+  std::vector<ClusterFit> clusters_;
+};
+
+}  // namespace
+
+ReliefReflectance fit_reflectance(const Photos& photos, const ReliefGeometry& geometry, int clusters,
+                                  const Progress& progress) {
+  Fitter fitter(photos, geometry);
+  fitter.choose_penumbra();
+  progress.report(0.15);
+  fitter.fit_clusters(clusters);
+  const Image colors(photos.width, photos.height, 3);
+  ReliefReflectance maps{colors, colors, colors, {photos.width, photos.height, 1}, fitter.penumbra()};
+  parallel_runs(photos.texel_count(), batch_size, [&](std::size_t first, std::size_t) { fitter.fit_batch(first, maps); }, progress.part(0.3, 1));
+  return maps;
+}
+
+}  // namespace trama::relief
