@@ -8,6 +8,7 @@
 #include "trama/material/editing.h"
 #include "trama/material/edits/edited_material.h"
 #include "trama/material/pyramid/pyramid_material.h"
+#include "trama/material/relief/relief_material.h"
 #include "trama/material/spmm/spmm_material.h"
 
 namespace trama {
@@ -18,6 +19,7 @@ using ModelReader = MeasuredMaterialPtr (*)(const ChunkReader&, MaterialInfo);
 ModelReader reader_for(const std::string& model) {
   if (model == "spmm") return SpmmMaterial::read;
   if (model == "pyramid") return PyramidMaterial::read;
+  if (model == "relief") return ReliefMaterial::read;
   return nullptr;
 }
 

@@ -15,7 +15,8 @@ Image blur(Image image, int passes) {
       for (int x = 0; x < width; ++x) {
         const float* before = &image.at(x - dx + (x < dx ? width : 0), above);
         const float* after = &image.at(x + dx - (x + dx < width ? 0 : width), below);
-        for (int c = 0; c < image.channels(); ++c) other.at(x, y, c) = (before[c] + 2 * image.at(x, y, c) + after[c]) / 4;
+        for (int c = 0; c < image.channels(); ++c)
+          other.at(x, y, c) = (before[c] + 2 * image.at(x, y, c) + after[c]) / 4;
       }
     }
     std::swap(image, other);

@@ -5,7 +5,6 @@
 #include "trama/core/parallel.h"
 #include "trama/fit/relief/blur.h"
 #include "trama/material/relief/relief_shading.h"
-#include "/tmp/scratch/relief/knob.h"
 
 namespace trama::relief {
 namespace {
@@ -27,7 +26,9 @@ double photo_error(const Photos& photos, std::size_t p, const ReliefTables& tabl
   double product = 0;
   for (std::size_t batch = 0; batch < batches_per_photo; ++batch) {
     const double place = std::fmod((p * batches_per_photo + batch) * std::numbers::phi, 1);
-    const auto texel = [&](std::size_t i) { return (static_cast<std::size_t>(place * photos.texel_count()) + i) % photos.texel_count(); };
+    const auto texel = [&](std::size_t i) {
+      return (static_cast<std::size_t>(place * photos.texel_count()) + i) % photos.texel_count();
+    };
     for (std::size_t i = 0; i < batch_size; ++i) {
       const std::size_t row = texel(i) / photos.width;
       points.u[i] = (texel(i) % photos.width + 0.5F) / photos.width;
@@ -55,20 +56,25 @@ Image openness(const Photos& photos) {
     const int kind = photos.lights[photo.shot.light].z < 0.58F ? 0 : 1;
     ++counts[kind];
     const float scale = 1 / std::sqrt(photo.brightness + 1e-12F);
-    for (std::size_t i = 0; i < sums.pixel_count(); ++i) sums.values()[2 * i + kind] += scale * luminance(photo.root(i));
+    for (std::size_t i = 0; i < sums.pixel_count(); ++i)
+      sums.values()[2 * i + kind] += scale * luminance(photo.root(i));
   }
   Image open(photos.width, photos.height, 1);
   if (std::ranges::min(counts) < 4) return open;
   for (std::size_t i = 0; i < open.pixel_count(); ++i) {
-    open.values()[i] = std::min((sums.values()[2 * i] / counts[0] + 0.05F) / (sums.values()[2 * i + 1] / counts[1] + 0.05F), K(CAP,1.15));
+    // Past the cap, it is not openness but the glint of fibres.
+    open.values()[i] = std::min(
+        (sums.values()[2 * i] / counts[0] + 0.05F) / (sums.values()[2 * i + 1] / counts[1] + 0.05F),
+        1.15F);
   }
-  open = blur(std::move(open), K(OB,2));
+  open = blur(std::move(open), 2);
   const Image surroundings = blur(open, 5);
   for (std::size_t i = 0; i < open.pixel_count(); ++i) open.values()[i] -= surroundings.values()[i];
   return open;
 }
 
-Image calibrate_depth(const Photos& photos, const ReliefData& data, const Image& open, const Progress& progress) {
+Image calibrate_depth(const Photos& photos, const ReliefData& data, const Image& open,
+                      const Progress& progress) {
   const std::span<const float> start = data.geometry.heights.values();
   const auto mean = static_cast<float>(std::reduce(start.begin(), start.end(), 0.0) / start.size());
   ReliefTables tables = make_relief_tables(data);
@@ -78,7 +84,8 @@ Image calibrate_depth(const Photos& photos, const ReliefData& data, const Image&
   // reaches, the last two in texels.
   const auto apply = [&](Vec3 change) {
     for (std::size_t i = 0; i < start.size(); ++i) {
-      trial.heights.values()[i] = mix(mean, start[i], change.x) + (change.y + change.z * open.values()[i]) / photos.width;
+      trial.heights.values()[i] =
+          mix(mean, start[i], change.x) + (change.y + change.z * open.values()[i]) / photos.width;
     }
   };
   const auto cost = [&](Vec3 change) {
@@ -88,19 +95,20 @@ Image calibrate_depth(const Photos& photos, const ReliefData& data, const Image&
     std::vector<double> errors(std::min(photos.all.size(), most_photos));
     parallel_for(errors.size(), [&](std::size_t k) {
       const std::size_t p = k * photos.all.size() / errors.size();
-      errors[k] = photo_error(photos, p, tables) * (p < photos.guide_count ? 1 : K(DOBL,1));
+      errors[k] = photo_error(photos, p, tables);
     });
     // Where the photographs have nothing to say, a slight preference leaves the heights alone.
-    const double preference = 0.01 * square(change.x - 1) + 1e-3 * square(change.y) + K(PZ,1e-4) * square(change.z);
+    const double preference =
+        0.01 * square(change.x - 1) + 1e-3 * square(change.y) + 1e-4 * square(change.z);
     return std::accumulate(errors.begin(), errors.end(), 0.0) * (1 + preference);
   };
   const auto allowed = [](Vec3 change) {
-    return change.x > 0.9F && change.x < 3 && std::abs(change.y) < 8 && change.z >= 0 && change.z < 30;
+    return change.x > 0.9F && change.x < 3 && std::abs(change.y) < 8 && change.z >= 0 &&
+           change.z < 30;
   };
 
   Vec3 best{1, 0, 0};
   double least = cost(best);
-  if (K(V,0)) { for (float s : {1.f,2.f,4.f,6.f,9.f,12.f,16.f}) fprintf(stderr,"%.3f ",cost({1,0,s})/least); }
   for (const float stride : {1.0F, 0.5F, 0.25F}) {
     for (const Vec3 axis : {Vec3{0.3F, 0, 0}, Vec3{0, 0.6F, 0}, Vec3{0, 0, 3}}) {
       const Vec3 before = best;
@@ -115,7 +123,6 @@ Image calibrate_depth(const Photos& photos, const ReliefData& data, const Image&
       }
     }
   }
-  if (K(V,0)) fprintf(stderr," -> %g %g %g\n",best.x,best.y,best.z);
   apply(best);
   return trial.heights;
 }

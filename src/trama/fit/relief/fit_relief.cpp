@@ -10,7 +10,6 @@
 #include "trama/fit/relief/reflectance.h"
 #include "trama/fit/relief/response.h"
 #include "trama/material/material_file.h"
-#include "/tmp/scratch/relief/knob.h"
 
 namespace trama {
 namespace {
@@ -20,7 +19,9 @@ constexpr std::size_t least_photos = 16;
 /// Lights in one plane through the sample say nothing of the slope across that plane.
 void require_spread_lights(const CaptureInfo& capture) {
   const std::vector<Vec3> lights = unit_vectors(capture.lights);
-  const auto farthest = [&](const auto& distance) { return std::ranges::max(lights, {}, distance); };
+  const auto farthest = [&](const auto& distance) {
+    return std::ranges::max(lights, {}, distance);
+  };
   const Vec3 second = farthest([&](Vec3 light) { return length(cross(light, lights[0])); });
   const Vec3 across = normalize(cross(second, lights[0]));
   const auto off_plane = [&](Vec3 light) { return std::abs(dot(light, across)); };
@@ -32,25 +33,31 @@ void require_spread_lights(const CaptureInfo& capture) {
 /// The size of a file whose maps are one black texel.
 std::uint64_t overhead_bytes(const MaterialInfo& info) {
   const Image black(1, 1);
-  return encode_material(ReliefMaterial(info, {{{1, 1, 1}, black}, {black, black, black, {1, 1, 1, 0.5F}}})).size();
+  return encode_material(
+             ReliefMaterial(info, {{{1, 1, 1}, black}, {black, black, black, {1, 1, 1, 0.5F}}}))
+      .size();
 }
 
 std::size_t affordable_photos(const CaptureInfo& capture, const FitOptions& options) {
   const std::uint64_t photo = 4 * capture.texel_count();
   // The maps and the solver, a buffer for each reader, and the pairs of images for stereo.
   const std::uint64_t per_texel = 220 + 12 * thread_count() + (capture.views.size() > 1 ? 400 : 0);
-  return least_photos + memory_for_samples(capture, options, per_texel * capture.texel_count() + least_photos * photo) / photo;
+  return least_photos +
+         memory_for_samples(capture, options,
+                            per_texel * capture.texel_count() + least_photos * photo) /
+             photo;
 }
 
 /// Depth and reflectance each need the other, so they take turns.
 ReliefData fit_maps(relief::Photos photos, int clusters, const Progress& progress) {
   ReliefData data = relief::fit_geometry(photos, progress.part(0, 0.45));
   const Image open = relief::openness(photos);
-  const int rounds = K(RR, 2);
+  constexpr int rounds = 2;
   for (int round = 0; round < rounds; ++round) {
-    const Progress part = progress.part(0.45, 1, "fitting reflectance").part(1.0 * round / rounds, (round + 1.0) / rounds);
+    const Progress part = progress.part(0.45, 1, "fitting reflectance")
+                              .part(1.0 * round / rounds, (round + 1.0) / rounds);
     data.geometry.heights = relief::calibrate_depth(photos, data, open, part);
-    if (round >= K(G0,1)) relief::estimate_gains(photos, data);
+    if (round > 0) relief::estimate_gains(photos, data);
     data.reflectance = relief::fit_reflectance(photos, data.geometry, clusters, part);
   }
   return data;
@@ -88,11 +95,17 @@ std::shared_ptr<const ReliefMaterial> fit_relief(const Capture& capture, const F
   require_size(source, options, overhead + 2000 + source.texel_count());
   const std::size_t most_photos = affordable_photos(source, options);
 
-  ReliefData data = fit_maps(relief::read_photos(capture, most_photos, progress.part(0, 0.1, "reading")), std::max(options.clusters, 1), progress.part(0.1, 0.65));
-  data.reflectance.response = relief::fit_response(capture, data, progress.part(0.65, 0.97, "matching brightness"));
-  const Bytes packed = pack_within(data, options.size_bytes == 0 ? 0 : options.size_bytes - overhead, progress.part(0.97, 1, "packing"));
+  ReliefData data =
+      fit_maps(relief::read_photos(capture, most_photos, progress.part(0, 0.1, "reading")),
+               std::max(options.clusters, 1), progress.part(0.1, 0.65));
+  data.reflectance.response =
+      relief::fit_response(capture, data, progress.part(0.65, 0.97, "matching brightness"));
+  const Bytes packed =
+      pack_within(data, options.size_bytes == 0 ? 0 : options.size_bytes - overhead,
+                  progress.part(0.97, 1, "packing"));
   // What is returned is what the file will hold.
-  return std::make_shared<ReliefMaterial>(std::move(info), unpack_relief({packed, source.path}, source.width, source.height));
+  return std::make_shared<ReliefMaterial>(
+      std::move(info), unpack_relief({packed, source.path}, source.width, source.height));
 }
 
 }  // namespace trama

@@ -6,7 +6,8 @@
 namespace trama {
 
 /// What fit() does for the model "relief".
-std::shared_ptr<const ReliefMaterial> fit_relief(const Capture& capture, const FitOptions& options = {},
+std::shared_ptr<const ReliefMaterial> fit_relief(const Capture& capture,
+                                                 const FitOptions& options = {},
                                                  const Progress& progress = {});
 
 }  // namespace trama

@@ -3,7 +3,6 @@
 #include "trama/fit/relief/normals.h"
 #include "trama/fit/relief/stereo.h"
 #include "trama/material/relief/height_fields.h"
-#include "/tmp/scratch/relief/knob.h"
 
 namespace trama::relief {
 namespace {
@@ -27,10 +26,10 @@ Image discount_dark_texels(MatteFit& matte) {
 
 ReliefReflectance matte_reflectance(const Image& albedo) {
   const Image black(albedo.width(), albedo.height());
-  ReliefReflectance maps{black, black, black, {albedo.width(), albedo.height(), 1, 0.5F}, K(MP,0.25)};
+  ReliefReflectance maps{black, black, black, {albedo.width(), albedo.height(), 1, 0.5F}, 0.25F};
   for (std::size_t i = 0; i < black.values().size(); ++i) {
     maps.diffuse.values()[i] = albedo.values()[i / 3];
-    maps.ambient.values()[i] = K(MA,0.08) * albedo.values()[i / 3];
+    maps.ambient.values()[i] = 0.08F * albedo.values()[i / 3];
   }
   return maps;
 }
@@ -46,12 +45,13 @@ float typical_depth(const Image& heights) {
 Image heights_with_parallax(const Stereo& stereo, ReliefGeometry geometry, const Image& confidence,
                             const Progress& progress) {
   float reach = std::clamp(typical_depth(geometry.heights), 4.0F, 12.0F);
-  const int rounds = K(SR, 2);
+  constexpr int rounds = 2;
   for (int round = 0; round < rounds; ++round, reach /= 2) {
     progress.report(static_cast<double>(round) / rounds);
     Stereo::Match match = stereo.search(geometry, reach);
-    for (float& weight : match.certainty.values()) weight *= K(ANCHOR, 0.01);
-    geometry.heights = heights_of_normals(geometry.normals, {geometry.periodic, &confidence, &match.heights, &match.certainty});
+    for (float& weight : match.certainty.values()) weight *= 0.01F;
+    geometry.heights = heights_of_normals(
+        geometry.normals, {geometry.periodic, &confidence, &match.heights, &match.certainty});
   }
   return geometry.heights;
 }
@@ -61,21 +61,24 @@ Image heights_with_parallax(const Stereo& stereo, ReliefGeometry geometry, const
 ReliefData fit_geometry(const Photos& photos, const Progress& progress) {
   ReliefGeometry geometry{{photos.width, photos.height, 1}};
   Image confidence;
-Image albedo;
-// The second round knows from the first where the shadows fall, and where an oblique guide sees
+  Image albedo;
+  // The second round knows from the first where the shadows fall, and where an oblique guide sees
   // each texel.
-  const int rounds = K(GR, 2);
+  constexpr int rounds = 2;
   for (int round = 0; round < rounds; ++round) {
-    MatteFit matte = fit_normals(photos, make_height_table(geometry), progress.part(0.25 * round, 0.25 * (round + 1), "finding normals"));
+    MatteFit matte =
+        fit_normals(photos, make_height_table(geometry),
+                    progress.part(0.25 * round, 0.25 * (round + 1), "finding normals"));
     confidence = discount_dark_texels(matte);
     if (round == 0) geometry.periodic = edges_meet(matte.normals) && edges_meet(matte.albedo);
     geometry.normals = std::move(matte.normals);
-albedo = std::move(matte.albedo);
+    albedo = std::move(matte.albedo);
     geometry.heights = heights_of_normals(geometry.normals, {geometry.periodic, &confidence});
   }
   const Stereo stereo(photos);
   if (stereo.usable()) {
-    geometry.heights = heights_with_parallax(stereo, geometry, confidence, progress.part(0.5, 1, "matching views"));
+    geometry.heights = heights_with_parallax(stereo, geometry, confidence,
+                                             progress.part(0.5, 1, "matching views"));
   }
   return {std::move(geometry), matte_reflectance(albedo)};
 }

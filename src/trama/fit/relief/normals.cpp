@@ -2,7 +2,6 @@
 
 #include "trama/core/parallel.h"
 #include "trama/fit/relief/small_systems.h"
-#include "/tmp/scratch/relief/knob.h"
 
 namespace trama::relief {
 namespace {
@@ -37,11 +36,12 @@ Lambertian solve(std::span<const Sample> samples) {
   std::ranges::copy(sums[4], system.right.begin());
   // Under lights in a narrow cone, ambient light looks much like a flatter normal. This small cost
   // lets it in only where grazing lights show it.
-  system.matrix[3][3] *= 1 + K(RIDGE, 0.02);
+  system.matrix[3][3] *= 1 + 0.02;
   for (std::size_t i = 0; i < 2; ++i) system.matrix[i][i] += 1e-5 * sums[3][3];
   auto x = system.solve();
   if (x[3] < 0) x = system.solve(0b0111);
-  return {{static_cast<float>(x[0]), static_cast<float>(x[1]), static_cast<float>(x[2])}, static_cast<float>(x[3])};
+  return {{static_cast<float>(x[0]), static_cast<float>(x[1]), static_cast<float>(x[2])},
+          static_cast<float>(x[3])};
 }
 
 float quantile(std::vector<float>& values, float share) {
@@ -55,16 +55,16 @@ float quantile(std::vector<float>& values, float share) {
 Lambertian fit_texel(std::span<Sample> samples, std::vector<float>& scratch) {
   scratch.clear();
   for (const Sample& sample : samples) scratch.push_back(sample.value);
-  const float dark = K(DARK, 0.15) * quantile(scratch, 0.8F);
+  const float dark = 0.15F * quantile(scratch, 0.8F);
   std::erase_if(scratch, [dark](float value) { return value < dark; });
   const bool few = scratch.size() < 12;
-  const float low = few ? dark : quantile(scratch, K(LOW, 0.2));
-  const float high = quantile(scratch, few ? 1 : K(HIGH, 0.7));
+  const float low = few ? dark : quantile(scratch, 0.2F);
+  const float high = quantile(scratch, few ? 1 : 0.7F);
   for (Sample& sample : samples) {
     sample.weight = sample.trust * (sample.value >= low && sample.value <= high ? 1 : 1e-3F);
   }
   Lambertian fit = solve(samples);
-  for (int round = 0; round < K(ROUNDS, 4) && !few; ++round) {
+  for (int round = 0; round < 4 && !few; ++round) {
     float misfit = 0;
     float total = 1e-30F;
     for (const Sample& sample : samples) {
@@ -72,10 +72,11 @@ Lambertian fit_texel(std::span<Sample> samples, std::vector<float>& scratch) {
       total += sample.weight;
     }
     const float albedo = length(fit.scaled);
-    const float per_tolerance = 1 / (K(TOL, 2.5) * misfit / total + 0.005F * albedo + 1e-20F);
+    const float per_tolerance = 1 / (2.5F * misfit / total + 0.005F * albedo + 1e-20F);
     for (Sample& sample : samples) {
-      const float off = std::min(std::abs(sample.value - fit.at(sample.light)) * per_tolerance, 1e4F);
-      const bool faces = dot(fit.scaled, sample.light) > K(FACE, 0.1) * albedo && sample.value >= dark;
+      const float off =
+          std::min(std::abs(sample.value - fit.at(sample.light)) * per_tolerance, 1e4F);
+      const bool faces = dot(fit.scaled, sample.light) > 0.1F * albedo && sample.value >= dark;
       sample.weight = sample.trust * (faces ? 1 : 1e-3F) / square(1 + off * off);
     }
     fit = solve(samples);
@@ -95,7 +96,7 @@ MatteFit fit_normals(const Photos& photos, const HeightTable& heights, const Pro
       for (std::size_t p = 0; p < samples.size(); ++p) {
         const Shot shot = photos.all[p].shot;
         samples[p] = {photos.lights[shot.light], luminance(batch.colors[p].get(i)),
-                      K(TRUST, 0.02) + square(batch.lit[shot.light][i]) * batch.seen[shot.view][i]};
+                      0.02F + square(batch.lit[shot.light][i]) * batch.seen[shot.view][i]};
       }
       const Vec3 scaled = fit_texel(samples, scratch).scaled;
       const bool usable = is_finite(scaled) && std::isfinite(length(scaled));

@@ -5,7 +5,6 @@
 
 #include "trama/capture/spread_directions.h"
 #include "trama/core/parallel.h"
-#include "/tmp/scratch/relief/knob.h"
 
 namespace trama::relief {
 namespace {
@@ -20,7 +19,8 @@ using Shots = std::vector<std::size_t>;
 /// Up to `count` of the shots, with their lights well spread.
 Shots thin_out(const CaptureInfo& info, const Shots& shots, std::size_t count) {
   std::vector<Vec3> lights;
-  for (const std::size_t shot : shots) lights.push_back(unit_vector(info.lights[info.shots[shot].light]));
+  for (const std::size_t shot : shots)
+    lights.push_back(unit_vector(info.lights[info.shots[shot].light]));
   Shots kept;
   for (const int i : spread_directions(lights, count)) kept.push_back(shots[i]);
   std::ranges::sort(kept);
@@ -40,7 +40,9 @@ std::pair<Shots, Shots> choose_shots(const CaptureInfo& info, std::size_t most) 
   std::vector<bool> has_light(info.lights.size());
   const std::size_t wanted = std::min(enough_guides, (info.lights.size() + 1) / 2 + 2);
   for (const int view : order) {
-    if (static_cast<std::size_t>(std::ranges::count(has_light, true)) >= std::min(wanted, has_light.size())) break;
+    if (static_cast<std::size_t>(std::ranges::count(has_light, true)) >=
+        std::min(wanted, has_light.size()))
+      break;
     const std::size_t room = std::min(most, most_guides) - guides.size();
     for (const std::size_t shot : thin_out(info, by_view[view], room)) {
       guides.push_back(shot);
@@ -96,7 +98,8 @@ Photos read_photos(const Capture& capture, std::size_t most, const Progress& pro
 
   std::map<int, int> light_places;
   std::map<int, int> view_places;
-  const auto place = [](std::map<int, int>& places, int index, Direction direction, std::vector<Vec3>& list) {
+  const auto place = [](std::map<int, int>& places, int index, Direction direction,
+                        std::vector<Vec3>& list) {
     const auto [entry, is_new] = places.emplace(index, list.size());
     if (is_new) list.push_back(unit_vector(direction));
     return entry->second;
@@ -106,14 +109,16 @@ Photos read_photos(const Capture& capture, std::size_t most, const Progress& pro
     photos.all.push_back({{place(light_places, shot.light, info.lights[shot.light], photos.lights),
                            place(view_places, shot.view, info.views[shot.view], photos.views)}});
   }
-  parallel_for(shots.size(), [&, &list = shots](std::size_t i) { read_photo(capture, list[i], photos.all[i]); }, progress);
+  parallel_for(
+      shots.size(),
+      [&, &list = shots](std::size_t i) { read_photo(capture, list[i], photos.all[i]); }, progress);
   // The eye, like the sRGB curve, minds an error the more the darker the picture is. Oblique views
   // blur a texel by any error in its height or in their registration.
   float typical = 1e-12F;
   for (const Photo& photo : photos.all) typical += photo.brightness / photos.all.size();
   for (std::size_t p = 0; p < photos.all.size(); ++p) {
     Photo& photo = photos.all[p];
-    const float sharpness = p < photos.guide_count ? 1 : K(OBL, 0.25) * photos.views[photo.shot.view].z;
+    const float sharpness = p < photos.guide_count ? 1 : 0.25F * photos.views[photo.shot.view].z;
     photo.weight = sharpness * typical / (photo.brightness + 0.2F * typical);
   }
   return photos;

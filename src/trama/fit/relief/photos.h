@@ -16,19 +16,22 @@ struct Photo {
   /// Places in Photos::lights and Photos::views.
   Shot shot;
   /// The mean colour, and its luminance.
-Rgb color;
+  Rgb color;
   float brightness = 0;
-/// What the relief's response will multiply this photograph by. The maps need explain only the rest.
-Rgb gain = grey(1);
-/// How much it counts in the fit of the reflectance.
-float weight = 1;
+  /// What the relief's response will multiply this photograph by. The maps need explain only the
+  /// rest.
+  Rgb gain = grey(1);
+  /// How much it counts in the fit of the reflectance.
+  float weight = 1;
   /// R, G and B in 10 bits each, as pack_color() codes them.
   std::vector<std::uint32_t> pixels;
   float peak = 0;
 
   /// The square root of a pixel's colour.
   Rgb root(std::size_t texel) const {
-    const auto field = [&](int first_bit) { return static_cast<float>(pixels[texel] >> first_bit & 1023); };
+    const auto field = [&](int first_bit) {
+      return static_cast<float>(pixels[texel] >> first_bit & 1023);
+    };
     return Rgb{field(0), field(10), field(20)} * (std::sqrt(peak) / 1023);
   }
 };
@@ -54,8 +57,9 @@ Rgb mean_color(std::span<const float> planes);
 Photos read_photos(const Capture& capture, std::size_t most, const Progress& progress);
 
 /// For each direction, how open it is from the batch of texels that starts at `first`, in 0...1.
-std::vector<FloatBatch> visibility(const Photos& photos, const HeightTable& heights, std::span<const Vec3> directions,
- float penumbra, std::size_t first);
+std::vector<FloatBatch> visibility(const Photos& photos, const HeightTable& heights,
+                                   std::span<const Vec3> directions, float penumbra,
+                                   std::size_t first);
 
 /// What the photographs show of a batch of consecutive texels.
 struct TexelSamples {
@@ -69,8 +73,8 @@ struct TexelSamples {
 };
 
 /// Follows the texels from `first` on into the first `photo_count` photographs, undoing parallax.
-TexelSamples sample_texels(const Photos& photos, std::size_t photo_count, const HeightTable& heights,
-                           float penumbra, std::size_t first);
+TexelSamples sample_texels(const Photos& photos, std::size_t photo_count,
+                           const HeightTable& heights, float penumbra, std::size_t first);
 
 /// Where a point that is one texel above the plane appears in a view, relative to its foot.
 inline Vec2 parallax(Vec3 view) { return Vec2{-view.x, view.y} / std::max(view.z, 0.1F); }

@@ -5,7 +5,6 @@
 #include "trama/core/parallel.h"
 #include "trama/fit/kmeans.h"
 #include "trama/fit/relief/ward_sums.h"
-#include "/tmp/scratch/relief/knob.h"
 
 namespace trama::relief {
 namespace {
@@ -15,10 +14,14 @@ constexpr int roughness_steps = 12;
 constexpr std::size_t most_probes = 128;
 constexpr std::array<Rgb, 3> channels{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
-/// Even steps of the logarithm, from the least roughness to the most.
+/// Broader lobes would be spent on the sheen of cloth, at the cost of its contrast. The response
+/// shows that better.
+constexpr float broadest = 0.45F;
+
+/// Even steps of the logarithm, from the least roughness to the broadest.
 float roughness_at(float step) {
   constexpr float least = ReliefReflectance::least_roughness;
-  return least * std::pow(K(MOST,0.45) / least, saturate(step / (roughness_steps - 1)));
+  return least * std::pow(broadest / least, saturate(step / (roughness_steps - 1)));
 }
 
 /// A batch of texels with all that the photographs show of them.
@@ -27,7 +30,8 @@ struct Texels {
   TexelSamples samples;
   Vec3Batch normals;
 
-  Texels(const Photos& all, const Image& normal_map, const HeightTable& heights, float penumbra, std::size_t first)
+  Texels(const Photos& all, const Image& normal_map, const HeightTable& heights, float penumbra,
+         std::size_t first)
       : photos(all), samples(sample_texels(all, all.all.size(), heights, penumbra, first)) {
     normals.fill({0, 0, 1});
     for (std::size_t i = 0; i < samples.count; ++i) {
@@ -36,7 +40,8 @@ struct Texels {
   }
   WardSums sums(const FloatBatch& steps, float offset = 0) const {
     FloatBatch roughness;
-    std::ranges::transform(steps, roughness.begin(), [=](float step) { return roughness_at(step + offset); });
+    std::ranges::transform(steps, roughness.begin(),
+                           [=](float step) { return roughness_at(step + offset); });
     return sum_ward(photos, samples, normals, roughness);
   }
   WardSums sums(float step) const { return sums(FloatBatch{}, step); }
@@ -66,7 +71,8 @@ struct SharedLobe {
     SmallSystem<3> overlap = sums.system(i);
     overlap.right = {overlap.matrix[0][2], overlap.matrix[1][2], 0};
     const auto explained = overlap.solve(0b011);
-    product += std::max(overlap.matrix[2][2] - overlap.gain(explained), 1e-4 * overlap.matrix[2][2]);
+    product +=
+        std::max(overlap.matrix[2][2] - overlap.gain(explained), 1e-4 * overlap.matrix[2][2]);
     for (int c = 0; c < 3; ++c) {
       const auto target = [&](int term) { return sums.targets[term].get(i)[c]; };
       targets[c] += target(2) - explained[0] * target(0) - explained[1] * target(1);
@@ -74,8 +80,12 @@ struct SharedLobe {
     ++texels;
   }
   /// The floor keeps a lobe that no photograph catches from growing without bound.
-  double specular(int c) const { return std::max(targets[c], 0.0) / (product + 1e-3 * texels + 1e-9); }
-  double gain() const { return specular(0) * targets[0] + specular(1) * targets[1] + specular(2) * targets[2]; }
+  double specular(int c) const {
+    return std::max(targets[c], 0.0) / (product + 1e-3 * texels + 1e-9);
+  }
+  double gain() const {
+    return specular(0) * targets[0] + specular(1) * targets[1] + specular(2) * targets[2];
+  }
 };
 
 struct ClusterFit {
@@ -85,7 +95,8 @@ struct ClusterFit {
   double pull = 0;
 
   /// The squared error that a texel's colours leave, and those colours.
-  std::pair<double, SmallSystem<3>::Vector> solve(const WardSums& sums, std::size_t i, Rgb weights) const {
+  std::pair<double, SmallSystem<3>::Vector> solve(const WardSums& sums, std::size_t i,
+                                                  Rgb weights) const {
     SmallSystem<3> system = sums.system(i, weights);
     const float usual = dot(specular, weights);
     system.matrix[2][2] += pull;
@@ -110,13 +121,14 @@ class Fitter {
   float penumbra() const { return penumbra_; }
 
   void choose_penumbra() {
-    const std::array widths{0.04F, 0.08F, 0.15F, 0.25F, K(PEN,0.4)};
+    const std::array widths{0.04F, 0.08F, 0.15F, 0.25F, 0.4F};
     std::array<double, widths.size()> gains{};
     parallel_for(widths.size(), [&](std::size_t k) {
       for (const std::size_t first : probes_) {
         const Texels texels(photos_, geometry_.normals, heights_, widths[k], first);
         const WardSums sums = texels.sums(0.6F * roughness_steps);
-        for (std::size_t i = 0; i < texels.samples.count; ++i) gains[k] += sums.system(i).gain(sums.system(i).solve_non_negative());
+        for (std::size_t i = 0; i < texels.samples.count; ++i)
+          gains[k] += sums.system(i).gain(sums.system(i).solve_non_negative());
       }
     });
     penumbra_ = widths[std::ranges::max_element(gains) - gains.begin()];
@@ -131,22 +143,25 @@ class Fitter {
       for (int step = 0; step < roughness_steps; ++step) sums[k][step] = texels.sums(step);
     });
     std::vector<float> points;
-    for (const Matrix& part : parts) points.insert(points.end(), part.values().begin(), part.values().end());
+    for (const Matrix& part : parts)
+      points.insert(points.end(), part.values().begin(), part.values().end());
     Clusters groups = multilevel_kmeans({points.data(), points.size() / 4, 4}, count);
     centres_ = std::move(groups.centres);
 
     std::vector<std::array<SharedLobe, roughness_steps>> lobes(centres_.rows());
     for (std::size_t k = 0, point = 0; k < parts.size(); ++k) {
       for (std::size_t i = 0; i < parts[k].rows(); ++i, ++point) {
-        for (int step = 0; step < roughness_steps; ++step) lobes[groups.labels[point]][step].add(sums[k][step], i);
+        for (int step = 0; step < roughness_steps; ++step)
+          lobes[groups.labels[point]][step].add(sums[k][step], i);
       }
     }
     for (const auto& by_step : lobes) {
       // Of equally good lobes, as where there is no gloss at all, the broadest is the safest.
-      const SharedLobe& best = *std::ranges::max_element(by_step.rbegin(), by_step.rend(), {}, &SharedLobe::gain);
+      const SharedLobe& best =
+          *std::ranges::max_element(by_step.rbegin(), by_step.rend(), {}, &SharedLobe::gain);
       ClusterFit fit{static_cast<float>(&best - by_step.data())};
       for (int c = 0; c < 3; ++c) fit.specular[c] = static_cast<float>(best.specular(c));
-      fit.pull = K(PULL, 0.3) * best.product / std::max(best.texels, 1) + 0.01;
+      fit.pull = 0.3 * best.product / std::max(best.texels, 1) + 0.01;
       clusters_.push_back(fit);
     }
   }
@@ -157,15 +172,19 @@ class Fitter {
     FloatBatch steps{};
     for (std::size_t i = 0; i < labels.size(); ++i) steps[i] = clusters_[labels[i]].step;
     for (const float stride : {1.0F, 0.5F}) {
-      const std::array around{texels.sums(steps, -stride), texels.sums(steps), texels.sums(steps, stride)};
-      for (std::size_t i = 0; i < labels.size(); ++i) steps[i] = improve(around, i, steps[i], stride, clusters_[labels[i]]);
+      const std::array around{texels.sums(steps, -stride), texels.sums(steps),
+                              texels.sums(steps, stride)};
+      for (std::size_t i = 0; i < labels.size(); ++i)
+        steps[i] = improve(around, i, steps[i], stride, clusters_[labels[i]]);
     }
     const WardSums sums = texels.sums(steps);
     for (std::size_t i = 0; i < labels.size(); ++i) {
       maps.roughness.values()[first + i] = roughness_at(steps[i]);
       for (int c = 0; c < 3; ++c) {
         const auto colors = clusters_[labels[i]].solve(sums, i, channels[c]).second;
-        const auto bounded = [](double value) { return value < 1e6 ? static_cast<float>(value) : 0; };
+        const auto bounded = [](double value) {
+          return value < 1e6 ? static_cast<float>(value) : 0;
+        };
         maps.diffuse.values()[3 * (first + i) + c] = bounded(colors[0]);
         maps.ambient.values()[3 * (first + i) + c] = bounded(colors[1]);
         maps.specular.values()[3 * (first + i) + c] = bounded(colors[2]);
@@ -174,20 +193,25 @@ class Fitter {
   }
 
  private:
-  Texels read(std::size_t first) const { return {photos_, geometry_.normals, heights_, penumbra_, first}; }
+  Texels read(std::size_t first) const {
+    return {photos_, geometry_.normals, heights_, penumbra_, first};
+  }
 
   /// One step of Newton's method on finite differences. Leaving the cluster's roughness has a small
   /// cost, so that a texel whose highlight no photograph caught keeps it.
-  static float improve(const std::array<WardSums, 3>& around, std::size_t i, float step, float stride,
-                       const ClusterFit& cluster) {
+  static float improve(const std::array<WardSums, 3>& around, std::size_t i, float step,
+                       float stride, const ClusterFit& cluster) {
     std::array<double, 3> costs{};
     for (int k = 0; k < 3; ++k) {
-      const double error = cluster.solve(around[k], i, luminance_weights).first + 1e-5 * around[k].squares[i];
-      costs[k] = std::log(error + 1e-30) + K(STAY, 0.02) * square(step + (k - 1) * stride - cluster.step);
+      const double error =
+          cluster.solve(around[k], i, luminance_weights).first + 1e-5 * around[k].squares[i];
+      costs[k] = std::log(error + 1e-30) + 0.02 * square(step + (k - 1) * stride - cluster.step);
     }
-    const double move = (costs[0] - costs[2]) / (2 * std::max(costs[0] + costs[2] - 2 * costs[1], 1e-6));
+    const double move =
+        (costs[0] - costs[2]) / (2 * std::max(costs[0] + costs[2] - 2 * costs[1], 1e-6));
     if (std::isnan(move)) return step;
-    return std::clamp(step + stride * static_cast<float>(std::clamp(move, -1.5, 1.5)), 0.0F, roughness_steps - 1.0F);
+    return std::clamp(step + stride * static_cast<float>(std::clamp(move, -1.5, 1.5)), 0.0F,
+                      roughness_steps - 1.0F);
   }
 
   const Photos& photos_;
@@ -201,15 +225,19 @@ class Fitter {
 
 }  // namespace
 
-ReliefReflectance fit_reflectance(const Photos& photos, const ReliefGeometry& geometry, int clusters,
-                                  const Progress& progress) {
+ReliefReflectance fit_reflectance(const Photos& photos, const ReliefGeometry& geometry,
+                                  int clusters, const Progress& progress) {
   Fitter fitter(photos, geometry);
   fitter.choose_penumbra();
   progress.report(0.15);
   fitter.fit_clusters(clusters);
   const Image colors(photos.width, photos.height, 3);
-  ReliefReflectance maps{colors, colors, colors, {photos.width, photos.height, 1}, fitter.penumbra()};
-  parallel_runs(photos.texel_count(), batch_size, [&](std::size_t first, std::size_t) { fitter.fit_batch(first, maps); }, progress.part(0.3, 1));
+  ReliefReflectance maps{
+      colors, colors, colors, {photos.width, photos.height, 1}, fitter.penumbra()};
+  parallel_runs(
+      photos.texel_count(), batch_size,
+      [&](std::size_t first, std::size_t) { fitter.fit_batch(first, maps); },
+      progress.part(0.3, 1));
   return maps;
 }
 

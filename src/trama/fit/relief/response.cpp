@@ -1,8 +1,8 @@
 #include "trama/fit/relief/response.h"
 
+#include "trama/capture/spread_directions.h"
 #include "trama/core/matrix.h"
 #include "trama/core/parallel.h"
-#include "trama/capture/spread_directions.h"
 #include "trama/material/relief/direction_square.h"
 #include "trama/material/relief/mean_brightness.h"
 
@@ -32,10 +32,12 @@ struct Choice {
     Matrix weights(nodes.size(), directions.size());
     for (std::size_t n = 0; n < nodes.size(); ++n) {
       float nearest = 2;
-      for (const Vec3 direction : directions) nearest = std::min(nearest, 1 - dot(direction, nodes[n]));
+      for (const Vec3 direction : directions)
+        nearest = std::min(nearest, 1 - dot(direction, nodes[n]));
       const float variance = 0.5F / directions.size() + 0.5F * nearest;
       for (std::size_t d = 0; d < directions.size(); ++d) {
-        weights(n, d) = std::exp(std::max((nearest - 1 + dot(directions[d], nodes[n])) / variance, -20.0F));
+        weights(n, d) =
+            std::exp(std::max((nearest - 1 + dot(directions[d], nodes[n])) / variance, -20.0F));
       }
     }
     return weights;
@@ -70,8 +72,14 @@ class Modelled {
 
   Rgb gain(Shot shot, Rgb photographed) const {
     const Rgb modelled = means_.color(shot.view * lights_ + shot.light);
+    const float overall = std::clamp(
+        (luminance(photographed) + floor_) / (luminance(modelled) + floor_), 0.15F, 8.0F);
     Rgb ratio;
-    for (int c = 0; c < 3; ++c) ratio[c] = std::clamp((photographed[c] + floor_) / (modelled[c] + floor_), 0.15F, 8.0F);
+    for (int c = 0; c < 3; ++c) {
+      // A stronger tint would show in white highlights.
+      ratio[c] = std::clamp((photographed[c] + floor_) / (modelled[c] + floor_), overall / 1.7F,
+                            overall * 1.7F);
+    }
     return ratio;
   }
 
@@ -111,7 +119,8 @@ Image fit_response(const Capture& capture, const ReliefData& data, const Progres
   const Matrix over_views = views.kernel();
   const Matrix over_lights = lights.kernel();
   const auto smooth = [&](const Matrix& table) {
-    return product(product(over_views.view(), table.view()).view(), over_lights.view().transposed());
+    return product(product(over_views.view(), table.view()).view(),
+                   over_lights.view().transposed());
   };
   const Matrix weights = smooth(measured);
   Image response(direction_square::nodes, direction_square::nodes);

@@ -2,7 +2,6 @@
 
 #include "trama/core/parallel.h"
 #include "trama/fit/relief/blur.h"
-#include "/tmp/scratch/relief/knob.h"
 
 namespace trama::relief {
 namespace {
@@ -15,13 +14,14 @@ constexpr std::size_t most_pairs = 12;
 Image contrast(const Photos& photos, const std::vector<const Photo*>& chosen) {
   Image sums(photos.width, photos.height, 3);
   for (const Photo* photo : chosen) {
-    const int group = static_cast<int>(direction_of(photos.lights[photo->shot.light]).phi_deg / 120) % 3;
+    const int group =
+        static_cast<int>(direction_of(photos.lights[photo->shot.light]).phi_deg / 120) % 3;
     const float scale = 1 / std::sqrt(photo->brightness + 1e-12F);
     for (std::size_t i = 0; i < photo->pixels.size(); ++i) {
       sums.values()[3 * i + group] += dot(photo->root(i), grey(scale));
     }
   }
-  const Image surroundings = blur(sums, K(HP, 3));
+  const Image surroundings = blur(sums, 3);
   for (std::size_t i = 0; i < sums.values().size(); ++i) {
     sums.values()[i] /= surroundings.values()[i] + 1e-3F;
   }
@@ -30,11 +30,16 @@ Image contrast(const Photos& photos, const std::vector<const Photo*>& chosen) {
 
 Vec3 bilinear(const Image& image, Vec2 at) {
   const Vec2 corner{std::floor(at.x), std::floor(at.y)};
-  const auto inside = [](float i, int size) { return i >= 0 && i < size ? static_cast<int>(i) : wrap(static_cast<int>(i), size); };
+  const auto inside = [](float i, int size) {
+    return i >= 0 && i < size ? static_cast<int>(i) : wrap(static_cast<int>(i), size);
+  };
   const int left = inside(corner.x, image.width());
   const int right = inside(corner.x + 1, image.width());
-  const auto row = [&](int y) { return mix(image.rgb(left, y), image.rgb(right, y), at.x - corner.x); };
-  return mix(row(inside(corner.y, image.height())), row(inside(corner.y + 1, image.height())), at.y - corner.y);
+  const auto row = [&](int y) {
+    return mix(image.rgb(left, y), image.rgb(right, y), at.x - corner.x);
+  };
+  return mix(row(inside(corner.y, image.height())), row(inside(corner.y + 1, image.height())),
+             at.y - corner.y);
 }
 
 }  // namespace
@@ -43,7 +48,7 @@ Stereo::Stereo(const Photos& photos) : photos_(photos) {
   // Steeper views see too little of the hollows.
   for (int view = 1; view < std::ssize(photos.views) && pairs_.size() < most_pairs; ++view) {
     const float baseline = length(parallax(photos.views[view]) - parallax(photos.views[0]));
-    if (baseline > 0.15F && photos.views[view].z > K(STEEP, 0.45)) pairs_.push_back({view});
+    if (baseline > 0.15F && photos.views[view].z > 0.45F) pairs_.push_back({view});
   }
   parallel_for(pairs_.size(), [&](std::size_t k) {
     std::vector<const Photo*> oblique;
@@ -51,14 +56,17 @@ Stereo::Stereo(const Photos& photos) : photos_(photos) {
     for (const Photo& photo : photos.all) {
       if (photo.shot.view != pairs_[k].view) continue;
       const auto likeness = [&](const Photo& other) {
-        return other.shot.view == 0 ? dot(photos.lights[other.shot.light], photos.lights[photo.shot.light]) : -2;
+        return other.shot.view == 0
+                   ? dot(photos.lights[other.shot.light], photos.lights[photo.shot.light])
+                   : -2;
       };
       const Photo& twin = *std::ranges::max_element(photos.all, {}, likeness);
       if (likeness(twin) < std::cos(radians(12))) continue;
       oblique.push_back(&photo);
       above.push_back(&twin);
     }
-    if (!oblique.empty()) pairs_[k] = {pairs_[k].view, contrast(photos, oblique), contrast(photos, above)};
+    if (!oblique.empty())
+      pairs_[k] = {pairs_[k].view, contrast(photos, oblique), contrast(photos, above)};
   });
   std::erase_if(pairs_, [](const Pair& pair) { return pair.above.empty(); });
 }
@@ -77,7 +85,8 @@ Stereo::Match Stereo::search(const ReliefGeometry& geometry, float reach) const 
       for (const Pair& pair : pairs_) {
         const float weight = seen[pair.view][i - first] + 0.02F;
         const Vec2 shift = parallax(photos_.views[pair.view]);
-        const Vec3 above = bilinear(pair.above, foot + parallax(photos_.views[0]) * (lowest + reach));
+        const Vec3 above =
+            bilinear(pair.above, foot + parallax(photos_.views[0]) * (lowest + reach));
         for (int k = 0; k < candidates; ++k) {
           const Vec3 off = bilinear(pair.oblique, foot + shift * (lowest + k * step)) - above;
           costs.values()[i * candidates + k] += weight * std::sqrt(dot(off, off) + 1e-4F);
@@ -85,7 +94,7 @@ Stereo::Match Stereo::search(const ReliefGeometry& geometry, float reach) const 
       }
     }
   });
-  costs = blur(std::move(costs), K(WIN, 1));
+  costs = blur(std::move(costs), 1);
 
   Match match{geometry.heights, {width, photos_.height, 1}};
   for (std::size_t i = 0; i < costs.pixel_count(); ++i) {
@@ -93,7 +102,8 @@ Stereo::Match Stereo::search(const ReliefGeometry& geometry, float reach) const 
     const auto best = std::ranges::min_element(cost) - cost.begin();
     float place = best;
     if (best > 0 && best + 1 < candidates) {
-      place += (cost[best - 1] - cost[best + 1]) / (2 * (cost[best - 1] + cost[best + 1] - 2 * cost[best]) + 1e-9F);
+      place += (cost[best - 1] - cost[best + 1]) /
+               (2 * (cost[best - 1] + cost[best + 1] - 2 * cost[best]) + 1e-9F);
     }
     float mean = 0;
     for (const float value : cost) mean += value / candidates;

@@ -26,8 +26,9 @@ struct TexelRun {
   }
 };
 
-void fill_visibility(const relief::Photos& photos, const HeightTable& heights, std::span<const Vec3> directions,
-                     float penumbra, std::size_t first, std::span<FloatBatch> shares) {
+void fill_visibility(const relief::Photos& photos, const HeightTable& heights,
+                     std::span<const Vec3> directions, float penumbra, std::size_t first,
+                     std::span<FloatBatch> shares) {
   const TexelRun run(photos, first);
   const HeightField field(heights, ints(0));
   for (std::size_t i = 0; i < batch_size; i += lane_count) {
@@ -35,12 +36,15 @@ void fill_visibility(const relief::Photos& photos, const HeightTable& heights, s
     const Float own = field.own_height(load(&run.texels[i]));
     for (std::size_t d = 0; d < directions.size(); ++d) {
       const Float3 direction = broadcast(directions[d]);
-      store(field.lit_share(middle, own, direction, penumbra, first_lanes(lane_count)) * dusk(direction), &shares[d][i]);
+      store(field.lit_share(middle, own, direction, penumbra, first_lanes(lane_count)) *
+                dusk(direction),
+            &shares[d][i]);
     }
   }
 }
 
-void fill_colors(const relief::Photos& photos, const HeightTable& heights, relief::TexelSamples& samples) {
+void fill_colors(const relief::Photos& photos, const HeightTable& heights,
+                 relief::TexelSamples& samples) {
   const TexelRun run(photos, samples.first);
   const HeightField field(heights, ints(0));
   for (std::size_t i = 0; i < batch_size; i += lane_count) {
@@ -51,15 +55,18 @@ void fill_colors(const relief::Photos& photos, const HeightTable& heights, relie
       const int view = photos.all[p].shot.view;
       const Vec2 shift = relief::parallax(photos.views[view]);
       const Place at{mul_add(z, shift.x, middle.x), mul_add(z, shift.y, middle.y)};
-      const Mask outside = (min(at.x, at.y) < 0.0F) | (at.x > 1.0F * photos.width) | (at.y > 1.0F * photos.height);
+      const Mask outside =
+          (min(at.x, at.y) < 0.0F) | (at.x > 1.0F * photos.width) | (at.y > 1.0F * photos.height);
       float* const seen = &samples.seen[view][i];
-if (!heights.periodic) store(select(outside, 0.0F, load(seen)), seen);
+      if (!heights.periodic) store(select(outside, 0.0F, load(seen)), seen);
       // Over the many views, the nearest pixels average to a filter.
-      const Int pixel = hn::Add(hn::Mul(wrap_to_texel(at.y * (1.0F / photos.height), photos.height), ints(photos.width)),
-                                wrap_to_texel(at.x * (1.0F / photos.width), photos.width));
+      const Int pixel = hn::Add(
+          hn::Mul(wrap_to_texel(at.y * (1.0F / photos.height), photos.height), ints(photos.width)),
+          wrap_to_texel(at.x * (1.0F / photos.width), photos.width));
       for (; p < samples.colors.size() && photos.all[p].shot.view == view; ++p) {
         const relief::Photo& photo = photos.all[p];
-store(unpack_color<10>(gather_words(photo.pixels.data(), pixel), photo.peak), samples.colors[p], i);
+        store(unpack_color<10>(gather_words(photo.pixels.data(), pixel), photo.peak),
+              samples.colors[p], i);
       }
     }
   }
@@ -75,16 +82,21 @@ namespace trama {
 HWY_EXPORT(fill_visibility);
 HWY_EXPORT(fill_colors);
 
-std::vector<FloatBatch> relief::visibility(const Photos& photos, const HeightTable& heights, std::span<const Vec3> directions, float penumbra, std::size_t first) {
+std::vector<FloatBatch> relief::visibility(const Photos& photos, const HeightTable& heights,
+                                           std::span<const Vec3> directions, float penumbra,
+                                           std::size_t first) {
   std::vector<FloatBatch> shares(directions.size());
   HWY_DYNAMIC_DISPATCH(fill_visibility)(photos, heights, directions, penumbra, first, shares);
   return shares;
 }
 
 relief::TexelSamples relief::sample_texels(const Photos& photos, std::size_t photo_count,
-                                           const HeightTable& heights, float penumbra, std::size_t first) {
+                                           const HeightTable& heights, float penumbra,
+                                           std::size_t first) {
   TexelSamples samples{first, std::min(batch_size, photos.texel_count() - first),
-                       std::vector<RgbBatch>(photo_count), visibility(photos, heights, photos.lights, penumbra, first), visibility(photos, heights, photos.views, 0.1F, first)};
+                       std::vector<RgbBatch>(photo_count),
+                       visibility(photos, heights, photos.lights, penumbra, first),
+                       visibility(photos, heights, photos.views, 0.1F, first)};
   HWY_DYNAMIC_DISPATCH(fill_colors)(photos, heights, samples);
   return samples;
 }

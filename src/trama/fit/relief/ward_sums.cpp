@@ -28,14 +28,19 @@ void add_photos(const relief::Photos& photos, const relief::TexelSamples& sample
       const Float cos_view = dot(normal, view);
       const Float lit = load(&samples.lit[shot.light][i]);
       const Float diffuse = lit * cos_light;
-      const Float specular = lit * gloss_term(dot(normal, half), cos_light, cos_view, reciprocal(load(&roughness[i])));
-      const Float weight = (load(&samples.seen[shot.view][i]) * saturate(mul_add(cos_view, 3.0F, 0.1F)) + 1e-3F) * importance;
-      const Float3 color = load(samples.colors[p], i) * broadcast({1 / gain.x, 1 / gain.y, 1 / gain.z});
+      const Float specular =
+          lit * gloss_term(dot(normal, half), cos_light, cos_view, reciprocal(load(&roughness[i])));
+      const Float weight =
+          (load(&samples.seen[shot.view][i]) * saturate(mul_add(cos_view, 3.0F, 0.1F)) + 1e-3F) *
+          importance;
+      const Float3 color =
+          load(samples.colors[p], i) * broadcast({1 / gain.x, 1 / gain.y, 1 / gain.z});
       // Far tails would turn denormal when they are squared.
       const Float terms[3] = {diffuse, ambient, select(specular > 1e-6F, specular, 0.0F)};
       for (int row = 0, k = 0; row < 3; ++row) {
         const Float weighted = weight * terms[row];
-        for (int column = row; column < 3; ++column) add(weighted * terms[column], &sums.products[k++][i]);
+        for (int column = row; column < 3; ++column)
+          add(weighted * terms[column], &sums.products[k++][i]);
         store(load(sums.targets[row], i) + color * weighted, sums.targets[row], i);
       }
       add(weight * square(dot(color, broadcast(luminance_weights))), &sums.squares[i]);

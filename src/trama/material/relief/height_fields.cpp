@@ -83,7 +83,7 @@ Image heights_of_normals(const Image& normals, const IntegrationOptions& options
   GridSystem system(width, height);
   std::vector<double> loads(normals.pixel_count());
   const Vec2 tilt = mean_slope(normals, options.confidence);
-// One equation between each two neighbours, with the normal halfway between theirs.
+  // One equation between each two neighbours, with the normal halfway between theirs.
   const auto link = [&](int x, int y, int axis) {
     const int x2 = axis == 0 ? (x + 1) % width : x;
     const int y2 = axis == 1 ? (y + 1) % height : y;

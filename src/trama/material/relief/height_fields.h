@@ -23,9 +23,9 @@ struct IntegrationOptions {
   const Image* anchor_weights = nullptr;
 };
 
-/// The heights that minimise the sum of (nz dz/dx + nx)^2 + (nz dz/dy + ny)^2. A slope that all normals
-/// share is left out: a sample lies flat, but a pile that leans tilts them. Without anchors, the mean
-/// height is 0.
+/// The heights that minimise the sum of (nz dz/dx + nx)^2 + (nz dz/dy + ny)^2. A slope that all
+/// normals share is left out: a sample lies flat, but a pile that leans tilts them. Without
+/// anchors, the mean height is 0.
 Image heights_of_normals(const Image& normals, const IntegrationOptions& options);
 
 }  // namespace trama

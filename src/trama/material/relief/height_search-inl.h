@@ -76,9 +76,9 @@ class HeightField {
       sunk = select(below, -gap, sunk);
       return above;
     };
-    for (Mask open = moves; any(open);) open = probe(open, high - drop);
+    for (Mask open = moves & (clear > 0.0F); any(open);) open = probe(open, high - drop);
     for (int halving = 0; halving < 2; ++halving) {
-      const Mask wide = moves & ((high - low) * travel > 255 * 0.75F);
+      const Mask wide = moves & (clear > 0.0F) & ((high - low) * travel > 255 * 0.75F);
       if (any(wide)) probe(wide, (high + low) * 0.5F);
     }
     const Float z = mix(high, low, saturate(clear * reciprocal(clear + sunk + 1e-3F)));
@@ -106,7 +106,7 @@ class HeightField {
     const Float span = reach - nearest;
     const Float steps =
         clamp(floor(span * per_side_ * (1 / light_stride)) + 1.0F, 1.0F, most_light_steps);
-    const Float per_step = reciprocal(steps);
+    const Float per_step = reciprocal(steps - 0.6F);
     // One unit of allowance keeps the rounding of heights from casting shadows.
     const Float base = own + 1.0F;
     Float steepest = -1e6F;

@@ -25,7 +25,9 @@ Float3 load_directions(std::span<const Vec3> directions, std::size_t first) {
   return load(batch, 0);
 }
 
-HWY_INLINE Rgb sum_colors(const Float3& a) { return {sum_lanes(a.x), sum_lanes(a.y), sum_lanes(a.z)}; }
+HWY_INLINE Rgb sum_colors(const Float3& a) {
+  return {sum_lanes(a.x), sum_lanes(a.y), sum_lanes(a.z)};
+}
 
 void trace_view(const HeightTable& table, int level, Vec3 view, std::span<const float> xs,
                 std::span<const float> ys, std::int32_t* hits) {
@@ -68,8 +70,9 @@ void trace_shadows(const ReliefTables& tables, int level, std::span<const std::i
 
 /// Adds to the diffuse, ambient and gloss terms of one view, whose luminances are padded to whole
 /// batches. `shares[i]` is the row of shadows of `hits[i]`.
-void add_batch(const ReliefTables& tables, const std::int32_t* hits, const std::uint8_t* const* shares,
-               std::span<const Vec3> lights, Vec3 view, std::array<MeanBrightness::Term, 3>& sums) {
+void add_batch(const ReliefTables& tables, const std::int32_t* hits,
+               const std::uint8_t* const* shares, std::span<const Vec3> lights, Vec3 view,
+               std::array<MeanBrightness::Term, 3>& sums) {
   Vec3Batch normals;
   FloatBatch diffuse;
   FloatBatch specular;
@@ -85,9 +88,9 @@ void add_batch(const ReliefTables& tables, const std::int32_t* hits, const std::
     store(reciprocal(texel.roughness), &sharpness[i]);
     store(dot(texel.normal, broadcast(view)), &cos_view[i]);
     ambient += dot(texel.ambient, weights);
-sums[0].tint += sum_colors(texel.diffuse);
-sums[1].tint += sum_colors(texel.ambient);
-sums[2].tint += sum_colors(texel.specular);
+    sums[0].tint += sum_colors(texel.diffuse);
+    sums[1].tint += sum_colors(texel.ambient);
+    sums[2].tint += sum_colors(texel.specular);
   }
   for (std::size_t l = 0; l < lights.size(); l += lane_count) {
     const Float3 light = load_directions(lights, l);
@@ -103,7 +106,8 @@ sums[2].tint += sum_colors(texel.specular);
           lit * specular[i] * gloss_term(dot(normal, half), cos_light, cos_view[i], sharpness[i]);
     }
     const Float terms[3] = {matte_sum, ambient_term(light) * sum_lanes(ambient), gloss_sum};
-for (int k = 0; k < 3; ++k) store(load(&sums[k].luminances[l]) + terms[k], &sums[k].luminances[l]);
+    for (int k = 0; k < 3; ++k)
+      store(load(&sums[k].luminances[l]) + terms[k], &sums[k].luminances[l]);
   }
 }
 
@@ -181,7 +185,8 @@ MeanBrightness mean_brightness(const ReliefTables& tables, int level, std::span<
     MeanBrightness::Term term{{}, grey(1e-20F)};
     for (const auto& of_view : sums) {
       term.tint += of_view[k].tint;
-      for (std::size_t l = 0; l < lights.size(); ++l) term.luminances.push_back(of_view[k].luminances[l] / rays);
+      for (std::size_t l = 0; l < lights.size(); ++l)
+        term.luminances.push_back(of_view[k].luminances[l] / rays);
     }
     term.tint = term.tint / luminance(term.tint);
     return term;

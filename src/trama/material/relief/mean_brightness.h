@@ -9,8 +9,8 @@ namespace trama {
 
 /// The mean of a whole tile at one level of detail, before any gain.
 struct MeanBrightness {
-  /// One of the model's three terms: its luminance as [view][light], and its mean colour, scaled to a
-  /// luminance of 1.
+  /// One of the model's three terms: its luminance as [view][light], and its mean colour, scaled to
+  /// a luminance of 1.
   struct Term {
     std::vector<float> luminances;
     Rgb tint;

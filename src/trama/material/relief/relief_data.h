@@ -29,7 +29,8 @@ struct ReliefReflectance {
   /// Half the width of a shadow's edge, as a sine.
   float penumbra = 0.15F;
   /// A gain, in colour, for what the other terms miss of the whole sample, such as the pale sheen
-  /// of cloth. Columns are lights and rows are views, at the nodes of direction_square.h. Empty is 1.
+  /// of cloth. Columns are lights and rows are views, at the nodes of direction_square.h. Empty
+  /// is 1.
   Image response;
 };
 

@@ -99,7 +99,8 @@ Bytes pack_relief(const ReliefData& data) {
   write_map(to, reflectance.specular, square_root, color_step / 2);
   write_map(to, reflectance.roughness, logarithm, std::min(coarseness / 32, 2.0F));
   to.write_count(reflectance.response.empty() ? 0 : 1);
-  if (!reflectance.response.empty()) write_map(to, reflectance.response, logarithm, coarseness / 64);
+  if (!reflectance.response.empty())
+    write_map(to, reflectance.response, logarithm, coarseness / 64);
   return to.release();
 }
 
@@ -117,7 +118,8 @@ ReliefData unpack_relief(ByteReader from, int width, int height) {
   }
   reflectance.roughness = read_map(from, width, height, 1, logarithm);
   if (from.read_count("the response flag", 0, 1) == 1) {
-    reflectance.response = read_map(from, direction_square::nodes, direction_square::nodes, 3, logarithm);
+    reflectance.response =
+        read_map(from, direction_square::nodes, direction_square::nodes, 3, logarithm);
   }
   return data;
 }

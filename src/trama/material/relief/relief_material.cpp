@@ -17,17 +17,21 @@ namespace {
 constexpr std::string_view chunk_tag = "RELF";
 
 bool is_map(const Image& map, int width, int height, int channels) {
-  return !map.empty() && map.width() == width && map.height() == height && map.channels() == channels &&
+  return !map.empty() && map.width() == width && map.height() == height &&
+         map.channels() == channels &&
          std::ranges::all_of(map.values(), [](float value) { return std::isfinite(value); });
 }
 
 void require_consistent(const ReliefData& data) {
-  const auto fits = [&](const Image& map, int channels) { return is_map(map, data.width(), data.height(), channels); };
+  const auto fits = [&](const Image& map, int channels) {
+    return is_map(map, data.width(), data.height(), channels);
+  };
   const ReliefReflectance& maps = data.reflectance;
   if (!fits(data.geometry.heights, 1) || !fits(data.geometry.normals, 3) ||
       !fits(maps.diffuse, 3) || !fits(maps.ambient, 3) || !fits(maps.specular, 3) ||
       !fits(maps.roughness, 1) ||
-      !(maps.response.empty() || is_map(maps.response, direction_square::nodes, direction_square::nodes, 3))) {
+      !(maps.response.empty() ||
+        is_map(maps.response, direction_square::nodes, direction_square::nodes, 3))) {
     throw RequestError("relief", "its maps do not belong together",
                        "Give finite maps of one size: heights and roughness with one channel, the "
                        "others with three");
@@ -36,7 +40,8 @@ void require_consistent(const ReliefData& data) {
 
 /// Appends one level's gains: the response times `correction(pair)`.
 template <typename Correction>
-void append_gains(const Image& response, const Correction& correction, std::vector<std::uint32_t>& words) {
+void append_gains(const Image& response, const Correction& correction,
+                  std::vector<std::uint32_t>& words) {
   using direction_square::nodes;
   for (int pair = 0; pair < nodes * nodes; ++pair) {
     const Rgb gain = response.empty() ? grey(1) : response.rgb(pair % nodes, pair / nodes);
@@ -66,7 +71,7 @@ ReliefMaterial::ReliefMaterial(MaterialInfo info, ReliefData data)
   info_.height = data_.height();
   tables_ = make_relief_tables(data_);
   if (data_.reflectance.response.empty()) return;
-append_gains(data_.reflectance.response, [](int) { return 1.0F; }, finest_gains_);
+  append_gains(data_.reflectance.response, [](int) { return 1.0F; }, finest_gains_);
 }
 
 std::shared_ptr<const ReliefMaterial> ReliefMaterial::with_gloss(float factor) const {
@@ -156,7 +161,7 @@ void ReliefMaterial::pdf(const ShadingPoints& points, const Vec3Batch& lights,
   }
 }
 
-MeasuredMaterialPtr read_relief_material(const ChunkReader& chunks, MaterialInfo info) {
+MeasuredMaterialPtr ReliefMaterial::read(const ChunkReader& chunks, MaterialInfo info) {
   ReliefData data = unpack_relief(chunks.open(chunk_tag), info.width, info.height);
   return std::make_shared<ReliefMaterial>(std::move(info), std::move(data));
 }

@@ -16,13 +16,16 @@ class ReliefMaterial final : public MeasuredMaterial {
   /// The size in `info` is set from the data. Throws RequestError unless all maps have that size.
   ReliefMaterial(MaterialInfo info, ReliefData data);
 
+  static MeasuredMaterialPtr read(const ChunkReader& chunks, MaterialInfo info);
+
   const ReliefData& data() const { return data_; }
   const ReliefTables& tables() const { return tables_; }
 
   /// What each level's value is multiplied by: the response, and a correction that gives the level
   /// the mean brightness of the finest, whose shadows, masking and spread of normals it has lost.
   /// [level][view][light] over the nodes of direction_square.h, as pack_color() with 10 bits and
-  /// relief_gain_peak. The first call, or the first evaluate() of a coarse level, takes some tenths of a second.
+  /// relief_gain_peak. The first call, or the first evaluate() of a coarse level, takes some tenths
+  /// of a second.
   std::span<const std::uint32_t> gains() const;
 
   /// The same material with every specular colour multiplied by `factor`. It shares the slow part
@@ -51,7 +54,5 @@ class ReliefMaterial final : public MeasuredMaterial {
   mutable std::once_flag gains_made_;
   mutable std::vector<std::uint32_t> gains_;
 };
-
-MeasuredMaterialPtr read_relief_material(const ChunkReader& chunks, MaterialInfo info);
 
 }  // namespace trama

@@ -36,7 +36,8 @@ HWY_INLINE SquareCell find_cell(const Float3& direction) {
 template <typename Read>
 HWY_INLINE Float3 blend_gains(const Read& read, const SquareCell& view, const SquareCell& light) {
   const auto weight = [](const SquareCell& cell, int corner) HWY_ATTR {
-    return (corner % 2 == 0 ? 1.0F - cell.across : cell.across) * (corner < 2 ? 1.0F - cell.down : cell.down);
+    return (corner % 2 == 0 ? 1.0F - cell.across : cell.across) *
+           (corner < 2 ? 1.0F - cell.down : cell.down);
   };
   const auto node = [](int corner) { return corner / 2 * direction_square::side + corner % 2; };
   Float3 root = broadcast({});
@@ -50,14 +51,19 @@ HWY_INLINE Float3 blend_gains(const Read& read, const SquareCell& view, const Sq
 }
 
 /// `first` is where the view's cell starts in the table.
-HWY_INLINE Float3 find_gain(const std::uint32_t* gains, Int first, const SquareCell& view, const SquareCell& light) {
+HWY_INLINE Float3 find_gain(const std::uint32_t* gains, Int first, const SquareCell& view,
+                            const SquareCell& light) {
   const Int index = hn::Add(first, light.node);
   const std::int32_t common = hn::GetLane(index);
   // Neighbouring pixels mostly share their cell, and then need no gathers.
   if (hn::AllTrue(IntTag(), hn::Eq(index, ints(common)))) {
-    return blend_gains([&](int offset) HWY_ATTR { return ints(static_cast<std::int32_t>(gains[common + offset])); }, view, light);
+    return blend_gains(
+        [&](int offset)
+            HWY_ATTR { return ints(static_cast<std::int32_t>(gains[common + offset])); },
+        view, light);
   }
-  return blend_gains([&](int offset) HWY_ATTR { return gather_words(gains + offset, index); }, view, light);
+  return blend_gains([&](int offset) HWY_ATTR { return gather_words(gains + offset, index); }, view,
+                     light);
 }
 
 /// Moving a ray by up to half a texel, and taking the nearest, is bilinear filtering on average.

@@ -70,7 +70,9 @@ void pack_normals_and_gloss(const ReliefData& data, ReliefTables& tables) {
 }  // namespace
 
 std::uint32_t pack_color(Rgb color, float peak, int bits) {
-  const auto code = [&](float value) { return field(std::sqrt(std::max(value, 0.0F) / peak), bits); };
+  const auto code = [&](float value) {
+    return field(std::sqrt(std::max(value, 0.0F) / peak), bits);
+  };
   return code(color.x) | code(color.y) << bits | code(color.z) << (2 * bits);
 }
 
