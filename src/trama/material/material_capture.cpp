@@ -7,21 +7,21 @@
 namespace trama {
 namespace {
 
-/// Puts the points at the centres of a run of a level's texels.
+/// Puts the points in a run of a level's texels, `within` of the way across and down each.
 void aim(ShadingPoints& points, const Levels& levels, int level, std::size_t first,
-         std::size_t count) {
+         std::size_t count, Vec2 within = {0.5F, 0.5F}) {
   points.count = count;
   points.dither.fill(grey(0.5F));
   const auto side = static_cast<float>(1 << level);
   points.footprint.fill(level == 0 ? 0 : side / levels.width());
-  const auto centre = [side](int i, int size) {
-    return (i * side + std::min<float>((i + 1) * side, size)) / (2.0F * size);
+  const auto place = [side](int i, int size, float share) {
+    return mix(i * side, std::min<float>((i + 1) * side, size), share) / size;
   };
   int x = static_cast<int>(first % levels.width(level));
   int y = static_cast<int>(first / levels.width(level));
   for (std::size_t i = 0; i < count; ++i) {
-    points.u[i] = centre(x, levels.width());
-    points.v[i] = centre(y, levels.height());
+    points.u[i] = place(x, levels.width(), within.x);
+    points.v[i] = place(y, levels.height(), within.y);
     if (++x == levels.width(level)) x = 0, ++y;
   }
 }
@@ -32,6 +32,8 @@ Vec3 view_vector(Direction view) { return max(unit_vector(view), {-1, -1, 1e-4F}
 Image level_image(const MeasuredMaterial& material, const Levels& levels, int level,
                   Direction light, Direction view, const ShadingOptions& options) {
   Image image(levels.width(level), levels.height(level));
+  // With parallax, what a ray meets depends on where in a coarse texel it starts.
+  const int rays = level == 0 ? 1 : 8;
   parallel_runs(image.pixel_count(), 16 * batch_size, [&](std::size_t begin, std::size_t end) {
     ShadingPoints points;
     points.view.fill(view_vector(view));
@@ -39,10 +41,14 @@ Image level_image(const MeasuredMaterial& material, const Levels& levels, int le
     lights.fill(unit_vector(light));
     RgbBatch values;
     for (std::size_t first = begin; first < end; first += batch_size) {
-      aim(points, levels, level, first, std::min(batch_size, end - first));
-      material.evaluate(points, {&lights, 1}, {&values, 1}, options);
-      for (std::size_t i = 0; i < points.count; ++i) {
-        for (int c = 0; c < 3; ++c) image.values()[3 * (first + i) + c] = values.get(i)[c];
+      for (int ray = 0; ray < rays; ++ray) {
+        aim(points, levels, level, first, std::min(batch_size, end - first),
+            Vec2{ray + 0.5F, 3 * ray % rays + 0.5F} / rays);
+        material.evaluate(points, {&lights, 1}, {&values, 1}, options);
+        for (std::size_t i = 0; i < points.count; ++i) {
+          for (int c = 0; c < 3; ++c)
+            image.values()[3 * (first + i) + c] += values.get(i)[c] / rays;
+        }
       }
     }
   });
