@@ -60,7 +60,7 @@ vec2 first_hit(HeightField field, vec2 start, vec3 view) {
   float low = 0.0;
   float sunk = 0.0;
   // It steps down until it is below the heights, and then halves the last step up to twice.
-  for (int halvings = -1; halvings < 2;) {
+  for (int halvings = -1; halvings < 2 && clear > 0.0;) {
     if (halvings >= 0 && (high - low) * travel <= 255.0 * 0.75) break;
     float z = halvings < 0 ? high - drop : (high + low) * 0.5;
     float gap = z - height_at(field, bottom + drift * z);
@@ -94,7 +94,7 @@ float lit_share(HeightField field, bool periodic, vec2 from, float own, vec3 lig
   float steepest = -1e6;
   for (float k = 0.0; k < steps; ++k) {
     // Steps lengthen, since far ridges cast wide penumbras.
-    float t = k / steps;
+    float t = k / (steps - 0.6);
     float away = span * t * (0.7 * t + 0.3) + nearest;
     vec2 at = from + heading * away;
     vec2 margins = min(at, field.size - at);

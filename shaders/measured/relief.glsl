@@ -10,7 +10,8 @@ const int relief_tiling_at = model_at + 1;
 const int square_side = 13;
 const int square_nodes = square_side * square_side;
 const float square_rim = 1.7886;
-const float gain_one = 2048.0;
+// The square root of a gain is stored in units of 1 / this.
+const float root_of_one = 256.0;
 
 struct SquareCell {
   int node;
@@ -36,24 +37,26 @@ SquareCell find_cell(vec3 direction) {
   return SquareCell(int(place.y) * square_side + int(place.x), fract(place));
 }
 
-// Interpolates in all four dimensions. A word holds the gains of two neighbouring lights.
-float find_gain(SquareCell view, SquareCell light) {
-  float sum = 0.0;
-  for (int corner = 0; corner < 8; ++corner) {
-    ivec3 next = (ivec3(corner) >> ivec3(0, 1, 2)) & 1;
-    int view_node = view.node + next.x + next.y * square_side;
-    int i = view_node * square_nodes + light.node + next.z * square_side;
-    uint two = word_of(fetch_pairs(i >> 2), i);
-    vec3 shares = abs(vec3(view.within, light.within.y) - vec3(1 - next));
-    sum += mix(float(two & 0xFFFFu), float(two >> 16), light.within.x) * shares.x * shares.y *
-           shares.z;
-  }
-  return sum / gain_one;
+vec3 color_fields(uint word, int bits) {
+  return vec3((uvec3(word) >> (ivec3(0, 1, 2) * bits)) & ((1u << bits) - 1u));
 }
 
 vec3 unpack_color(uint word, int bits) {
-  uint largest = (1u << bits) - 1u;
-  vec3 root = vec3((uvec3(word) >> (ivec3(0, 1, 2) * bits)) & largest) / float(largest);
+  vec3 root = color_fields(word, bits) / float((1 << bits) - 1);
+  return root * root;
+}
+
+// Interpolates the square roots of the 16 gains around a pair of directions.
+vec3 find_gain(SquareCell view, SquareCell light) {
+  vec3 root = vec3(0.0);
+  for (int corner = 0; corner < 16; ++corner) {
+    ivec4 next = (ivec4(corner) >> ivec4(0, 1, 2, 3)) & 1;
+    ivec2 nodes = ivec2(view.node, light.node) + next.xz + next.yw * square_side;
+    int i = nodes.x * square_nodes + nodes.y;
+    vec4 shares = abs(vec4(view.within, light.within) - vec4(1 - next));
+    root += color_fields(word_of(fetch_pairs(i >> 2), i), 10) *
+            (shares.x * shares.y * shares.z * shares.w / root_of_one);
+  }
   return root * root;
 }
 
