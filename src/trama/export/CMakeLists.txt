@@ -1,1 +1,3 @@
-trama_layer(export PUBLIC trama::fit)
+find_package(nlohmann_json REQUIRED GLOBAL)
+
+trama_layer(export PUBLIC trama::fit trama::scene PRIVATE nlohmann_json::nlohmann_json)

@@ -1,0 +1,222 @@
+#include <fmt/format.h>
+
+#include "cli/capture_options.h"
+#include "cli/scene_options.h"
+#include "cli/terminal.h"
+#include "cli/values.h"
+#include "trama/core/error.h"
+#include "trama/core/file.h"
+#include "trama/core/text_paths.h"
+#include "trama/export/glb.h"
+#include "trama/export/map_files.h"
+#include "trama/scene/build_scene.h"
+
+namespace trama::cli {
+namespace {
+
+/// For a U3M file of a material whose size nobody has given.
+constexpr float assumed_width_mm = 100;
+
+struct Request {
+  std::string output;
+  std::string capture;
+  CaptureOptions capture_options;
+  int texture_size = GlbOptions().atlas_size;
+  float sharpness = BakeOptions().sharpness;
+  const SceneOptions* scene = nullptr;
+};
+
+/// A measured material that the scene shows.
+struct Worn {
+  std::string name;
+  const MeasuredMaterial* material = nullptr;
+  /// 0 where it is not known.
+  float width_mm = 0;
+};
+
+/// Adds those that are not in the list yet, each under a name of its own.
+void add_worn(const SceneDescription& description, const Scene& scene, const std::string& suffix,
+              std::vector<Worn>& list) {
+  const std::vector<Assignment> assignments = assignments_by_part(description, scene);
+  for (std::size_t part = 0; part < assignments.size(); ++part) {
+    for (const MappedMaterial* mapped : mapped_materials_of(*scene.surfaces[part])) {
+      const auto* material = dynamic_cast<const MeasuredMaterial*>(mapped->material.get());
+      if (material == nullptr || std::ranges::count(list, material, &Worn::material) > 0) continue;
+      const std::string stem = portable_name(assignments[part].material + suffix);
+      std::string name = stem;
+      for (int number = 2; std::ranges::count(list, name, &Worn::name) > 0; ++number) {
+        name = fmt::format("{}-{}", stem, number);
+      }
+      const float size_m = assignments[part].tiling.size;
+      list.push_back({name, material, size_m > 0 ? 1000 * size_m : material->info().width_mm});
+    }
+  }
+}
+
+std::vector<Worn> require_worn(const Request& request, const SceneDescription& description,
+                               const Scene& scene) {
+  std::vector<Worn> list;
+  add_worn(description, scene, "", list);
+  if (list.empty()) {
+    throw RequestError(request.scene->scene, "has no measured material to make maps of",
+                       "Name a .trama file, or export the model as .glb");
+  }
+  return list;
+}
+
+void print_loss(const std::string& name, const BakeScore& score) {
+  clear_progress_bar();
+  const std::string reference =
+      score.material_db ? fmt::format("the capture, {:.2f} dB below the material's {:.2f} dB",
+                                      *score.material_db - score.maps_db, *score.material_db)
+                        : "the material";
+  fmt::print(
+      "{}: the maps reach {:.2f} dB against {}.\n"
+      "  The top-view photograph as a diffuse texture reaches {:.2f} dB ({:+.2f} dB for the "
+      "maps).\n",
+      printable(name), score.maps_db, reference, score.photograph_db,
+      score.maps_db - score.photograph_db);
+}
+
+/// Null without --capture.
+std::shared_ptr<const Capture> open_reference(const Request& request, const std::vector<Worn>& list,
+                                              const Progress& progress) {
+  if (request.capture.empty()) return nullptr;
+  auto capture = open_capture(request.capture, request.capture_options, progress.part(0.05, 0.05));
+  for (const Worn& worn : list) require_same_size(capture->info(), worn.material->info());
+  return capture;
+}
+
+/// Bakes the material, and prints what that lost.
+StandardMaps bake(const Worn& worn, const BakeOptions& options, const Capture* capture,
+                  const Progress& progress) {
+  const double middle = capture ? 0.3 : 0.85;
+  StandardMaps maps = bake_maps(*worn.material, options, progress.part(0, middle));
+  print_loss(worn.name, capture
+                            ? score_maps(maps, *worn.material, *capture, progress.part(middle, 1))
+                            : score_maps(maps, *worn.material, progress.part(middle, 1)));
+  return maps;
+}
+
+void export_maps(const Request& request, const SceneDescription& description,
+                 const Progress& progress) {
+  const Scene scene = build_scene(description, progress.part(0, 0.05));
+  const std::vector<Worn> list = require_worn(request, description, scene);
+  const auto capture = open_reference(request, list, progress);
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    const std::string folder =
+        list.size() == 1 ? request.output : request.output + "/" + list[i].name;
+    make_folder(folder);
+    require_writable(folder + "/base_color.png");
+    const Progress share =
+        progress.part(0.05, 1).part(1.0 * i / list.size(), (i + 1.0) / list.size());
+    write_map_folder(folder,
+                     bake(list[i], {TargetBrdf::gltf, request.sharpness}, capture.get(), share));
+  }
+}
+
+void export_u3m(const Request& request, const SceneDescription& description,
+                const Progress& progress) {
+  const Scene scene = build_scene(description, progress.part(0, 0.05));
+  const std::vector<Worn> list = require_worn(request, description, scene);
+  if (list.size() > 1) {
+    throw RequestError(
+        request.scene->scene,
+        fmt::format("has {} measured materials, and a U3M file holds one", list.size()),
+        "Export each .trama file by itself");
+  }
+  const Worn& worn = list[0];
+  const auto capture = open_reference(request, list, progress);
+  if (worn.width_mm <= 0) {
+    progress.warn(
+        fmt::format("{} does not know its size, so the U3M file says {} mm. Give the true width "
+                    "with --tile-size.",
+                    worn.name, assumed_width_mm));
+  }
+  write_u3m(request.output,
+            bake(worn, {TargetBrdf::principled, request.sharpness}, capture.get(),
+                 progress.part(0.05, 1)),
+            {worn.name, "Baked by trama from " + worn.material->info().source,
+             worn.width_mm > 0 ? worn.width_mm : assumed_width_mm});
+}
+
+void export_glb(const Request& request, const SceneDescription& description,
+                const Progress& progress) {
+  SceneBuilder builder;
+  const Scene scene = builder.build(description, progress.part(0, 0.05));
+  std::vector<Worn> list;
+  add_worn(description, scene, "", list);
+  GlbOptions options{.atlas_size = request.texture_size, .sharpness = request.sharpness};
+  for (const Colourway& colourway : description.colourways) {
+    SceneDescription variant = description;
+    variant.colourway = colourway.name;
+    const Scene dressed = builder.build(variant, progress.part(0.05, 0.05));
+    if (dressed.geometry->triangles.size() != scene.geometry->triangles.size()) {
+      progress.warn("The colourway \"" + colourway.name +
+                    "\" displaces the model differently. A glTF variant changes only materials.");
+    }
+    add_worn(variant, dressed, " (" + colourway.name + ")", list);
+    options.variants.push_back({colourway.name, dressed.surfaces});
+  }
+  options.on_baked = [&](const MeasuredMaterial& material, const StandardMaps& maps) {
+    print_loss(std::ranges::find(list, &material, &Worn::material)->name,
+               score_maps(maps, material));
+  };
+  write_file(request.output, encode_glb(scene, options, progress.part(0.05, 1)));
+}
+
+struct Format {
+  /// Empty for a folder.
+  std::string_view extension;
+  void (*write)(const Request&, const SceneDescription&, const Progress&);
+  /// Whether it is of materials alone, so that --capture can apply.
+  bool is_material;
+};
+
+constexpr std::array formats{Format{"", export_maps, true}, Format{".u3m", export_u3m, true},
+                             Format{".glb", export_glb, false}};
+
+void run(const Request& request, const Progress& progress) {
+  const bool is_maps = request.output.ends_with('/') || is_folder(request.output);
+  const std::string extension = is_maps ? "" : file_extension(request.output);
+  const auto* format = std::ranges::find(formats, extension, &Format::extension);
+  if (format == formats.end() || request.output.empty()) {
+    std::string known;
+    for (const Format& it : std::span(formats).subspan(1))
+      known += fmt::format("{}, ", it.extension);
+    throw UsageError(
+        fmt::format("-o \"{}\": expected {}or a folder that ends in /", request.output, known));
+  }
+  if (!request.capture.empty() && !format->is_material) {
+    throw UsageError("--capture is for a folder of maps or a .u3m file");
+  }
+  if (!extension.empty()) require_writable(request.output);
+  format->write(request, load_description(*request.scene, progress), progress);
+}
+
+}  // namespace
+
+void define_export(Command& command) {
+  auto& request = command.make_state<Request>();
+  command.summary = "Write a scene or a material for other tools";
+  command.add({"-o,--output", "OUT",
+               "A .glb model, a .u3m material, or a folder of maps that ends in /",
+               into(request.output), true});
+  command.add({"--capture", "CAPTURE",
+               "Measure what the maps lose against these photographs, and not against the material",
+               into(request.capture)});
+  command.add({"--sharpness", "0...1",
+               "0 gives the maps with the least error, and 1 all the detail of the top view (0.5)",
+               into(request.sharpness, 0, 1)});
+  command.add({"--texture-size", "N",
+               "The side of a .glb's images of decals, masks, bump and procedural textures (2048)",
+               into(request.texture_size, 64, 8192)});
+  request.scene = &add_scene_options(command);
+  add_capture_options(command, request.capture_options);
+  command.examples = {"trama export wool.trama -o wool-maps/",
+                      "trama export wool.trama -o wool.u3m --tile-size 6cm",
+                      "trama export shoe.gltf --material wool.trama -o shoe.glb"};
+  command.run = [&request](const Progress& progress) { run(request, progress); };
+}
+
+}  // namespace trama::cli

@@ -1,0 +1,108 @@
+// What a bake lost.
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "trama/core/error.h"
+#include "trama/core/parallel.h"
+#include "trama/export/bake/baker.h"
+#include "trama/fit/compare.h"
+#include "trama/fit/tile_kernels.h"
+#include "trama/material/material_capture.h"
+
+namespace trama {
+namespace {
+
+/// A photograph used as a diffuse texture.
+class MattePhotograph final : public Material {
+ public:
+  MattePhotograph(Image photograph, Direction light)
+      : photograph_(std::move(photograph)), gain_(1 / std::max(unit_vector(light).z, 0.1F)) {}
+
+  void evaluate(const ShadingPoints& points, std::span<const Vec3Batch> lights,
+                std::span<RgbBatch> values, const ShadingOptions& /*options*/) const override {
+    for (std::size_t i = 0; i < points.count; ++i) {
+      const Rgb color =
+          photograph_.rgb(points.u[i] * photograph_.width(), points.v[i] * photograph_.height()) *
+          gain_;
+      for (std::size_t k = 0; k < lights.size(); ++k)
+        values[k].set(i, color * std::max(lights[k].z[i], 0.0F));
+    }
+  }
+
+ private:
+  Image photograph_;
+  float gain_;
+};
+
+/// The PSNR of each material, from one pass over the reference.
+std::vector<double> psnrs_db(const Capture& reference,
+                             const std::vector<const Material*>& materials,
+                             const Progress& progress) {
+  const CaptureInfo& info = reference.info();
+  std::vector<MaterialCapture> shaded;
+  shaded.reserve(materials.size());
+  for (const Material* material : materials) shaded.emplace_back(*material, info);
+  const std::size_t texels = info.texel_count();
+  const std::size_t run_texels = reference.access() == Capture::Access::by_shot ? texels : 2048;
+  const std::size_t run_shots = std::clamp<std::size_t>(1'100'000 / run_texels, 1, 32);
+  std::vector errors(materials.size(), std::vector<double>(info.shots.size()));
+  const auto compare_shots = [&](std::size_t begin, std::size_t end) {
+    std::vector<float> expected;
+    std::vector<float> got;
+    for (std::size_t first = 0; first < texels; first += run_texels) {
+      const SampleBlock block{begin, end - begin, first, std::min(run_texels, texels - first)};
+      expected.resize(3 * block.shot_count * block.texel_count);
+      got.resize(expected.size());
+      reference.read(block, expected);
+      for (std::size_t m = 0; m < shaded.size(); ++m) {
+        shaded[m].read(block, got);
+        errors[m][begin] += encoded_squared_error(expected, got);
+      }
+    }
+  };
+  parallel_runs(info.shots.size(), run_shots, compare_shots, progress.part(0, 1, "comparing"));
+  std::vector<double> scores;
+  scores.reserve(errors.size());
+  for (const std::vector<double>& error : errors) {
+    scores.push_back(
+        psnr_db(std::reduce(error.begin(), error.end()) / (3.0 * texels * error.size())));
+  }
+  return scores;
+}
+
+}  // namespace
+
+void require_same_size(const CaptureInfo& capture, const MaterialInfo& material) {
+  if (capture.width == material.width && capture.height == material.height) return;
+  throw RequestError(capture.path,
+                     fmt::format("has {} x {} texels, where the maps have {} x {}", capture.width,
+                                 capture.height, material.width, material.height),
+                     "Give the capture that the material was fitted to, with the same --crop");
+}
+
+BakeScore score_maps(const StandardMaps& maps, const MeasuredMaterial& material,
+                     const Progress& progress) {
+  const MaterialInfo& info = material.info();
+  const Direction light = std::ranges::min(info.lights, {}, &Direction::theta_deg);
+  const Direction view = std::ranges::min(info.views, {}, &Direction::theta_deg);
+  const MattePhotograph photograph(slice(material, light, view), light);
+  const MaterialCapture reference(material, spread_shots(info, 512, 0.5));
+  const auto scores = psnrs_db(reference, {shade_maps(maps).get(), &photograph}, progress);
+  return {scores[0], scores[1]};
+}
+
+BakeScore score_maps(const StandardMaps& maps, const MeasuredMaterial& material,
+                     const Capture& capture, const Progress& progress) {
+  const CaptureInfo& info = capture.info();
+  require_same_size(info, material.info());
+  const auto top = std::ranges::min_element(info.shots, {}, [&](Shot shot) {
+    return std::pair(info.views[shot.view].theta_deg, info.lights[shot.light].theta_deg);
+  });
+  const MattePhotograph photograph(read_shot(capture, top - info.shots.begin()),
+                                   info.lights[top->light]);
+  const auto scores = psnrs_db(capture, {shade_maps(maps).get(), &photograph, &material}, progress);
+  return {scores[0], scores[1], scores[2]};
+}
+
+}  // namespace trama

@@ -1,0 +1,139 @@
+// The BRDFs of other tools, each as its specification gives it.
+#if defined(TRAMA_EXPORT_BAKE_TARGET_BRDF_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TRAMA_EXPORT_BAKE_TARGET_BRDF_INL_H
+#undef TRAMA_EXPORT_BAKE_TARGET_BRDF_INL_H
+#else
+#define TRAMA_EXPORT_BAKE_TARGET_BRDF_INL_H
+#endif
+
+#include "trama/export/bake/texel_fit.h"
+#include "trama/material/plain_lobes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trama::HWY_NAMESPACE {
+
+/// A light and a view, in the sample's frame.
+struct Angles {
+  Float3 light;
+  Float3 view;
+  Float3 half;
+  /// The cosine between the half-vector and either, and Schlick's weight of it.
+  Float cos_difference;
+  Float grazing;
+};
+
+HWY_INLINE Angles angles_of(const Float3& light, const Float3& view) {
+  const Float3 half = normalize(light + view);
+  return {light, view, half, dot(view, half), grazing_weight(dot(view, half))};
+}
+
+/// Each lobe's value for white, with the light's cosine.
+struct LobeValues {
+  Float diffuse;
+  Float gloss;
+  Float sheen;
+  /// What white sheen takes from the lobes under it.
+  Float sheen_albedo;
+};
+
+/// A texel in each lane.
+template <TargetBrdf brdf>
+struct TargetTexel {
+  Axes axes;
+  GlossLobe gloss;
+  Float roughness;
+  Float sheen_roughness;
+  /// A cubic in the view's cosine, in Newton's form over 1, 0.75, 0.5 and 0.25.
+  Float sheen_albedo[4];
+  Float3 diffuse;
+  Float3 f0;
+  Float f90;
+  Float3 sheen;
+  /// How much of the Fresnel reflectance the diffuse lobe gives up.
+  Float coat;
+
+  /// `x` holds the unknowns.
+  void prepare(const Float* x) {
+    const Float3 normal = normalize({x[unknown::tilt_x], x[unknown::tilt_y], 1.0F});
+    const Float stretch = norm({x[unknown::stretch_x], x[unknown::stretch_y], 0.0F});
+    // Adding its length to a vector's x halves its angle.
+    const Float3 along = select(
+        x[unknown::stretch_x] + stretch > 1e-6F * stretch,
+        Float3{x[unknown::stretch_x] + stretch, x[unknown::stretch_y], 0.0F}, broadcast({0, 1, 0}));
+    const Float3 across = normalize(cross(normal, along));
+    axes = {cross(across, normal), across, normal};
+    roughness = x[unknown::roughness];
+
+    const Float alpha = square(roughness);
+    const Float3 base{x[unknown::red], x[unknown::green], x[unknown::blue]};
+    const Float metal = x[unknown::metalness];
+    const Float specular = x[unknown::specular];
+    diffuse = base * (1.0F - metal);
+    if constexpr (brdf == TargetBrdf::gltf) {
+      gloss = {mix(alpha, 1.0F, min(stretch, 1.0F)), alpha};
+      f0 = base * metal + all_channels(0.04F * specular * (1.0F - metal));
+      f90 = mix(specular, 1.0F, metal);
+      coat = specular;
+      sheen = {x[unknown::sheen_red], x[unknown::sheen_green], x[unknown::sheen_blue]};
+      prepare_sheen(x[unknown::sheen_shape]);
+    } else {
+      const Float aspect = sqrt(1.0F - 0.9F * sqrt(min(stretch, 1.0F)));
+      gloss = {alpha / aspect, alpha * aspect};
+      f0 = base * metal + all_channels(0.08F * specular * (1.0F - metal));
+      f90 = 1.0F;
+      coat = 0.0F;
+      const Float brightness = dot(base, broadcast({0.3F, 0.6F, 0.1F}));
+      const Float3 hue =
+          select(brightness > 0.0F, base * (1.0F / max(brightness, 1e-9F)), all_channels(1.0F));
+      const Float tint = x[unknown::sheen_shape];
+      sheen = (hue * tint + all_channels(1.0F - tint)) * (x[unknown::sheen_red] * (1.0F - metal));
+    }
+  }
+
+  void prepare_sheen(Float shape) {
+    sheen_roughness = shape;
+    for (int k = 0; k < 4; ++k) {
+      sheen_albedo[k] = AlbedoLookup(saturate(shape), 1 - 0.25F * k).read(plain_albedos().sheen);
+    }
+    for (int order = 1; order < 4; ++order) {
+      for (int k = 3; k >= order; --k) {
+        sheen_albedo[k] = (sheen_albedo[k - 1] - sheen_albedo[k]) * (4.0F / order);
+      }
+    }
+  }
+
+  HWY_INLINE LobeValues lobes(const Angles& angles) const {
+    Float3 light = axes.to_local(angles.light);
+    Float3 view = axes.to_local(angles.view);
+    const Float3 half = axes.to_local(angles.half);
+    light.z = max(light.z, 0.0F);
+    view.z = max(abs(view.z), 1e-3F);
+    const Float facets = gloss.facets(half) * light.z;
+    if constexpr (brdf == TargetBrdf::gltf) {
+      Float albedo = sheen_albedo[3];
+      for (int k = 2; k >= 0; --k)
+        albedo = mul_add(albedo, view.z - (1 - 0.25F * k), sheen_albedo[k]);
+      return {light.z, facets * gloss.visibility(light, view),
+              sheen_lobe(sheen_roughness, half.z, light.z, view.z) * light.z, albedo};
+    } else {
+      const Float edge = 2.0F * roughness * square(angles.cos_difference) - 0.5F;
+      const Float masking = (light.z + gloss.stretched_length(light) + 1e-9F) *
+                            (view.z + gloss.stretched_length(view));
+      return {(1.0F + edge * grazing_weight(light.z)) * (1.0F + edge * grazing_weight(view.z)) *
+                  light.z,
+              facets / masking, pi * angles.grazing * light.z, 0.0F};
+    }
+  }
+
+  HWY_INLINE Float3 value(const LobeValues& lobe, Float grazing) const {
+    const Float under = 1.0F - largest(sheen) * lobe.sheen_albedo;
+    const Float3 reflectance = f0 * (1.0F - grazing) + all_channels(f90 * grazing);
+    return diffuse * (lobe.diffuse * under * (1.0F - coat * mix(0.04F, 1.0F, grazing))) +
+           reflectance * (lobe.gloss * under) + sheen * lobe.sheen;
+  }
+};
+
+}  // namespace trama::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <span>
+
+#include "trama/export/standard_maps.h"
+
+namespace trama {
+
+/// The numbers that are fitted for a texel.
+namespace unknown {
+enum Index {
+  /// The normal is along (tilt_x, tilt_y, 1).
+  tilt_x,
+  tilt_y,
+  roughness,
+  /// The square of the anisotropy, times the cosine and sine of twice its angle. Unlike strength
+  /// and angle, these pass smoothly through zero.
+  stretch_x,
+  stretch_y,
+  sheen_shape,
+  /// From here on, none changes the shape of a lobe.
+  red,
+  green,
+  blue,
+  specular,
+  metalness,
+  sheen_red,
+  sheen_green,
+  sheen_blue,
+  count,
+};
+}  // namespace unknown
+
+using Unknowns = std::array<float, unknown::count>;
+using UnknownBatch = std::array<FloatBatch, unknown::count>;
+
+struct DirectionPair {
+  Vec3 light;
+  Vec3 view;
+};
+
+struct TexelFit {
+  TargetBrdf brdf = TargetBrdf::gltf;
+  std::vector<DirectionPair> pairs;
+  /// Where the photographs say little, each number stays near `usual`: the cost is the mean squared
+  /// error plus stiffness * (number - usual)^2.
+  Unknowns usual{};
+  Unknowns stiffness{};
+  /// These keep the values that they start with.
+  std::array<bool, unknown::count> is_fixed{};
+  int steps = 0;
+};
+
+/// Improves `unknowns` by Levenberg and Marquardt's method. `encoded` is [pair][channel][texel],
+/// for batch_size texels, in sRGB.
+void fit_texels(const TexelFit& fit, std::span<const float> encoded, UnknownBatch& unknowns);
+
+/// As Material::evaluate().
+void shade_texels(TargetBrdf brdf, const UnknownBatch& unknowns, const ShadingPoints& points,
+                  std::span<const Vec3Batch> lights, std::span<RgbBatch> values);
+
+/// The direction of anisotropy, from -0.25 to 0.25.
+inline float anisotropy_turns(const Unknowns& unknowns) {
+  return std::atan2(unknowns[unknown::stretch_y], unknowns[unknown::stretch_x]) / (4 * pi);
+}
+
+/// Writes a texel of the maps that are fitted, rounded as their files will be. The direction of
+/// anisotropy is kept within a quarter turn of `usual_turns`, so that its map does not jump where
+/// it is filtered.
+void store_texel(const Unknowns& unknowns, float usual_turns, int x, int y, StandardMaps& maps);
+
+}  // namespace trama

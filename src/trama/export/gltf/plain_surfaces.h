@@ -1,0 +1,40 @@
+#pragma once
+
+#include <map>
+
+#include "trama/export/glb.h"
+#include "trama/export/gltf/atlas.h"
+
+// Turning any surface into a plain material whose inputs are images.
+namespace trama::gltf_export {
+
+/// The baked maps of measured materials.
+class BakedMaterials {
+ public:
+  /// Bakes all that the surfaces wear. Throws RequestError for a material that is not measured.
+  BakedMaterials(const std::vector<SurfacePtr>& surfaces, const GlbOptions& options,
+                 const Progress& progress);
+
+  /// A plain surface that looks like the material. Its anisotropy turns with the mapping.
+  Surface surface(const MappedMaterial& mapped) const;
+
+ private:
+  /// Each is laid by the mesh's own coordinates.
+  std::map<const Material*, Surface> surfaces_;
+};
+
+/// The same look with less in it: a measured material is replaced by its maps, where the surface
+/// has no normal map or occlusion of its own to clash with theirs.
+Surface with_maps(const Surface& surface, const BakedMaterials& baked);
+
+/// Takes off each part of the atlas the decals that do not touch it. `surfaces` is for all parts.
+void remove_unseen_decals(const Atlas& atlas, float time_s, std::vector<SurfacePtr>& surfaces,
+                          const Progress& progress);
+
+/// Paints the atlas, and returns a plain surface that reads it at the mesh's own coordinates.
+/// `surfaces` is for all parts, and null for those to leave out. Anisotropy is lost, and emission
+/// ends at 1.
+Surface flatten(const Atlas& atlas, float time_s, const std::vector<SurfacePtr>& surfaces,
+                const BakedMaterials& baked, const Progress& progress);
+
+}  // namespace trama::gltf_export

@@ -1,0 +1,47 @@
+#include "trama/export/map_files.h"
+
+#include "trama/core/file.h"
+#include "trama/image/image_file.h"
+
+namespace trama {
+
+std::vector<std::string> write_map_folder(const std::string& folder, const StandardMaps& maps) {
+  make_folder(folder);
+  std::vector<std::string> names;
+  const auto write = [&](const std::string& name, const Image& image,
+                         const ImageWriteOptions& options) {
+    write_image(folder + "/" + name, image, options);
+    names.push_back(name);
+  };
+  const bool is_gltf = maps.brdf == TargetBrdf::gltf;
+  const ImageWriteOptions numbers{linear_encoding};
+  const ImageWriteOptions deep{linear_encoding, true};
+  write("base_color.png", maps.base_color, {});
+  write("normal.png", encode_normals(maps.normal), deep);
+  write("height.exr", maps.height, deep);
+  write("roughness.png", maps.roughness, numbers);
+  write("metalness.png", maps.metalness, numbers);
+  write("occlusion.png", maps.occlusion, numbers);
+  write("specular.png", maps.specular, numbers);
+  write("sheen.png", maps.sheen, is_gltf ? ImageWriteOptions{} : numbers);
+  write(is_gltf ? "sheen_roughness.png" : "sheen_tint.png", maps.sheen_shape, numbers);
+  write("anisotropy.png", maps.anisotropy, numbers);
+  write("anisotropy_rotation.png", maps.anisotropy_turns, numbers);
+  return names;
+}
+
+std::string portable_name(const std::string& name) {
+  std::string portable = name.empty() ? "material" : name;
+  // Longer names pass the limits of file systems once a suffix is added.
+  std::size_t size = std::min<std::size_t>(portable.size(), 200);
+  while (size < portable.size() && size > 1 && (portable[size] & 0xC0) == 0x80) --size;
+  portable.resize(size);
+  for (char& letter : portable) {
+    const bool is_control = static_cast<unsigned char>(letter) < ' ';
+    if (is_control || std::string_view("<>:\"/\\|?*$%.").find(letter) != std::string_view::npos)
+      letter = '_';
+  }
+  return portable;
+}
+
+}  // namespace trama

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+
+#include "trama/export/standard_maps.h"
+
+namespace trama {
+
+/// Writes base_color.png, normal.png, height.exr and the other maps, and makes the folder if need
+/// be. Returns the names of the files.
+std::vector<std::string> write_map_folder(const std::string& folder, const StandardMaps& maps);
+
+struct U3mDetails {
+  std::string name;
+  std::string description;
+  /// Of one tile. It must be above 0.
+  float width_mm = 0;
+};
+
+/// Writes U3M 1.1, with its images in a folder beside it. Throws RequestError unless the maps are
+/// for the principled BRDF.
+void write_u3m(const std::string& path, const StandardMaps& maps, const U3mDetails& details);
+
+/// `name` with underscores for whatever some system does not allow in a file's name.
+std::string portable_name(const std::string& name);
+
+}  // namespace trama

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "trama/core/progress.h"
+#include "trama/material/measured_material.h"
+
+// Measured materials as the texture maps that other tools read.
+namespace trama {
+
+/// The BRDF that will shade the maps.
+enum class TargetBrdf {
+  /// glTF's metallic-roughness model, with its extensions for specular, sheen and anisotropy.
+  gltf,
+  /// Disney's principled model (Burley 2012), which U3M names.
+  principled,
+};
+
+/// Maps with a pixel for each texel. Colours are linear. All but `normal` and `height` lie in
+/// 0...1, and are already rounded to what an 8-bit file holds.
+struct StandardMaps {
+  TargetBrdf brdf = TargetBrdf::gltf;
+  Image base_color;
+  /// Unit vectors, with x to the right and y up the image.
+  Image normal;
+  /// In tile widths.
+  Image height;
+  Image roughness;
+  Image metalness;
+  /// How much less of the sky a texel sees than most do. The usual shade is in the base colour.
+  Image occlusion;
+  /// 1 is a reflectance of 4 % for glTF, and of 8 % for the principled model.
+  Image specular;
+  /// A colour for glTF, and one number for the principled model.
+  Image sheen;
+  /// The sheen's roughness for glTF, and its tint for the principled model.
+  Image sheen_shape;
+  Image anisotropy;
+  /// The direction in which highlights stretch, in turns anticlockwise from the right.
+  Image anisotropy_turns;
+};
+
+struct BakeOptions {
+  TargetBrdf brdf = TargetBrdf::gltf;
+  /// Parallax moves a material's features from view to view, so the maps with the least error are
+  /// blurred. From 0 to 1, this brings their colours and normals towards the detail of the top
+  /// view.
+  float sharpness = 0.5F;
+};
+
+/// Fits each texel to the material over its measured lights and views, for the least error in
+/// sRGB-encoded values. A relief material keeps its own normals and heights.
+StandardMaps bake_maps(const MeasuredMaterial& material, const BakeOptions& options = {},
+                       const Progress& progress = {});
+
+/// The maps, shaded by their BRDF at the nearest texel.
+std::unique_ptr<const Material> shade_maps(const StandardMaps& maps);
+
+/// PSNRs against a reference, as compare() defines them.
+struct BakeScore {
+  double maps_db = 0;
+  /// Of the photograph that is lit and seen most nearly from the top, as a matte texture.
+  double photograph_db = 0;
+  /// Of the material itself, where the reference is a capture.
+  std::optional<double> material_db;
+};
+
+/// Against the material, over up to 512 pairs of its lights and views.
+BakeScore score_maps(const StandardMaps& maps, const MeasuredMaterial& material,
+                     const Progress& progress = {});
+/// Throws RequestError unless the capture has the material's size.
+void require_same_size(const CaptureInfo& capture, const MaterialInfo& material);
+/// Against all photographs of such a capture.
+BakeScore score_maps(const StandardMaps& maps, const MeasuredMaterial& material,
+                     const Capture& capture, const Progress& progress = {});
+
+/// Normals as OpenGL's maps store them, in 0...1.
+Image encode_normals(const Image& normals);
+/// glTF's anisotropy map: the direction in red and green, like a normal's, and the strength in
+/// blue.
+Rgb encode_anisotropy(float strength, float turns);
+
+}  // namespace trama

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "trama/fit/fit.h"
+#include "trama/material/surface.h"
+#include "trama/synth/virtual_capture.h"
+
+namespace trama::test {
+
+/// A plain surface that passes for a measured material, so that its true maps are known.
+class KnownMaterial final : public MeasuredMaterial {
+ public:
+  explicit KnownMaterial(const Surface& surface, int width = 8, int height = 8,
+                         std::vector<Direction> views = bonn_directions())
+      : sample_(flat_sample(make_surface(surface))),
+        info_{.width = width,
+              .height = height,
+              .source = "known",
+              .lights = bonn_directions(),
+              .views = std::move(views)} {}
+
+  void evaluate(const ShadingPoints& points, std::span<const Vec3Batch> lights,
+                std::span<RgbBatch> values, const ShadingOptions& options) const override {
+    ShadingPoints moved = points;
+    for (std::size_t i = 0; i < points.count; ++i) moved.u[i] += parallax * points.view.x[i];
+    sample_->evaluate(moved, lights, values, options);
+  }
+  const MaterialInfo& info() const override { return info_; }
+  std::vector<Finding> describe() const override { return {}; }
+  void write(ChunkWriter& /*chunks*/) const override {}
+
+  /// How far the pattern moves, in tiles, for a view from the horizon at the right.
+  float parallax = 0;
+
+ private:
+  std::shared_ptr<const Material> sample_;
+  MaterialInfo info_;
+};
+
+/// 16 x 16 texels, 40 mm wide.
+inline std::shared_ptr<const VirtualCapture> small_corduroy() {
+  return make_virtual_capture({.sample = VirtualSample::corduroy,
+                               .resolution = 16,
+                               .width_mm = 40,
+                               .lights = some_bonn_directions(20),
+                               .views = some_bonn_directions(8)});
+}
+
+}  // namespace trama::test
