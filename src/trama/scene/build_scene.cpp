@@ -97,6 +97,10 @@ Scene SceneBuilder::build(const SceneDescription& description, const Progress& p
   return scene;
 }
 
+void SceneBuilder::provide(const std::string& path, MeasuredMaterialPtr material) {
+  assets_->provided[path] = std::move(material);
+}
+
 Scene build_scene(const SceneDescription& description, const Progress& progress) {
   return SceneBuilder().build(description, progress);
 }

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "trama/core/progress.h"
+#include "trama/material/measured_material.h"
 #include "trama/scene/description.h"
 #include "trama/scene/scene.h"
 
@@ -23,6 +24,9 @@ class SceneBuilder {
   /// Reads only the files that show in the picture. A model's missing or broken texture is left
   /// out, with a warning. Any other fault throws, and leaves the builder fit for use.
   Scene build(const SceneDescription& description, const Progress& progress = {});
+
+  /// From now on, a description's material file of this name means `material`, and is not read.
+  void provide(const std::string& path, MeasuredMaterialPtr material);
 
  private:
   std::unique_ptr<Assets> assets_;

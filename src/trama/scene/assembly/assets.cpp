@@ -31,7 +31,10 @@ ModelPtr Assets::model(const ObjectDescription& object, const Progress& progress
 }
 
 MeasuredMaterialPtr Assets::material(const std::string& path, const std::vector<Edit>& edits) {
-  MeasuredMaterialPtr saved = materials.get(FileKey(path), [&] { return load_material(path); });
+  const auto held = provided.find(path);
+  MeasuredMaterialPtr saved =
+      held != provided.end() ? held->second
+                             : materials.get(FileKey(path), [&] { return load_material(path); });
   if (edits.empty()) return saved;
   std::vector<Edit> loaded = edits;
   for (Edit& edit : loaded) {

@@ -72,6 +72,8 @@ struct Assets {
   EnvironmentPtr environment(const EnvironmentDescription& description, bool is_studio);
   void end_build();
 
+  /// Materials that stand in for files.
+  std::map<std::string, MeasuredMaterialPtr> provided;
   Cache<FileKey, ModelPtr> models{2};
   Cache<Shape, ModelPtr> shapes{shape_names.size()};
   Cache<FileKey, MeasuredMaterialPtr> materials{16};
