@@ -157,6 +157,55 @@ TEST(Model, ClaimsPastTheLimitsOrTheFileAreRefused) {
   EXPECT_CONTAINS(error("a.blend", "BLENDER"), "Export it as glTF");
 }
 
+TEST(Model, TextPlyMayHaveAMarkAndBlankLinesButMustBeWhole) {
+  const ScratchFolder folder;
+  const std::string header =
+      "ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\nproperty float y\nproperty float "
+      "z\n"
+      "element face 2\nproperty list uchar int vertex_indices\nend_header";
+  const std::string body = "0 0 0\n\n2 0 0\r\n0 2 0\n3 0 1 2\n";
+  const auto area = [&](const std::string& text) {
+    return total_area(load(folder.write("a.ply", text)));
+  };
+  EXPECT_EQ(area("\xEF\xBB\xBF" + header + "\n" + body + "3 0 2 1"), 4);
+  EXPECT_CONTAINS(error_of([&] { area(header + "\n" + body); }), "more than the file holds");
+  EXPECT_CONTAINS(error_of([&] { area(header + body); }), "no end");
+}
+
+TEST(Model, DracoMeshesAreDecoded) {
+  const ScratchFolder folder;
+  const Geometry square = load(folder.write(
+      "a.gltf",
+      R"({"asset": {"version": "2.0"},
+    "extensionsUsed": ["KHR_draco_mesh_compression"], "scene": 0, "scenes": [{"nodes": [0]}], "nodes": [{"mesh": 0}],
+    "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "indices": 1, "extensions": {
+      "KHR_draco_mesh_compression": {"bufferView": 0, "attributes": {"POSITION": 0}}}}]}],
+    "accessors": [{"componentType": 5126, "count": 4, "type": "VEC3"},
+                  {"componentType": 5123, "count": 6, "type": "SCALAR"}],
+    "bufferViews": [{"buffer": 0, "byteLength": 128}],
+    "buffers": [{"byteLength": 128, "uri": "data:application/octet-stream;base64,)"
+      "RFJBQ08CAgEBAAAABAIBAgAAAR//ARH/AREC/wAAAAAAAQAJAwAAAgEDCQIAAQIBAQEAAwMBMAEQAwAogpgAAA"
+      "AAAP8HAAAAAAAAAAAAAAAAAAAAAIA/CwUBAQACAwFAAQAMAgAAAIACgHAAAAAA/"
+      "wMAAAAAAAAAAAAAAACAPwo=\"}]}"));
+  EXPECT_NEAR(total_area(square), 1, 1e-3);
+}
+
+TEST(Model, AnisotropyImageGivesAStrengthAndADirection) {
+  const ScratchFolder folder;
+  Image upwards(1, 1);
+  upwards.set_rgb(0, 0, {0.5F, 1, 0.4F});
+  write_image(folder / "a.png", upwards, {linear_encoding});
+  std::string text = triangle_gltf(R"({"mesh": 0})");
+  text.insert(text.find("\"attributes"), R"("material": 0, )");
+  text.insert(1, R"("images": [{"uri": "a.png"}], "textures": [{"source": 0}], "materials": [{
+      "extensions": {"KHR_materials_anisotropy": {"anisotropyStrength": 0.5,
+      "anisotropyRotation": 0.7854, "anisotropyTexture": {"index": 0}}}}], )");
+  const Scene scene = build_scene({.objects = {{.model = folder.write("a.gltf", text)}}});
+  const auto& material = std::get<PlainMaterial>(scene.surfaces[0]->material);
+  EXPECT_NEAR(number_at(material.anisotropy, flat_points({})), 0.2, 0.005);
+  EXPECT_NEAR(number_at(material.anisotropy_turns, flat_points({})), 0.25 + 0.125, 0.005);
+}
+
 TEST(Model, MissingBufferIsNamed) {
   const ScratchFolder folder;
   const std::string path = folder.write(

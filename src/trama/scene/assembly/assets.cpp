@@ -10,6 +10,22 @@
 #include "trama/material/relief/relief_material.h"
 
 namespace trama {
+namespace {
+
+ImagePtr decode_as(ImageUse use, ByteView bytes, const std::string& name) {
+  if (use != ImageUse::turns) return decode_texture_image(bytes, name, use == ImageUse::color);
+  const Image directions = decode_image(bytes, name, linear_encoding);
+  Image turns(directions.width(), directions.height(), 1);
+  for (int y = 0; y < turns.height(); ++y) {
+    for (int x = 0; x < turns.width(); ++x) {
+      const Rgb opposite = grey(0.5F) - directions.rgb(x, y);
+      turns.at(x, y) = 0.5F + std::atan2(opposite.y, opposite.x) / (2 * pi);
+    }
+  }
+  return std::make_shared<const ImagePyramid>(turns);
+}
+
+}  // namespace
 
 FileKey::FileKey(std::string file) : path(std::move(file)) {
   struct stat status{};
@@ -62,16 +78,14 @@ ImagePtr Assets::image(const std::string& path, bool is_color) {
                     [&] { return decode_texture_image(read_file(path), path, is_color); });
 }
 
-ImagePtr Assets::model_image(const ModelPtr& model, std::size_t index, bool is_color,
+ImagePtr Assets::model_image(const ModelPtr& model, std::size_t index, ImageUse use,
                              const Progress& progress) {
-  return model_images.get({model, index, is_color}, [&]() -> ImagePtr {
+  return model_images.get({model, index, use}, [&]() -> ImagePtr {
     const ModelImage& image = model->images[index];
     std::string problem = "is missing";
     try {
-      if (!image.embedded.empty())
-        return decode_texture_image(image.embedded, image.name, is_color);
-      if (!image.path.empty())
-        return decode_texture_image(read_file(image.path), image.name, is_color);
+      if (!image.embedded.empty()) return decode_as(use, image.embedded, image.name);
+      if (!image.path.empty()) return decode_as(use, read_file(image.path), image.name);
     } catch (const Error& error) {
       problem = fmt::format("cannot be read ({})", error.cause());
     }

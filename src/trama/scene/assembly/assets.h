@@ -17,6 +17,9 @@ namespace trama {
 using ImagePtr = std::shared_ptr<const ImagePyramid>;
 using EnvironmentPtr = std::shared_ptr<const EnvironmentMap>;
 
+/// What a model's image is read as. `turns` is the angle of the direction in its red and green.
+enum class ImageUse { color, numbers, turns };
+
 /// A file as it is now: another length or time of change makes another key.
 struct FileKey {
   explicit FileKey(std::string file);
@@ -66,7 +69,7 @@ struct Assets {
   ImagePtr heights(const MeasuredMaterialPtr& material, const std::string& name);
   ImagePtr image(const std::string& path, bool is_color);
   /// Null, after one warning, for an image that is missing or broken.
-  ImagePtr model_image(const ModelPtr& model, std::size_t index, bool is_color,
+  ImagePtr model_image(const ModelPtr& model, std::size_t index, ImageUse use,
                        const Progress& progress);
   /// Null if the description has none. `is_studio` is what `studio` means in this scene.
   EnvironmentPtr environment(const EnvironmentDescription& description, bool is_studio);
@@ -81,7 +84,7 @@ struct Assets {
   Cache<std::pair<FileKey, EditKind>, Edit> file_edits{2};
   Cache<MeasuredMaterialPtr, ImagePtr> relief_heights{2};
   Cache<std::pair<FileKey, bool>, ImagePtr> images{8};
-  Cache<std::tuple<ModelPtr, std::size_t, bool>, ImagePtr> model_images{8};
+  Cache<std::tuple<ModelPtr, std::size_t, ImageUse>, ImagePtr> model_images{8};
   Cache<std::pair<FileKey, std::optional<Rgb>>, EnvironmentPtr> environments{3};
   Cache<StageKey, StagePtr> stages{1};
   /// The stages whose guessed units the user has been told of.

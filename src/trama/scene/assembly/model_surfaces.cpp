@@ -8,8 +8,8 @@
 namespace trama {
 namespace {
 
-/// Gives an image of the model, as a colour or as numbers, or null.
-using ImageSource = std::function<ImagePtr(const ModelPtr&, std::size_t index, bool is_color)>;
+/// Gives an image of the model, or null.
+using ImageSource = std::function<ImagePtr(const ModelPtr&, std::size_t index, ImageUse use)>;
 
 /// Programs write normal maps under OBJ's key for bump. Such a map is blue on average.
 bool looks_like_normals(const ImagePyramid& image) {
@@ -28,15 +28,17 @@ class OwnSurface {
       : own_(own), source_(own.model->materials[own.index]), images_(images) {}
 
   SurfacePtr make() const {
-    Texture color = texture(source_.color, true);
+    Texture color = texture(source_.color, ImageUse::color);
     // A missing image leaves its white factor, which would vanish against a light background.
     if (source_.color.texture && !color.node) color.color *= 0.6F;
     if (own_.has_vertex_colors) {
       color = make_texture(
           ProductTexture{source_.is_default ? 1.0F : color, make_texture(VertexColorTexture{})});
     }
+    // Alpha is the same either way, and the colour's image is decoded already.
+    const bool is_alpha = source_.opacity.channel == Texture::Channel::alpha;
     Surface surface{
-        .opacity = texture(source_.opacity, source_.opacity.channel == Texture::Channel::alpha),
+        .opacity = texture(source_.opacity, is_alpha ? ImageUse::color : ImageUse::numbers),
         .opacity_cutoff = saturate(source_.opacity_cutoff),
         .double_sided = source_.double_sided};
     if (source_.unlit) {
@@ -44,33 +46,31 @@ class OwnSurface {
       surface.emission = color;
       return make_surface(std::move(surface));
     }
-    Texture metalness = texture(source_.metalness, false);
+    Texture metalness = texture(source_.metalness, ImageUse::numbers);
     if (source_.metalness.texture && !metalness.node) metalness = 0.0F;
-    surface.material = PlainMaterial{.base_color = color,
-                                     .metalness = metalness,
-                                     .roughness = texture(source_.roughness, false),
-                                     .specular = texture(source_.specular, false),
-                                     .specular_color = texture(source_.specular_color, true),
-                                     .ior = std::clamp(source_.ior, 1.0F, 4.0F),
-                                     .sheen_color = texture(source_.sheen_color, true),
-                                     .sheen_roughness = texture(source_.sheen_roughness, true),
-                                     .anisotropy = saturate(source_.anisotropy),
-                                     .anisotropy_turns = source_.anisotropy_turns};
-    surface.emission = texture(source_.emission, true, 1e6F);
+    surface.material =
+        PlainMaterial{.base_color = color,
+                      .metalness = metalness,
+                      .roughness = texture(source_.roughness, ImageUse::numbers),
+                      .specular = texture(source_.specular, ImageUse::numbers),
+                      .specular_color = texture(source_.specular_color, ImageUse::color),
+                      .ior = std::clamp(source_.ior, 1.0F, 4.0F),
+                      .sheen_color = texture(source_.sheen_color, ImageUse::color),
+                      .sheen_roughness = texture(source_.sheen_roughness, ImageUse::color),
+                      .anisotropy = texture(source_.anisotropy, ImageUse::numbers),
+                      .anisotropy_turns = anisotropy_turns()};
+    surface.emission = texture(source_.emission, ImageUse::color, 1e6F);
     if (source_.emission.texture && !surface.emission.node) surface.emission = 0.0F;
     add_relief(surface);
     return make_surface(std::move(surface));
   }
 
  private:
-  std::optional<ImageTexture> image(const ModelInput& input, bool is_color) const {
+  std::optional<ImageTexture> image(const ModelInput& input, ImageUse use) const {
     if (!input.texture || input.factor == Rgb{}) return {};
     const ModelTexture& source = *input.texture;
-    ImageTexture found{images_(own_.model, source.image, is_color),
-                       {},
-                       source.wrap_u,
-                       source.wrap_v,
-                       source.filter};
+    ImageTexture found{
+        images_(own_.model, source.image, use), {}, source.wrap_u, source.wrap_v, source.filter};
     if (!found.image) return {};
     found.mapping.transform = source.transform;
     if (source.second_uvs || own_.has_projected_uvs)
@@ -78,24 +78,33 @@ class OwnSurface {
     return found;
   }
 
-  Texture texture(const ModelInput& input, bool is_color, float most = 1) const {
-    const std::optional<ImageTexture> found = image(input, is_color);
+  Texture texture(const ModelInput& input, ImageUse use, float most = 1) const {
+    const std::optional<ImageTexture> found = image(input, use);
     Texture result = found ? make_texture(*found) : Texture();
     result.color = bounded(input.factor, most);
     if (found) result.channel = input.channel;
     return result;
   }
 
+  Texture anisotropy_turns() const {
+    const float start = source_.anisotropy_turns;
+    std::optional<ImageTexture> turns = image(source_.anisotropy, ImageUse::turns);
+    if (!turns) return start;
+    // Blending 0.99 turns with 0.01 would give the opposite direction.
+    turns->filter = Filter::nearest;
+    return make_texture(MixTexture{start, start + 1, make_texture(*turns)});
+  }
+
   void add_relief(Surface& surface) const {
-    if (Texture occlusion = texture(source_.occlusion, false); occlusion.node) {
+    if (Texture occlusion = texture(source_.occlusion, ImageUse::numbers); occlusion.node) {
       const float strength = std::exchange(occlusion.color, grey(1)).x;
       surface.occlusion =
           strength == 1 ? occlusion : make_texture(MixTexture{1.0F, occlusion, strength});
     }
-    if (const auto normals = image(source_.normal, false)) {
+    if (const auto normals = image(source_.normal, ImageUse::numbers)) {
       surface.normal_map = {*normals, std::clamp(source_.normal.factor.x, -10.0F, 10.0F)};
     }
-    const std::optional<ImageTexture> heights = image(source_.bump, false);
+    const std::optional<ImageTexture> heights = image(source_.bump, ImageUse::numbers);
     if (!heights) return;
     const float strength = bounded(source_.bump.factor, 10).x;
     if (looks_like_normals(*heights->image)) {
@@ -117,15 +126,15 @@ class OwnSurface {
 std::vector<SurfacePtr> make_own_surfaces(std::span<const OwnMaterial> materials, Assets& assets,
                                           const Progress& progress) {
   // A rehearsal without any image shows which are wanted.
-  std::set<std::tuple<ModelPtr, std::size_t, bool>> wanted;
-  const ImageSource note = [&](const ModelPtr& model, std::size_t index, bool is_color) {
-    wanted.emplace(model, index, is_color);
+  std::set<std::tuple<ModelPtr, std::size_t, ImageUse>> wanted;
+  const ImageSource note = [&](const ModelPtr& model, std::size_t index, ImageUse use) {
+    wanted.emplace(model, index, use);
     return nullptr;
   };
   for (const OwnMaterial& material : materials) OwnSurface(material, note).make();
 
-  const ImageSource load = [&](const ModelPtr& model, std::size_t index, bool is_color) {
-    return assets.model_image(model, index, is_color, progress);
+  const ImageSource load = [&](const ModelPtr& model, std::size_t index, ImageUse use) {
+    return assets.model_image(model, index, use, progress);
   };
   const std::vector images(wanted.begin(), wanted.end());
   parallel_for(images.size(), [&](std::size_t i) { std::apply(load, images[i]); }, progress);

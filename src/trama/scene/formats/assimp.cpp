@@ -27,14 +27,11 @@ class Converter {
       : scene_(scene), model_(model), finders_(folders.begin(), folders.end()) {}
 
   void convert() {
-    for (unsigned i = 0; i < scene_.mNumMaterials; ++i) {
-      source_ = scene_.mMaterials[i];
-      model_.materials.push_back(material());
-    }
     visit(*scene_.mRootNode, {}, 1);
     for (const Placing& placing : placings_) {
       Mesh placed = mesh(*placing.mesh);
       placed.name = placing.name;
+      placed.slot = slot(placing.mesh->mMaterialIndex);
       transform_mesh(placed, placing.transform);
       model_.meshes.push_back(std::move(placed));
     }
@@ -61,9 +58,17 @@ class Converter {
     for (unsigned i = 0; i < node.mNumChildren; ++i) visit(*node.mChildren[i], world, depth + 1);
   }
 
+  /// Slots are numbered by their first use, since Assimp adds materials of its own to a file's.
+  std::uint32_t slot(unsigned material_index) {
+    if (material_index >= scene_.mNumMaterials) fail_as_damaged(model_, "a mesh has no material");
+    const auto [known, is_new] = slots_.emplace(material_index, model_.materials.size());
+    source_ = scene_.mMaterials[material_index];
+    if (is_new) model_.materials.push_back(material());
+    return known->second;
+  }
+
   Mesh mesh(const aiMesh& source) const {
-    Mesh result{.slot = source.mMaterialIndex};
-    if (result.slot >= model_.materials.size()) fail_as_damaged(model_, "a mesh has no material");
+    Mesh result;
     const auto uv = [&](int set, unsigned i) {
       return Vec2{source.mTextureCoords[set][i].x, 1 - source.mTextureCoords[set][i].y};
     };
@@ -193,6 +198,7 @@ class Converter {
   Model& model_;
   std::vector<FileFinder> finders_;
   const aiMaterial* source_ = nullptr;
+  std::map<unsigned, std::uint32_t> slots_;
   std::map<std::string, std::size_t> image_numbers_;
   std::vector<Placing> placings_;
   std::uint64_t triangles_ = 0;

@@ -11,48 +11,78 @@
 namespace trama {
 namespace {
 
-/// Assimp misreads a statement that is indented, and one that no line end follows.
+/// Assimp misreads blank lines, a statement that is indented, and one that no line end follows.
 Bytes plain_lines(ByteView bytes, const std::string& path) {
   const std::string text = decode_text(bytes, path);
   Bytes lines;
   lines.reserve(text.size() + 1);
   for (const std::string_view line : split(text, '\n')) {
     const ByteView kept = bytes_of(trim(line));
+    if (kept.empty()) continue;
     lines.insert(lines.end(), kept.begin(), kept.end());
     lines.push_back('\n');
   }
   return lines;
 }
 
-/// Assimp allocates whatever a PLY header claims, and reads on past the end of a short file.
-/// Returns the number of faces.
-double check_ply_header(const Model& model, std::string_view file) {
-  const std::size_t end = file.find("end_header");
-  if (end == std::string_view::npos) fail_as_damaged(model, "its header has no end");
-  const bool is_text = file.substr(0, end).find("format ascii") != std::string_view::npos;
+/// 0 for a word that is not one of PLY's types.
+int ply_type_bytes(std::string_view type) {
+  if (type.starts_with('u')) type.remove_prefix(1);
+  if (type == "char" || type == "int8") return 1;
+  if (type == "short" || type == "int16") return 2;
+  if (type == "int" || type == "int32" || type == "float" || type == "float32") return 4;
+  return type == "double" || type == "float64" ? 8 : 0;
+}
+
+/// What a PLY file's header claims of the rest.
+struct PlyClaims {
+  double elements = 0;
   double faces = 0;
-  double count = 0;
+  /// If it is binary.
   double least_bytes = 0;
-  for (const std::string_view line : split(file.substr(0, end), '\n')) {
+};
+
+PlyClaims read_ply_header(const Model& model, std::string_view header) {
+  PlyClaims claims;
+  double count = 0;
+  for (const std::string_view line : split(header, '\n')) {
     std::vector<std::string_view> words = split(trim(line), ' ');
     std::erase(words, "");
-    if (words.size() < 3) continue;
+    words.resize(5);
     if (words[0] == "element") {
       count = parse_number(words[2]).value_or(-1);
       if (count < 0) fail_as_damaged(model, "its header has an element without a count");
-      if (words[1] == "face" || words[1] == "tristrips") faces += count;
+      claims.elements += count;
+      if (words[1] == "face" || words[1] == "tristrips") claims.faces += count;
     } else if (words[0] == "property") {
-      const std::string_view type = words[1];
-      const bool is_wide = type.starts_with("float") || type == "double" || type.ends_with("int");
-      // A list is a face: a count and three indices.
-      least_bytes += count * (type == "list" ? (is_text ? 8 : 4) : is_text ? 2 : is_wide ? 4 : 1);
+      const bool is_list = words[1] == "list";
+      const int bytes = ply_type_bytes(words[is_list ? 2 : 1]);
+      if (bytes == 0 || (is_list && ply_type_bytes(words[3]) == 0)) {
+        fail_as_damaged(model, "its header has a property of no known type");
+      }
+      claims.least_bytes += count * bytes;
     }
   }
-  require_triangle_count(model.path, static_cast<std::uint64_t>(std::min(faces, 1e18)));
-  if (least_bytes > static_cast<double>(file.size() - end)) {
+  return claims;
+}
+
+/// Assimp allocates whatever a PLY header claims, never returns from one without an end, and makes
+/// up what a short file lacks. Returns whether there are faces.
+bool check_ply(const Model& model, Bytes& bytes) {
+  const bool is_text =
+      text_of(bytes).substr(0, 100).find("format binary") == std::string_view::npos;
+  if (is_text) bytes = plain_lines(bytes, model.path);
+  const std::string_view file = text_of(bytes);
+  const std::size_t end = std::min(file.find("\nend_header\n"), file.find("\nend_header\r"));
+  if (end == std::string_view::npos) fail_as_damaged(model, "its header has no end");
+  const PlyClaims claims = read_ply_header(model, file.substr(0, end));
+  require_triangle_count(model.path, static_cast<std::uint64_t>(std::min(claims.faces, 1e18)));
+  const std::string_view body = file.substr(end + std::string_view("\nend_header\n").size());
+  if (is_text ? claims.elements > std::ranges::count(body, '\n')
+              : std::max(claims.elements, claims.least_bytes) > body.size()) {
     fail_as_damaged(model, "its header claims more than the file holds");
   }
-  return faces;
+  return claims.faces > 0;
 }
 
 void check_stl_header(const Model& model, ByteView file) {
@@ -87,7 +117,7 @@ AssimpFiles::AssimpFiles(const Model& model, const std::string& extension)
     has_faces_ =
         text.find("\nf ") != std::string_view::npos || text.find("\nf\t") != std::string_view::npos;
   }
-  if (extension == ".ply") has_faces_ = check_ply_header(model, text_of(model_bytes_)) > 0;
+  if (extension == ".ply") has_faces_ = check_ply(model, model_bytes_);
   if (extension == ".stl") check_stl_header(model, model_bytes_);
 }
 

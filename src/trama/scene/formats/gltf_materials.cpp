@@ -114,7 +114,8 @@ class MaterialReader {
     material.sheen_color = input(sheen, "sheenColor", 0, Channel::all);
     material.sheen_roughness = input(sheen, "sheenRoughness", 0, Channel::alpha);
     const Value& anisotropy = member(all, "KHR_materials_anisotropy");
-    material.anisotropy = number(member(anisotropy, "anisotropyStrength"), 0);
+    material.anisotropy = {grey(number(member(anisotropy, "anisotropyStrength"), 0)),
+                           texture(member(anisotropy, "anisotropyTexture")), Channel::blue};
     material.anisotropy_turns = number(member(anisotropy, "anisotropyRotation"), 0) / (2 * pi);
     material.ior = number(member(member(all, "KHR_materials_ior"), "ior"), 1.5F);
     material.emission.factor *=

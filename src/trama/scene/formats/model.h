@@ -53,6 +53,8 @@ struct ModelMaterial {
   ModelInput specular_color = 1.0F;
   ModelInput sheen_color = 0.0F;
   ModelInput sheen_roughness = 0.5F;
+  /// Its image holds a direction in red and green, and a strength in blue.
+  ModelInput anisotropy = 0.0F;
   ModelInput emission = 0.0F;
   ModelInput opacity = 1.0F;
   /// The factors of these three are their strengths.
@@ -60,7 +62,6 @@ struct ModelMaterial {
   ModelInput normal = 1.0F;
   ModelInput bump = 0.0F;
   float ior = 1.5F;
-  float anisotropy = 0;
   float anisotropy_turns = 0;
   float opacity_cutoff = 0;
   bool double_sided = true;
