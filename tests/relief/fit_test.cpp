@@ -15,18 +15,26 @@
 namespace trama {
 namespace {
 
-std::shared_ptr<const VirtualCapture> virtual_capture(VirtualSample sample, int resolution, int lights, int views) {
-  return make_virtual_capture({.sample = sample, .resolution = resolution, .lights = some_bonn_directions(lights), .views = some_bonn_directions(views)});
+std::shared_ptr<const VirtualCapture> virtual_capture(VirtualSample sample, int resolution,
+                                                      int lights, int views) {
+  return make_virtual_capture({.sample = sample,
+                               .resolution = resolution,
+                               .lights = some_bonn_directions(lights),
+                               .views = some_bonn_directions(views)});
 }
 
-FunctionCapture constant_capture(float value, int width, int height, std::vector<Direction> lights, int views = 1) {
+FunctionCapture constant_capture(float value, int width, int height, std::vector<Direction> lights,
+                                 int views = 1) {
   return {full_grid_info("flat", width, height, std::move(lights), some_bonn_directions(views)),
           [value](int, int, Vec3, Vec3) { return grey(value); }};
 }
 
 class ReliefFitOf : public testing::TestWithParam<std::tuple<VirtualSample, int>> {};
 INSTANTIATE_TEST_SUITE_P(Virtual, ReliefFitOf,
-    testing::Combine(testing::Values(VirtualSample::knit, VirtualSample::corduroy, VirtualSample::leather), testing::Values(1, 7)));
+                         testing::Combine(testing::Values(VirtualSample::knit,
+                                                          VirtualSample::corduroy,
+                                                          VirtualSample::leather),
+                                          testing::Values(1, 7)));
 
 TEST_P(ReliefFitOf, RecoversTheTrueHeightsAndNormalsFromOneViewOrMany) {
   const auto capture = virtual_capture(std::get<0>(GetParam()), 80, 40, std::get<1>(GetParam()));
@@ -35,7 +43,9 @@ TEST_P(ReliefFitOf, RecoversTheTrueHeightsAndNormalsFromOneViewOrMany) {
   const ReliefGeometry& found = material->data().geometry;
   EXPECT_TRUE(found.periodic);
   EXPECT_GT(test::correlation(found.heights, truth.heights), 0.95);
-  EXPECT_NEAR(test::covariance(found.heights, truth.heights) / test::covariance(truth.heights, truth.heights), 1, 0.35);
+  EXPECT_NEAR(test::covariance(found.heights, truth.heights) /
+                  test::covariance(truth.heights, truth.heights),
+              1, 0.35);
   EXPECT_LT(test::mean_angle(found.normals, truth.normals), 4);
 }
 
@@ -43,10 +53,14 @@ TEST(ReliefFit, RecoversTheWardParametersOfTwoPaints) {
   const auto paint = [](int x, int, Vec3 light, Vec3 view) {
     const float alpha = x < 8 ? 0.15F : 0.3F;
     const float cosine = normalize(light + view).z;
-    const float ward = std::exp((1 - 1 / square(cosine)) / square(alpha)) / (4 * square(alpha) * std::sqrt(light.z * view.z));
-    return (x < 8 ? Rgb{0.4F, 0.1F, 0.05F} + grey(0.05F * ward) : Rgb{0.1F, 0.2F, 0.5F} + grey(0.02F * ward)) * light.z;
+    const float ward = std::exp((1 - 1 / square(cosine)) / square(alpha)) /
+                       (4 * square(alpha) * std::sqrt(light.z * view.z));
+    return (x < 8 ? Rgb{0.4F, 0.1F, 0.05F} + grey(0.05F * ward)
+                  : Rgb{0.1F, 0.2F, 0.5F} + grey(0.02F * ward)) *
+           light.z;
   };
-  const auto material = fit_relief(FunctionCapture(full_grid_info("paints", 16, 4, bonn_directions(), some_bonn_directions(9)), paint));
+  const auto material = fit_relief(FunctionCapture(
+      full_grid_info("paints", 16, 4, bonn_directions(), some_bonn_directions(9)), paint));
   const ReliefReflectance& maps = material->data().reflectance;
   EXPECT_NEAR(maps.roughness.at(3, 1), 0.15, 0.015);
   EXPECT_NEAR(maps.roughness.at(12, 1), 0.3, 0.03);
@@ -63,7 +77,8 @@ TEST(ReliefFit, FindsThePlaneOfASampleThatLiesAboveTheOneOfRegistration) {
     const float v = 2 * pi * (y - lift * view.y / view.z) / 32;
     return grey(light.z * (0.4F + 0.15F * std::sin(3 * u) + 0.15F * std::sin(4 * v + 2 * u)));
   };
-  const FunctionCapture capture(full_grid_info("print", 32, 32, some_bonn_directions(12), some_bonn_directions(25)), lifted);
+  const FunctionCapture capture(
+      full_grid_info("print", 32, 32, some_bonn_directions(12), some_bonn_directions(25)), lifted);
   const auto material = fit_relief(capture);
   EXPECT_NEAR(32 * test::mean_value(material->data().geometry.heights), lift, 0.25);
   EXPECT_GT(compare(capture, *material).psnr_db, 30);
@@ -90,8 +105,9 @@ TEST(ReliefFit, MeetsABudgetAndUsesMostOfIt) {
 
 TEST(ReliefFit, RefusesWhatIsImpossibleBeforeReadingAPhotograph) {
   const auto refusal = [](std::vector<Direction> lights, const FitOptions& options) {
-    const FunctionCapture unread(full_grid_info("a.zip", 64, 64, std::move(lights), {{0, 0}}),
-                                 [](int, int, Vec3, Vec3) -> Rgb { throw std::logic_error("read"); });
+    const FunctionCapture unread(
+        full_grid_info("a.zip", 64, 64, std::move(lights), {{0, 0}}),
+        [](int, int, Vec3, Vec3) -> Rgb { throw std::logic_error("read"); });
     return test::error_of<RequestError>([&] { fit_relief(unread, options); });
   };
   EXPECT_CONTAINS(refusal({{0, 0}, {30, 0}}, {}), "at least 3");
@@ -101,8 +117,10 @@ TEST(ReliefFit, RefusesWhatIsImpossibleBeforeReadingAPhotograph) {
 }
 
 TEST(ReliefFit, BlackConstantAndSaturatedCapturesOfAnyShapeStayFinite) {
-  for (const auto& [value, width, height, views] : {std::tuple{0.0F, 5, 3, 7}, {0.3F, 1, 1, 1}, {1.0F, 1, 9, 7}, {6e4F, 4, 4, 1}}) {
-    const auto material = fit_relief(constant_capture(value, width, height, some_bonn_directions(views == 1 ? 3 : 20), views));
+  for (const auto& [value, width, height, views] :
+       {std::tuple{0.0F, 5, 3, 7}, {0.3F, 1, 1, 1}, {1.0F, 1, 9, 7}, {6e4F, 4, 4, 1}}) {
+    const auto material = fit_relief(
+        constant_capture(value, width, height, some_bonn_directions(views == 1 ? 3 : 20), views));
     const Image image = slice(*material, {40, 10}, {50, 200});
     for (const float shown : image.values()) {
       EXPECT_TRUE(std::isfinite(shown));
@@ -113,9 +131,11 @@ TEST(ReliefFit, BlackConstantAndSaturatedCapturesOfAnyShapeStayFinite) {
 
 TEST(ReliefFit, NormalsOfTheRealGlossyBallAreWithinTheirBound) {
   SKIP_WITHOUT_SHARED_DATA();
-  const auto capture = open_capture(test::shared_path("data/diligent-ball/lights.lp"), {.encoding = linear_encoding});
+  const auto capture = open_capture(test::shared_path("data/diligent-ball/lights.lp"),
+                                    {.encoding = linear_encoding});
   const auto material = fit_relief(*capture);
-  const Image truth = test::read_npy_normals(test::shared_path("data/diligent-ball/true-normals.npy"), 146, 146);
+  const Image truth =
+      test::read_npy_normals(test::shared_path("data/diligent-ball/true-normals.npy"), 146, 146);
   EXPECT_LT(test::mean_angle(material->data().geometry.normals, truth), 2.2);
   // On a sphere of 71 texels, 50 from the middle is 20.6 lower.
   const Image& heights = material->data().geometry.heights;

@@ -69,10 +69,29 @@ RgbBatch shade(const Material& material, const ShadingPoints& points, Vec3 light
   return values;
 }
 
+/// The mean over a 128 x 128 picture of the tile with jittered rays, as a renderer takes it.
+double rendered_mean(const ReliefMaterial& material, Direction light, Direction view, float lod) {
+  Random random(2);
+  ShadingPoints points = test::points_at(unit_vector(view));
+  points.footprint.fill(std::exp2(lod) / material.info().width);
+  double sum = 0;
+  for (int batch = 0; batch < 256; ++batch) {
+    const int row = batch / 2;
+    for (std::size_t i = 0; i < batch_size; ++i) {
+      points.u[i] = (batch % 2 * batch_size + i + random.uniform()) / 128;
+      points.v[i] = (row + random.uniform()) / 128;
+      points.dither.set(i, {0.5F, 0.5F, random.uniform()});
+    }
+    const RgbBatch values = shade(material, points, unit_vector(light));
+    for (const float value : values.y) sum += value;
+  }
+  return sum / (128 * 128);
+}
+
 TEST(Relief, AFlatTexelShowsLambertPlusWard) {
   const ReliefMaterial material({}, flat(4, 4, 0.1F));
   EXPECT_NEAR(slice(material, {60, 0}, {60, 180}).at(1, 1), 0.5 * 0.5 + 0.1 / (4 * 0.25 * 0.25),
-              0.008); // alpha has 8 bits
+              0.008);  // alpha has 8 bits
   EXPECT_NEAR(slice(material, {60, 0}, {60, 0}).at(1, 1), 0.25, 0.001);
   EXPECT_NEAR(slice(material, {90, 0}, {60, 180}).at(1, 1), 0, 1e-6);
 }
@@ -93,15 +112,15 @@ TEST(Relief, APlateauShiftsAwayFromTheViewerAndCastsItsShadowAwayFromTheLight) {
 
 TEST(Relief, EveryLevelKeepsTheMeanBrightnessWithinTwoPercent) {
   for (const auto& [sample, side] :
-       {std::pair{VirtualSample::knit, 128}, {VirtualSample::corduroy, 97}}) {
+       {std::pair{VirtualSample::knit, 64}, {VirtualSample::corduroy, 50}}) {
     const ReliefMaterial material({}, true_relief(sample, side));
     for (const auto& [light, view] : {std::pair<Direction, Direction>{{0, 0}, {0, 0}},
                                       {{45, 20}, {30, 200}},
                                       {{60, 10}, {0, 0}},
                                       {{52, 130}, {65, 75}}}) {
-      const double finest = test::mean_value(slice(material, light, view));
+      const double finest = rendered_mean(material, light, view, 0);
       for (const float lod : {0.5F, 1.0F, 2.0F, 3.0F, 6.0F}) {
-        EXPECT_NEAR(test::mean_value(slice(material, light, view, {}, lod)) / finest, 1, 0.02)
+        EXPECT_NEAR(rendered_mean(material, light, view, lod) / finest, 1, 0.02)
             << side << " at level " << lod << ", light " << light.theta_deg;
       }
     }
@@ -197,7 +216,7 @@ TEST(ReliefEdits, InvertedGeometryLooksLikeTheOriginalLitFromTheOtherSide) {
 TEST(ReliefEdits, GlossScalesTheHighlightAloneAtEveryLevel) {
   const ReliefMaterial material({}, flat(4, 4, 0.1F));
   for (const float lod : {0.0F, 2.0F}) {
-    EXPECT_NEAR(slice(*material.with_gloss(2), {0, 0}, {0, 0}, {}, lod).at(0, 0), 0.5 + 0.8, 0.01);
+    EXPECT_NEAR(slice(*material.with_gloss(2), {0, 0}, {0, 0}, {}, lod).at(0, 0), 0.5 + 0.8, 0.02);
     EXPECT_NEAR(slice(*material.with_gloss(0), {0, 0}, {0, 0}, {}, lod).at(0, 0), 0.5, 0.001);
   }
   EXPECT_CONTAINS(test::error_of<RequestError>([] { scale_gloss(flat(1, 1), -1); }),

@@ -14,12 +14,24 @@ namespace {
 struct Request {
   VirtualCaptureOptions capture;
   std::string output;
+  std::string truth_folder;
   ImageArchiveOptions archive{.extension = ".jpg", .image = {.jpeg_quality = 95}};
 };
 
 Setter into_directions(std::vector<Direction>& target) {
   return
       [&target](const std::string& text) { target = some_bonn_directions(parse_int(text, 1, 81)); };
+}
+
+void write_truth(const GroundTruth& truth, const std::string& folder) {
+  make_folder(folder);
+  for (const auto& [name, map] : {std::pair{"height", &truth.heights},
+                                  {"normal", &truth.normals},
+                                  {"diffuse", &truth.diffuse},
+                                  {"specular", &truth.specular},
+                                  {"roughness", &truth.roughness}}) {
+    write_image(fmt::format("{}/{}.exr", folder, name), *map, {.deep = true});
+  }
 }
 
 void run(const Request& request, const Progress& progress) {
@@ -29,6 +41,7 @@ void run(const Request& request, const Progress& progress) {
   }
   require_writable(request.output);
   const auto capture = make_virtual_capture(request.capture, progress.part(0, 0.1, "modelling"));
+  if (!request.truth_folder.empty()) write_truth(capture->ground_truth(), request.truth_folder);
   write_image_archive(*capture, request.output, request.archive,
                       progress.part(0.1, 1, "photographing"));
   clear_progress_bar();
@@ -67,6 +80,9 @@ void define_synth(Command& command) {
                  const std::vector<std::string> kinds{"jpg", "png", "exr"};
                  request.archive.extension = "." + kinds[parse_choice(text, kinds)];
                }});
+  command.add({"--truth", "DIR",
+               "Also write the true heights, normals and Ward parameters there, as EXR",
+               into(request.truth_folder)});
   command.examples = {"trama synth knit -o knit.zip",
                       "trama synth leather -o oxblood.zip --color '#5a1a1f' --resolution 512",
                       "trama synth corduroy -o quick.zip --resolution 64 --lights 25 --views 9"};

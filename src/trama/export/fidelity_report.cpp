@@ -30,7 +30,7 @@ img { border-radius: 4px; image-rendering: pixelated }
 .card { padding: 16px; background: var(--card); border: 1px solid var(--line); border-radius: 10px }
 .scores { --least: 150px; margin-top: 24px } .scores b { display: block; font-size: 30px; line-height: 1.3 }
 .charts { --least: 380px } .discs { --least: 140px; margin-top: 14px; text-align: center }
-.matrix img { aspect-ratio: var(--shape) }
+.charts .card { display: grid; align-content: space-between } .matrix img { aspect-ratio: var(--shape) }
 .shot { margin-bottom: 14px } .shot .grid { grid-template-columns: repeat(3, 1fr); gap: 8px }
 .shot header { display: flex; flex-wrap: wrap; justify-content: space-between; gap: 0 20px; margin-bottom: 8px }
 .ring { fill: none; stroke: var(--line) } .mark { stroke: var(--soft); stroke-width: .3 }

@@ -74,7 +74,7 @@ Image openness(const Photos& photos) {
 }
 
 Image calibrate_depth(const Photos& photos, const ReliefData& data, const Image& open,
-                      const Progress& progress) {
+                      float most_rise, const Progress& progress) {
   const std::span<const float> start = data.geometry.heights.values();
   const auto mean = static_cast<float>(std::reduce(start.begin(), start.end(), 0.0) / start.size());
   ReliefTables tables = make_relief_tables(data);
@@ -102,8 +102,8 @@ Image calibrate_depth(const Photos& photos, const ReliefData& data, const Image&
         0.01 * square(change.x - 1) + 1e-3 * square(change.y) + 1e-4 * square(change.z);
     return std::accumulate(errors.begin(), errors.end(), 0.0) * (1 + preference);
   };
-  const auto allowed = [](Vec3 change) {
-    return change.x > 0.9F && change.x < 3 && std::abs(change.y) < 8 && change.z >= 0 &&
+  const auto allowed = [=](Vec3 change) {
+    return change.x > 0.9F && change.x < 3 && std::abs(change.y) <= most_rise && change.z >= 0 &&
            change.z < 30;
   };
 

@@ -56,7 +56,8 @@ ReliefData fit_maps(relief::Photos photos, int clusters, const Progress& progres
   for (int round = 0; round < rounds; ++round) {
     const Progress part = progress.part(0.45, 1, "fitting reflectance")
                               .part(1.0 * round / rounds, (round + 1.0) / rounds);
-    data.geometry.heights = relief::calibrate_depth(photos, data, open, part);
+    // The first reflectance is matte, and highlights would draw it to a wrong plane.
+    data.geometry.heights = relief::calibrate_depth(photos, data, open, round == 0 ? 0 : 8, part);
     if (round > 0) relief::estimate_gains(photos, data);
     data.reflectance = relief::fit_reflectance(photos, data.geometry, clusters, part);
   }

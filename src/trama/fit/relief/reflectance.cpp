@@ -106,6 +106,21 @@ struct ClusterFit {
   }
 };
 
+ClusterFit best_lobe(const std::array<SharedLobe, roughness_steps>& lobes) {
+  std::array<float, roughness_steps> costs{};
+  const double most = std::ranges::max(lobes, {}, &SharedLobe::gain).gain() + 1e-30;
+  // Of equally good lobes, as where there is no gloss at all, the broadest is the safest.
+  for (int k = 0; k < roughness_steps; ++k)
+    costs[k] = static_cast<float>(1 - lobes[k].gain() / most) - 1e-5F * k;
+  ClusterFit fit{lowest_place(costs)};
+  const int below = std::min(static_cast<int>(fit.step), roughness_steps - 2);
+  for (int c = 0; c < 3; ++c)
+    fit.specular[c] = mix(static_cast<float>(lobes[below].specular(c)),
+                          static_cast<float>(lobes[below + 1].specular(c)), fit.step - below);
+  fit.pull = 0.3 * lobes[below].product / std::max(lobes[below].texels, 1) + 0.01;
+  return fit;
+}
+
 class Fitter {
  public:
   Fitter(const Photos& photos, const ReliefGeometry& geometry)
@@ -155,15 +170,7 @@ class Fitter {
           lobes[groups.labels[point]][step].add(sums[k][step], i);
       }
     }
-    for (const auto& by_step : lobes) {
-      // Of equally good lobes, as where there is no gloss at all, the broadest is the safest.
-      const SharedLobe& best =
-          *std::ranges::max_element(by_step.rbegin(), by_step.rend(), {}, &SharedLobe::gain);
-      ClusterFit fit{static_cast<float>(&best - by_step.data())};
-      for (int c = 0; c < 3; ++c) fit.specular[c] = static_cast<float>(best.specular(c));
-      fit.pull = 0.3 * best.product / std::max(best.texels, 1) + 0.01;
-      clusters_.push_back(fit);
-    }
+    for (const auto& by_step : lobes) clusters_.push_back(best_lobe(by_step));
   }
 
   void fit_batch(std::size_t first, ReliefReflectance& maps) const {

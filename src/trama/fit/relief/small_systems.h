@@ -1,9 +1,20 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
-#include <cstddef>
+#include <cmath>
+#include <span>
 
 namespace trama::relief {
+
+/// Where evenly spaced costs are lowest, by a parabola through the best three.
+inline float lowest_place(std::span<const float> costs) {
+  const std::size_t best = std::ranges::min_element(costs) - costs.begin();
+  if (best == 0 || best + 1 == costs.size()) return best;
+  const float curvature = costs[best - 1] + costs[best + 1] - 2 * costs[best];
+  const float shift = (costs[best - 1] - costs[best + 1]) / (2 * curvature + 1e-9F);
+  return best + (std::abs(shift) <= 0.5F ? shift : 0);
+}
 
 /// The normal equations of a least-squares problem with a few unknowns.
 template <std::size_t size>

@@ -2,6 +2,7 @@
 
 #include "trama/core/parallel.h"
 #include "trama/fit/relief/blur.h"
+#include "trama/fit/relief/small_systems.h"
 
 namespace trama::relief {
 namespace {
@@ -99,16 +100,10 @@ Stereo::Match Stereo::search(const ReliefGeometry& geometry, float reach) const 
   Match match{geometry.heights, {width, photos_.height, 1}};
   for (std::size_t i = 0; i < costs.pixel_count(); ++i) {
     const std::span<const float> cost = costs.values().subspan(i * candidates, candidates);
-    const auto best = std::ranges::min_element(cost) - cost.begin();
-    float place = best;
-    if (best > 0 && best + 1 < candidates) {
-      place += (cost[best - 1] - cost[best + 1]) /
-               (2 * (cost[best - 1] + cost[best + 1] - 2 * cost[best]) + 1e-9F);
-    }
     float mean = 0;
     for (const float value : cost) mean += value / candidates;
-    match.heights.values()[i] += (place * step - reach) / width;
-    match.certainty.values()[i] = square(saturate(2 * (1 - cost[best] / mean)));
+    match.heights.values()[i] += (lowest_place(cost) * step - reach) / width;
+    match.certainty.values()[i] = square(saturate(2 * (1 - std::ranges::min(cost) / mean)));
   }
   return match;
 }
