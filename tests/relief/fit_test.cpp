@@ -2,6 +2,7 @@
 
 #include "support/errors.h"
 #include "support/paths.h"
+#include "support/program.h"
 #include "support/relief_measures.h"
 #include "trama/capture/function_capture.h"
 #include "trama/capture/open_capture.h"
@@ -10,6 +11,7 @@
 #include "trama/fit/relief/fit_relief.h"
 #include "trama/material/material_capture.h"
 #include "trama/material/material_file.h"
+#include "trama/material/relief/height_fields.h"
 #include "trama/synth/virtual_capture.h"
 
 namespace trama {
@@ -141,6 +143,37 @@ TEST(ReliefFit, NormalsOfTheRealGlossyBallAreWithinTheirBound) {
   const Image& heights = material->data().geometry.heights;
   EXPECT_NEAR(146 * (heights.at(73, 73) - heights.at(23, 73)), 20.6, 4);
   EXPECT_EQ(slice(*material, {20, 0}, {0, 0}).rgb(1, 1), Rgb{});
+}
+
+TEST(ReliefFit, RibsOfRealCorduroyStandOutAndShadeAndHideEachOther) {
+  SKIP_WITHOUT_SHARED_DATA();
+  const test::ScratchFolder folder;
+  const test::Outcome expanded =
+      test::run_shell(test::shell_word(test::shared_path("tools/expand-capture")) + " --crop 48 " +
+                      test::shell_word(test::shared_path("data/bonn-factors/corduroy")) + " " +
+                      test::shell_word(folder / "corduroy.zip"));
+  ASSERT_EQ(expanded.status, 0) << expanded.err;
+  ReliefData data = fit_relief(*open_capture(folder / "corduroy.zip"))->data();
+
+  // In the photographs, column 29 is a furrow and column 36 a crest.
+  float rise = 0;
+  for (int y = 0; y < 48; ++y)
+    rise += data.geometry.heights.at(36, y) - data.geometry.heights.at(29, y);
+  EXPECT_GT(rise, 3);
+
+  // Paints the furrows white, on a black relief with flat normals: only the heights can darken
+  // them.
+  data.geometry.normals = normals_of_heights(Image(48, 48, 1), true);
+  data.reflectance = {{48, 48}, {48, 48}, {48, 48}, {48, 48, 1, 0.5F}};
+  for (int y = 0; y < 48; ++y) {
+    for (const int x : {7, 8, 28, 29}) data.reflectance.diffuse.set_rgb(x, y, grey(1));
+  }
+  const ReliefMaterial painted({}, data);
+  const auto shown = [&](Direction light, Direction view) {
+    return test::mean_value(slice(painted, light, view));
+  };
+  EXPECT_LT(shown({70, 0}, {0, 0}), 0.3 * shown({70, 90}, {0, 0}));
+  EXPECT_LT(shown({0, 0}, {70, 0}), 0.3 * shown({0, 0}, {0, 0}));
 }
 
 }  // namespace
