@@ -46,20 +46,26 @@ HWY_INLINE Float2 disc_point(Uint x_bits, Uint y_bits) {
   return {radius * select(wide, cosine, sine), radius * select(wide, sine, cosine)};
 }
 
-/// Each pixel's point of a lamp's disc. It stays within a quarter of the width around the point
-/// that all share, which is enough to break up bands and little enough to keep packets coherent.
-/// The offsets form a lattice (Roberts 2018), so the errors of neighbouring pixels cancel.
-HWY_INLINE Float2 nearby_disc_point(const Lamp& lamp, const cpu::IntBatch& seeds, std::size_t i) {
+/// Keeping a quarter of the width around the point that all pixels share is enough to break up
+/// bands, and little enough to keep packets coherent.
+constexpr int quarter = 2;
+constexpr int whole = 0;
+
+/// Each pixel's point of a lamp's disc, within a window of 2^-shift of its width. The offsets form
+/// a lattice (Roberts 2018), so the errors of neighbouring pixels cancel.
+template <int shift>
+HWY_INLINE Float2 own_disc_point(const Lamp& lamp, const cpu::IntBatch& seeds, std::size_t i) {
   constexpr std::uint32_t first = 0xC13FA9A9U;   // 1 over the plastic number
   constexpr std::uint32_t second = 0x91E10DA5U;  // and its square
-  constexpr std::uint32_t eighth = 1U << 29;
+  constexpr std::uint32_t half_window = 0x80000000U >> shift;
   const Uint seed = hn::BitCast(UintTag(), load(&seeds[i]));
   const Uint column = hn::And(seed, uints(0xFFFF));
   const Uint row = hn::ShiftRight<16>(seed);
   const auto coordinate = [&](std::uint32_t shared, std::uint32_t across, std::uint32_t down,
                               std::uint32_t start) HWY_ATTR {
     const Uint offset = hn::Add(hn::Mul(column, uints(across)), hn::Mul(row, uints(down)));
-    return hn::Add(uints(shared - eighth), hn::ShiftRight<2>(hn::Add(offset, uints(start))));
+    return hn::Add(uints(shared - half_window),
+                   hn::ShiftRight<shift>(hn::Add(offset, uints(start))));
   };
   return disc_point(coordinate(lamp.random.x, first, second, lamp.random.salt),
                     coordinate(lamp.random.y, second, -first, lamp.random.salt << 16));
@@ -88,7 +94,7 @@ HWY_INLINE Aim aim_near(const Lamp& lamp, const cpu::Hits& hits, const cpu::IntB
   if (lamp.radius > 0) {
     const Axes axes = axes_around(aim.direction);
     aim.direction = normalize(to_lamp + axes.at({lamp.disc.x, lamp.disc.y}) * lamp.radius);
-    aim.ray += axes.at(nearby_disc_point(lamp, seeds, i)) * lamp.radius;
+    aim.ray += axes.at(own_disc_point<quarter>(lamp, seeds, i)) * lamp.radius;
   }
   return aim;
 }
@@ -99,7 +105,7 @@ HWY_INLINE Aim aim_distant(const Lamp& lamp, Vec3 direction, Mask on_floor,
           select(on_floor, endless, lamp.reach)};
   if (lamp.radius > 0 && lamp.reach > 0) {
     const Axes axes{broadcast(lamp.axes.tangent), broadcast(lamp.axes.bitangent)};
-    aim.ray += axes.at(nearby_disc_point(lamp, seeds, i)) * lamp.radius;
+    aim.ray += axes.at(own_disc_point<quarter>(lamp, seeds, i)) * lamp.radius;
   }
   return aim;
 }
@@ -109,9 +115,7 @@ HWY_INLINE Aim aim_sky(const Lamp& lamp, const Float3& normal, const cpu::IntBat
                        std::size_t i) {
   const Axes axes = axes_around(normal);
   const float cosine = std::sqrt(std::max(1 - trama::dot(lamp.disc, lamp.disc), 1e-4F));
-  const Uint hash = hash_seeds(seeds, i, lamp.random.salt);
-  const Float2 own = disc_point(hn::Xor(uints(lamp.random.x), hash),
-                                hn::Xor(uints(lamp.random.y), hn::ShiftLeft<16>(hash)));
+  const Float2 own = own_disc_point<whole>(lamp, seeds, i);
   const Float height = sqrt(max(1.0F - square(own.x) - square(own.y), 1e-4F));
   return {axes.at({lamp.disc.x, lamp.disc.y}) + normal * cosine, 1 / cosine,
           axes.at(own) + normal * height, lamp.reach};
@@ -177,8 +181,8 @@ void share_of_lamps(std::span<const cpu::LampLight> lights, const Vec3Batch& nor
       open += facing * load(&light.open[i]);
       arriving += facing * load(&light.arriving[i]);
     }
-    const auto part = [](Float some, Float whole) HWY_ATTR {
-      return select(some < whole, some * reciprocal(max(whole, 1e-30F)), 1.0F);
+    const auto part = [](Float some, Float total) HWY_ATTR {
+      return select(some < total, some * reciprocal(max(total, 1e-30F)), 1.0F);
     };
     store({part(arriving.x, open.x), part(arriving.y, open.y), part(arriving.z, open.z)}, share, i);
   }

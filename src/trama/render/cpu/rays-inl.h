@@ -53,14 +53,6 @@ using Uint = hn::Vec<UintTag>;
 
 HWY_INLINE Uint uints(std::uint32_t value) { return hn::Set(UintTag(), value); }
 
-/// Thirty-two well-mixed bits for each seed.
-HWY_INLINE Uint hash_seeds(const cpu::IntBatch& seeds, std::size_t i, std::uint32_t salt) {
-  Uint x = hn::Xor(hn::BitCast(UintTag(), load(&seeds[i])), uints(salt));
-  x = hn::Mul(hn::Xor(x, hn::ShiftRight<16>(x)), uints(0x7FEB352DU));
-  x = hn::Mul(hn::Xor(x, hn::ShiftRight<15>(x)), uints(0x846CA68BU));
-  return hn::Xor(x, hn::ShiftRight<16>(x));
-}
-
 /// Units of 2^-32 as a number in [0, 1).
 HWY_INLINE Float to_unit(Uint bits) {
   return to_float(hn::BitCast(IntTag(), hn::ShiftRight<8>(bits))) * 0x1p-24F;

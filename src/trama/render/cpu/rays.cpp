@@ -54,6 +54,14 @@ void central_rays(const CameraRays& camera, int x, int y, cpu::Beam& beam) {
   aim_camera<false>(camera, x, y, {0.5F, 0.5F}, 0, beam);
 }
 
+/// Thirty-two well-mixed bits for each seed.
+HWY_INLINE Uint hash_seeds(const cpu::IntBatch& seeds, std::size_t i, std::uint32_t salt) {
+  Uint x = hn::Xor(hn::BitCast(UintTag(), load(&seeds[i])), uints(salt));
+  x = hn::Mul(hn::Xor(x, hn::ShiftRight<16>(x)), uints(0x7FEB352DU));
+  x = hn::Mul(hn::Xor(x, hn::ShiftRight<15>(x)), uints(0x846CA68BU));
+  return hn::Xor(x, hn::ShiftRight<16>(x));
+}
+
 void random_numbers(const SequencePoint& point, const cpu::IntBatch& seeds, Vec3Batch& numbers) {
   for (std::size_t i = 0; i < batch_size; i += lane_count) {
     const auto draw = [&](std::uint32_t coordinate, std::uint32_t axis) HWY_ATTR {

@@ -106,7 +106,7 @@ struct Differentials {
 struct Beam {
   Rays rays;
   Differentials differentials;
-  /// A different number for each pixel, from which its noise comes.
+  /// Each pixel's row times 65,536 plus its column, from which its noise comes.
   IntBatch seeds{};
 };
 
