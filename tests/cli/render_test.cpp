@@ -44,8 +44,8 @@ TEST_F(RenderCommand, AnExrIsExposedButNotToneMapped) {
 }
 
 TEST_F(RenderCommand, AFrameIsTheSameAloneAsInARange) {
-  ASSERT_EQ(draw("--turntable --frames 9:11 -o a.exr").status, 0);
-  ASSERT_EQ(draw("--turntable --frames 11 --threads 1 -o 'b###c.exr'").status, 0);
+  ASSERT_EQ(draw("--turntable 120 --frames 9:11 -o a.exr").status, 0);
+  ASSERT_EQ(draw("--turntable 120 --frames 11 --threads 1 -o 'b###c.exr'").status, 0);
   EXPECT_EQ(folder.entry_count(), 4);
   EXPECT_EQ(read_file(folder / "a_0011.exr"), read_file(folder / "b011c.exr"));
   EXPECT_NE(read_file(folder / "a_0011.exr"), read_file(folder / "a_0009.exr"));

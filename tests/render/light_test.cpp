@@ -193,11 +193,13 @@ TEST(Occlusion, IsStratified) {
   EXPECT_LT(rms_difference(render(scene), Image(16, 16, 3, open)), 0.5F * independent_noise);
 }
 
-TEST(Occlusion, DimsTheLightsWhereThereIsNoEnvironment) {
+TEST(Occlusion, DimsTheLightsOnlyIfAsked) {
   Scene scene = scene_of({{level_square({0, 1, 0}, 2), matte_surface()}, white_floor()}, 8);
   scene.camera = top_view(0.01F, 0.25F);
   scene.lights = {{.position = {0, 0.5F, 0}, .intensity = grey(0.25F)}};
   scene.settings.ambient_occlusion = true;
+  EXPECT_NEAR(mean_color(render(scene)).x, 1, 1e-3);
+  scene.settings.occlude_lights = true;
   scene.settings.samples = 128;
   EXPECT_NEAR(mean_color(render(scene)).x, 1 - square_form_factor(1, 1), 0.01);
 }

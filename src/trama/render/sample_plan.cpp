@@ -51,7 +51,8 @@ void add_environment(const Scene& scene, SamplePlan& plan) {
   if (occludes) sky.reach = limited ? settings.occlusion_distance : endless;
 
   if (!scene.environment.map) {
-    plan.occlusion_dims_lights = settings.ambient_occlusion && !settings.path_tracing;
+    plan.occlusion_dims_lights =
+        settings.ambient_occlusion && settings.occlude_lights && !settings.path_tracing;
     if (plan.occlusion_dims_lights) plan.lamps.push_back(sky);
     return;
   }

@@ -22,6 +22,8 @@ struct SceneSettings {
   float shadow_map_filter = 1;
   bool mirrors = true;
   bool ambient_occlusion = true;
+  /// In a scene with no environment to occlude, occlusion dims the lights instead.
+  bool occlude_lights = false;
   /// The length of occlusion rays in metres. In a built Scene it is positive.
   float occlusion_distance = 0;
   bool level_of_detail = true;
