@@ -25,7 +25,10 @@ bool is_black(const Image& image) {
 RendererOptions& add_renderer_options(Command& command) {
   auto& options = command.make_state<RendererOptions>();
   command.add({"--device", "auto|cpu|gpu", "What draws the picture (default: auto)",
-               into(options.device, parse_device)});
+               [&options](const std::string& text) {
+                 options.device = parse_device(text);
+                 options.tells_of_no_gpu = true;
+               }});
   return options;
 }
 

@@ -16,29 +16,50 @@ struct Request {
   float seconds = 3;
 };
 
-void print_json(const FrameTimes& times, const Scene& scene) {
-  nlohmann::ordered_json json{{"frame_ms", times.targets.front().frame_ms},
-                              {"trace_only_ms", times.trace_only_ms},
-                              {"scalar_frame_ms", times.targets.back().frame_ms},
-                              {"measured_pixel_share", times.measured_pixel_share},
-                              {"width", scene.settings.width},
-                              {"height", scene.settings.height},
-                              {"triangles", scene.geometry->triangles.size()},
-                              {"lights", scene.lights.size()},
-                              {"camera_rays", times.camera_rays},
-                              {"shadow_rays", times.shadow_rays},
-                              {"threads", times.threads},
-                              {"simd", times.targets.front().name}};
+/// What --device chose. It has a time only if it is not the CPU.
+struct DeviceTime {
+  std::string name;
+  std::optional<double> frame_ms;
+};
+
+DeviceTime time_device(Renderer& renderer, const Scene& scene, double seconds,
+                       const Progress& progress) {
+  const auto is_cpu = [&] { return renderer.device_name().starts_with("CPU"); };
+  // A scene or a failure can send it to the CPU at any point.
+  renderer.set_scene(scene, progress.part(0, 0, "Preparing"));
+  const double frame_ms = is_cpu() ? 0 : time_frame_ms(renderer, scene, seconds, progress);
+  return {renderer.device_name(), is_cpu() ? std::nullopt : std::optional(frame_ms)};
+}
+
+void print_json(const FrameTimes& times, const DeviceTime& device, const Scene& scene) {
+  nlohmann::ordered_json json{
+      {"frame_ms", device.frame_ms.value_or(times.targets.front().frame_ms)},
+      {"trace_only_ms", times.trace_only_ms},
+      {"scalar_frame_ms", times.targets.back().frame_ms},
+      {"measured_pixel_share", times.measured_pixel_share},
+      {"width", scene.settings.width},
+      {"height", scene.settings.height},
+      {"triangles", scene.geometry->triangles.size()},
+      {"lights", scene.lights.size()},
+      {"camera_rays", times.camera_rays},
+      {"shadow_rays", times.shadow_rays},
+      {"device", device.name},
+      {"threads", times.threads},
+      {"simd", times.targets.front().name}};
   for (const auto& [name, frame_ms] : times.targets) json["target_frame_ms"][name] = frame_ms;
   fmt::print("{}\n", json.dump(2));
 }
 
-void print_table(const FrameTimes& times, const Scene& scene) {
+void print_table(const FrameTimes& times, const DeviceTime& device, const Scene& scene) {
   const auto& [best, frame_ms] = times.targets.front();
   fmt::print("{} x {} pixels, {:.1f} % measured; {} triangles; {} shadow rays; threads: {}\n",
              scene.settings.width, scene.settings.height, 100 * times.measured_pixel_share,
              format_count(scene.geometry->triangles.size()), format_count(times.shadow_rays),
              times.threads);
+  if (device.frame_ms) {
+    fmt::print("{:<16}{:8.2f} ms  {:.1f} frames a second on {}\n", "frame, GPU", *device.frame_ms,
+               1000 / *device.frame_ms, printable(device.name));
+  }
   fmt::print("{:<16}{:8.2f} ms  {:.1f} frames a second\n", "frame, " + best, frame_ms,
              1000 / frame_ms);
   fmt::print("{:<16}{:8.2f} ms  the frame takes {:.2f} times this\n", "rays alone",
@@ -62,12 +83,15 @@ void define_bench(Command& command) {
       "trama bench shoe.gltf --material wool.trama --point-light 0.3,0.8,0.3 --ao off",
       "trama bench shoe.toml --resolution 1024x768 --threads 1 --json"};
   command.run = [&](const Progress& progress) {
-    make_renderer(options);  // refuses a device that is not there
+    std::unique_ptr<Renderer> renderer = make_renderer(options);
     const Scene scene =
         load_scene(scene_options, progress.part(0, 0.1), {.width = 512, .height = 512});
+    const DeviceTime device =
+        time_device(*renderer, scene, request.seconds, progress.part(0.1, 0.1));
+    renderer.reset();
     const FrameTimes times = time_frames(scene, request.seconds, progress.part(0.1, 1));
     clear_progress_bar();
-    (request.json ? print_json : print_table)(times, scene);
+    (request.json ? print_json : print_table)(times, device, scene);
   };
 }
 

@@ -6,3 +6,4 @@ endif()
 trama_layer(render PUBLIC trama::scene PRIVATE embree)
 set_source_files_properties(cpu/embree.cpp PROPERTIES
   COMPILE_DEFINITIONS TRAMA_EMBREE_VERSION=${embree_VERSION_MAJOR})
+include(gpu/gpu.cmake)

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "trama/core/progress.h"
-#include "trama/scene/scene.h"
+#include "trama/render/renderer.h"
 
 namespace trama {
 
@@ -29,5 +29,9 @@ struct FrameTimes {
 /// Times the CPU renderer for about `seconds`. The measurements take turns, so that other work on
 /// the machine slows them alike.
 FrameTimes time_frames(const Scene& scene, double seconds, const Progress& progress = {});
+
+/// The median time of the same frame on any renderer, after one that uploads and compiles.
+double time_frame_ms(Renderer& renderer, const Scene& scene, double seconds,
+                     const Progress& progress = {});
 
 }  // namespace trama

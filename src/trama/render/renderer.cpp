@@ -1,16 +1,23 @@
 #include "trama/render/renderer.h"
 
-#include "trama/core/error.h"
 #include "trama/render/cpu/cpu_renderer.h"
+#include "trama/render/device_choice.h"
+#include "trama/render/gpus.h"
 #include "trama/render/sample_plan.h"
 
 namespace trama {
 
 std::unique_ptr<Renderer> make_renderer(const RendererOptions& options) {
-  if (options.device == Device::gpu) {
-    throw RequestError("", "this build of trama has no GPU renderer", "Use --device cpu");
+  const bool is_automatic = options.device == Device::automatic;
+  const bool lacks_gpu = is_automatic && !may_have_gpu();
+  if (options.device == Device::cpu || (lacks_gpu && !options.tells_of_no_gpu)) {
+    return std::make_unique<cpu::CpuRenderer>(options.simd);
   }
-  return std::make_unique<cpu::CpuRenderer>(options.simd);
+  const auto make_gpu = [&] {
+    if (lacks_gpu) throw GpuError("this machine shows no GPU");
+    return make_gpu_renderer(!is_automatic);
+  };
+  return with_cpu_in_reserve(make_gpu, options);
 }
 
 Image render(Renderer& renderer, const Scene& scene, const Progress& progress) {

@@ -59,16 +59,20 @@ class Renderer {
   virtual std::vector<std::int32_t> part_map() const = 0;
 };
 
-/// `automatic` takes a GPU where there is one that serves, and else the CPU.
+/// `automatic` takes a GPU where there is one that serves, and else the CPU. Only `gpu` takes a
+/// software driver.
 enum class Device { automatic, cpu, gpu };
 
 struct RendererOptions {
   Device device = Device::automatic;
   /// Of the CPU renderer.
   SimdTarget simd;
+  /// Whether `automatic` warns even of a machine that simply has no GPU.
+  bool tells_of_no_gpu = false;
 };
 
-/// Throws RequestError if the device is not there.
+/// Throws RequestError if the device is not there. Path tracing runs on the CPU whatever the
+/// device, and so does the rest under `automatic` once a GPU has failed. A warning then says so.
 std::unique_ptr<Renderer> make_renderer(const RendererOptions& options = {});
 
 /// Sets the scene, adds all the samples that its settings ask for, and gives Renderer::image().

@@ -12,40 +12,23 @@ HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {
 namespace {
 
-/// The first node that has a size of its own, or null.
-const TextureSource* leading_source(const Texture& texture) {
-  if (!texture.node) return nullptr;
-  const TextureSource& source = texture.node->source;
-  if (mapping_of(source) != nullptr || std::holds_alternative<NoiseTexture>(source)) return &source;
-  for (const Texture* input : inputs_of(source)) {
-    if (const TextureSource* found = leading_source(*input)) return found;
-  }
-  return nullptr;
-}
-
 /// The size of a tile at each point, and the step over which slopes are taken.
 void measure_texture(const Texture& height, const TexturePoints& points, FloatBatch& tiles_m,
                      FloatBatch& steps_m) {
-  const TextureSource* source = leading_source(height);
-  const Mapping* mapping = source != nullptr ? mapping_of(*source) : nullptr;
-  const auto* noise = std::get_if<NoiseTexture>(source);
-  const auto* image = std::get_if<ImageTexture>(source);
+  const BumpScale scale = bump_scale(height);
   UvBatch uv;
-  if (mapping != nullptr) map_points(*mapping, points, uv);
-  // Half a texel each way smooths the facets of bilinear interpolation.
-  const float finest = image != nullptr
-                           ? 0.5F / std::sqrt(1.0F * image->image->width() * image->image->height())
-                           : 1e-3F;
+  if (scale.mapping != nullptr) map_points(*scale.mapping, points, uv);
   for (std::size_t i = 0; i < padded(points.count); i += lane_count) {
-    Float tile = noise != nullptr ? noise->solid.placement.size_m : 1.0F;
-    if (mapping != nullptr) {
+    Float tile = scale.tile_m;
+    if (scale.mapping != nullptr) {
       const Float density = norm(load(uv.u_gradient, i)) * norm(load(uv.v_gradient, i));
       tile = select(density > 1e-12F, inverse_sqrt(max(density, 1e-12F)), Float(0.0F));
     }
     // A step that floats cannot resolve would give noise.
     const Float resolved = norm(load(points.position, i)) * 4e-6F + 1e-9F;
     store(tile, &tiles_m[i]);
-    store(max(max(tile * finest, pixel_size_m(points, i) * 0.25F), resolved), &steps_m[i]);
+    store(max(max(tile * scale.finest_step, pixel_size_m(points, i) * 0.25F), resolved),
+          &steps_m[i]);
   }
 }
 
@@ -116,6 +99,33 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace trama {
+namespace {
+
+/// The first node that has a size of its own, or null.
+const TextureSource* leading_source(const Texture& texture) {
+  if (!texture.node) return nullptr;
+  const TextureSource& source = texture.node->source;
+  if (mapping_of(source) != nullptr || std::holds_alternative<NoiseTexture>(source)) return &source;
+  for (const Texture* input : inputs_of(source)) {
+    if (const TextureSource* found = leading_source(*input)) return found;
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+BumpScale bump_scale(const Texture& height) {
+  const TextureSource* source = leading_source(height);
+  BumpScale scale{source != nullptr ? mapping_of(*source) : nullptr};
+  if (const auto* noise = std::get_if<NoiseTexture>(source)) {
+    scale.tile_m = noise->solid.placement.size_m;
+  }
+  // Half a texel each way smooths the facets of bilinear interpolation.
+  if (const auto* image = std::get_if<ImageTexture>(source)) {
+    scale.finest_step = 0.5F / std::sqrt(1.0F * image->image->width() * image->image->height());
+  }
+  return scale;
+}
 
 HWY_EXPORT(bump_lanes);
 HWY_EXPORT(normal_map_lanes);

@@ -20,6 +20,16 @@ struct NormalMap {
   float strength = 1;
 };
 
+/// The size of a height texture, by the first of its nodes that has one.
+struct BumpScale {
+  /// If not null, a tile is one unit of this mapping.
+  const Mapping* mapping = nullptr;
+  float tile_m = 1;
+  /// The shortest step over which slopes are taken, in tiles.
+  float finest_step = 1e-3F;
+};
+BumpScale bump_scale(const Texture& height);
+
 /// Both tilt `normals`, which start as those of the points or as an earlier call left them. What
 /// stands out on the front of a surface is hollow on its back.
 void apply_bump(const Bump& bump, const TexturePoints& points, Vec3Batch& normals);

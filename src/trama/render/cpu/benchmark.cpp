@@ -111,7 +111,25 @@ double measured_share(const Scene& scene, const std::vector<std::int32_t>& parts
   return 1.0 * std::ranges::count_if(parts, is_measured) / parts.size();
 }
 
+void draw_frame(Renderer& renderer, const Scene& scene, std::span<std::uint8_t> pixels,
+                const Progress& progress = {}) {
+  renderer.set_scene(scene, progress);
+  renderer.add_sample(progress);
+  renderer.display(tone_of(scene.settings), pixels);
+}
+
 }  // namespace
+
+double time_frame_ms(Renderer& renderer, const Scene& scene, double seconds,
+                     const Progress& progress) {
+  renderer.set_scene(scene, progress.part(0, 0, "Preparing"));
+  std::vector<std::uint8_t> pixels(std::size_t{4} * scene.settings.width * scene.settings.height);
+  const Progress timing = progress.part(0, 0, "Timing");
+  Subject frame{[&] { draw_frame(renderer, scene, pixels, timing); }, {}};
+  frame.run();
+  frame.take_turn(1000 * seconds);
+  return frame.median_ms();
+}
 
 FrameTimes time_frames(const Scene& scene, double seconds, const Progress& progress) {
   const std::vector<SimdTarget> targets = SimdTarget::available();
@@ -129,9 +147,7 @@ FrameTimes time_frames(const Scene& scene, double seconds, const Progress& progr
   for (const SimdTarget target : targets) {
     const auto frame = [&, target] {
       renderer.set_simd(target);
-      renderer.set_scene(scene, {});
-      renderer.add_sample({});
-      renderer.display(tone_of(scene.settings), pixels);
+      draw_frame(renderer, scene, pixels);
     };
     subjects.push_back({frame, {}});
   }

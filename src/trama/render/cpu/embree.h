@@ -33,4 +33,21 @@ class Tracer {
   std::unique_ptr<Handles> handles_;
 };
 
+/// A binary tree of boxes around triangles, for a tracer of one's own. It is at most 64 deep.
+struct BoxTree {
+  struct Node {
+    Bounds bounds;
+    /// A leaf's first entry in `triangles`, or the first of two consecutive children.
+    std::uint32_t first = 0;
+    /// 0 unless it is a leaf.
+    std::uint32_t triangle_count = 0;
+  };
+  /// The root is the first.
+  std::vector<Node> nodes;
+  std::vector<std::uint32_t> triangles;
+};
+
+/// Over the geometry's first `triangle_count` triangles, of which there must be some.
+BoxTree build_box_tree(const Geometry& geometry, std::size_t triangle_count);
+
 }  // namespace trama::cpu

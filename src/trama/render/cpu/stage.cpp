@@ -9,16 +9,6 @@
 namespace trama::cpu {
 namespace {
 
-void require_whole(const Scene& scene) {
-  const auto is_null = [](const SurfacePtr& surface) { return surface == nullptr; };
-  if (!scene.geometry || scene.surfaces.size() != scene.geometry->parts.size() ||
-      std::ranges::any_of(scene.surfaces, is_null) ||
-      (scene.floor && *scene.floor + 1 != scene.surfaces.size())) {
-    throw RequestError("", "the scene is not whole",
-                       "Give it a geometry, a surface for each part, and its floor last");
-  }
-}
-
 TileMap tile_map(const MappedMaterial& mapped, const Part& part) {
   TileMap map{.rows = matrix_rows(mapped.mapping.transform)};
   const auto [to_u, to_v] = map.rows;
@@ -39,24 +29,6 @@ bool is_self_contained(const Material& material) {
   point.view.fill({0, 0, 1});
   RgbBatch reflectance;
   return !material.mirror(point, reflectance, {});
-}
-
-std::vector<Outfit> make_outfits(const Scene& scene) {
-  const bool needs_shader = scene.settings.path_tracing || !scene.settings.light_map.empty();
-  std::map<const Material*, bool> self_contained;
-  std::vector<Outfit> outfits;
-  for (const SurfacePtr& surface : scene.surfaces) {
-    Outfit outfit{.surface = surface.get(), .opaque = is_opaque(*surface)};
-    const MappedMaterial* mapped = needs_shader ? nullptr : as_plain_uv_material(*surface);
-    if (mapped != nullptr) {
-      const auto [entry, is_new] = self_contained.try_emplace(mapped->material.get());
-      if (is_new) entry->second = is_self_contained(*mapped->material);
-      if (entry->second) outfit.direct = entry->first;
-      outfit.tiles = tile_map(*mapped, scene.geometry->parts[outfits.size()]);
-    }
-    outfits.push_back(outfit);
-  }
-  return outfits;
 }
 
 /// Whether a light would get the same shadow map on both stages.
@@ -85,6 +57,34 @@ void add_shadow_maps(Stage& stage, const Stage* former, const Progress& progress
 }
 
 }  // namespace
+
+void require_whole(const Scene& scene) {
+  const auto is_null = [](const SurfacePtr& surface) { return surface == nullptr; };
+  if (!scene.geometry || scene.surfaces.size() != scene.geometry->parts.size() ||
+      std::ranges::any_of(scene.surfaces, is_null) ||
+      (scene.floor && *scene.floor + 1 != scene.surfaces.size())) {
+    throw RequestError("", "the scene is not whole",
+                       "Give it a geometry, a surface for each part, and its floor last");
+  }
+}
+
+std::vector<Outfit> make_outfits(const Scene& scene) {
+  const bool needs_shader = scene.settings.path_tracing || !scene.settings.light_map.empty();
+  std::map<const Material*, bool> self_contained;
+  std::vector<Outfit> outfits;
+  for (const SurfacePtr& surface : scene.surfaces) {
+    Outfit outfit{.surface = surface.get(), .opaque = is_opaque(*surface)};
+    const MappedMaterial* mapped = needs_shader ? nullptr : as_plain_uv_material(*surface);
+    if (mapped != nullptr) {
+      const auto [entry, is_new] = self_contained.try_emplace(mapped->material.get());
+      if (is_new) entry->second = is_self_contained(*mapped->material);
+      if (entry->second) outfit.direct = entry->first;
+      outfit.tiles = tile_map(*mapped, scene.geometry->parts[outfits.size()]);
+    }
+    outfits.push_back(outfit);
+  }
+  return outfits;
+}
 
 Stage make_stage(const Scene& scene, SimdTarget simd, const Stage* former,
                  const Progress& progress) {

@@ -58,6 +58,12 @@ struct Stage {
   SimdTarget simd() const { return shading.simd; }
 };
 
+/// Throws RequestError unless the scene has a geometry, a surface for each part, and its floor
+/// last.
+void require_whole(const Scene& scene);
+/// One for each part.
+std::vector<Outfit> make_outfits(const Scene& scene);
+
 /// Takes over what still holds of `former`, which may be null. Throws RequestError for a scene
 /// that is not whole.
 Stage make_stage(const Scene& scene, SimdTarget simd, const Stage* former,

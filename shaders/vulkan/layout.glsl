@@ -1,0 +1,169 @@
+// What the host and the kernels agree on. This text is both GLSL and C++: see render/gpu/layout.h.
+// Memory is counted in rows of 16 bytes. An address of 0 means that there is no such thing.
+
+const uint most_pages = 8;
+// A workgroup takes a block of 8 x 8 pixels.
+const uint group_side = 8;
+const uint group_size = group_side * group_side;
+const uint no_triangle = 0xFFFFFFFFU;
+// With ray queries, each 2^this triangles have a structure of their own.
+const uint triangle_batch_bits = 20;
+// In the tree, this bit marks a link to triangles, and the last triangle of a leaf.
+const uint leaf_bit = 0x80000000U;
+
+// Bits of Specialization::features, by which a kernel leaves out what a scene does not use.
+const uint uses_images = 1;
+const uint uses_procedures = 2;
+const uint uses_cutouts = 4;
+
+// Bits of FrameData::flags.
+const uint has_ground = 1;
+const uint is_transparent = 2;
+const uint shows_environment = 4;
+const uint traces_mirrors = 8;
+const uint occlusion_dims_lights = 16;
+const uint is_light_view = 32;
+
+// What is the same for all pixels of a sample. The names are those of CameraRays and SamplePlan.
+struct FrameData {
+  vec3 origin;
+  uint width;
+  vec3 origin_dx;
+  uint height;
+  vec3 origin_dy;
+  uint sample_index;
+  vec3 direction;
+  float footprint;
+  vec3 direction_dx;
+  float time_s;
+  vec3 direction_dy;
+  float subject_radius;
+  vec3 dither;
+  uint flags;
+  vec3 background;
+  float ground_height;
+  vec3 grid_corner;
+  float grid_spacing;
+  uvec4 grid_nodes;
+  vec2 jitter;
+  // Addresses in the heap. `film` takes the result, which is colours or depths.
+  uint film;
+  uint table;
+  uint vertices;
+  uint triangles;
+  uint colors;
+  uint second_uvs;
+  uint tree;
+  uint albedos;
+  uint light_lattices;
+  uint light_samples;
+  // In the table: a row for the environment, one for its diffuse map, and then the specular maps.
+  uint environment;
+  uint specular_maps;
+  float environment_turns;
+  float environment_intensity;
+  // The lamps are followed by the environment's lights.
+  uint light_count;
+  uint lamp_count;
+  uint environment_light_count;
+  uint last_bounce;
+  uint shadow_map_size;
+  float shadow_map_tolerance;
+  float shadow_map_filter;
+};
+
+const uint near_lamp = 0;
+const uint distant_lamp = 1;
+const uint sky_lamp = 2;
+
+// As Lamp.
+struct LampData {
+  vec3 color;
+  uint kind;
+  // The position of a near lamp, and the direction of a distant one.
+  vec3 place;
+  float radius;
+  vec3 tangent;
+  float cos_inner;
+  vec3 bitangent;
+  float cos_outer;
+  vec3 normal;
+  float reach;
+  uvec4 random;
+  vec2 disc;
+  // In the heap, four rows each.
+  uint shadow_views;
+  uint shadow_view_count;
+};
+
+// What differs between the dispatches of a sample.
+struct PassData {
+  uvec4 opacity_random;
+  // The block or, for the display, the pixel at which this band of the picture starts.
+  uint first;
+  uint count;
+  // How many paths the work buffer has room for.
+  uint capacity;
+  uint bounce;
+  uint layer;
+  float gain;
+  uint is_neutral;
+};
+
+// The work buffer has a row that counts mirror rays, and then these slots, each a row for each path.
+const uint slot_hit = 0;
+const uint slot_queues = 1;
+const uint slot_ray = 2;
+const uint slot_throughput = 8;
+const uint slot_sum = 9;
+const uint slot_site = 10;
+const uint slot_radiance = 13;
+const uint slot_mirror = 14;
+const uint slot_layer = 16;
+const uint slot_inputs = 19;
+const uint slot_baked = 23;
+const uint slot_lamps = 26;
+
+// The table starts with a row for each part: its layers, their count, the program of its opacity,
+// and these bits.
+const uint part_is_floor = 1;
+const uint part_is_direct = 2;
+const uint part_is_one_sided = 4;
+
+// A layer is one material of a surface. Its rows are (program, model, material, 0), then (aspect,
+// the x axis and handedness of a TileMap), then four of a plain material's constant inputs.
+const uint layer_rows = 6;
+// The models are these, and the bits of PackedMaterial::model.
+const uint model_unlit = 0;
+const uint model_plain = 8;
+
+// An instruction is two rows: (operation and modifiers, register, record, mapping), and four
+// numbers. It reads a, b and c from its register and the next two.
+const uint op_end = 0;
+// These write their register, times the numbers, after choosing a Texture::Channel.
+const uint op_white = 1;
+const uint op_vertex_color = 2;
+const uint op_image = 3;
+const uint op_pattern = 4;
+const uint op_noise = 5;
+const uint op_flame = 6;
+const uint op_ramp = 7;
+const uint op_mix = 8;
+const uint op_product = 9;
+const uint op_difference = 10;
+// An opacity from a, and from the cutoff whose bits stand in place of the record.
+const uint op_cut = 11;
+// These change the surface.
+const uint op_tilt = 12;
+const uint op_settle = 13;
+const uint op_measure_bump = 14;
+const uint op_move = 15;
+const uint op_bump = 16;
+const uint op_occlude = 17;
+const uint op_emit = 18;
+const uint op_weigh = 19;
+const uint op_color_input = 20;
+const uint op_number_input = 21;
+const uint op_place = 22;
+const uint channel_shift = 8;
+const uint projection_shift = 12;

@@ -1,0 +1,45 @@
+// What the kernels of all materials share: a layer's frame, and the beams of light that reach it.
+#include "vulkan/lamps.glsl"
+
+struct Shading {
+  mat3 axes;
+  float weight;
+  float occlusion;
+  vec3 view;
+};
+
+uint layer_model() { return load_bits(slot_layer + 2).w; }
+
+Shading load_shading(float least_cosine) {
+  vec4 tangent = load(slot_layer);
+  vec4 bitangent = load(slot_layer + 1);
+  mat3 axes = mat3(tangent.xyz, bitangent.xyz, load(slot_layer + 2).xyz);
+  vec3 view = -load_ray_direction() * axes;
+  return Shading(axes, tangent.w, bitangent.w, vec3(view.xy, max(view.z, least_cosine)));
+}
+
+// In the layer's frame.
+struct Beam {
+  vec3 direction;
+  vec3 color;
+};
+
+bool is_baked() { return frame.light_samples != 0; }
+vec3 baked_ambient() { return load(slot_baked + 2).rgb; }
+
+// The light of lamp `i`, or the one light of a light map.
+Beam lamp_beam(Shading shading, uint i) {
+  vec4 light = load(is_baked() ? slot_baked : slot_lamps + i);
+  vec3 color = is_baked() ? load(slot_baked + 1).rgb
+                          : lamps[i].color * (length(light.xyz) * light.w * dimming());
+  return Beam(unit_vector(light.xyz) * shading.axes, color);
+}
+
+// The environment's light is found without shadows, and then dimmed as that of its lamps is.
+vec3 environment_share(Shading shading) {
+  return unshadowed_share(frame.light_count, load_site().normal) * shading.occlusion;
+}
+
+void add_radiance(Shading shading, vec3 radiance) {
+  store(slot_radiance, load(slot_radiance) + vec4(radiance * shading.weight, 0));
+}

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <functional>
+
+#include "trama/render/renderer.h"
+
+namespace trama {
+
+/// Whether the system shows any graphics hardware. It takes microseconds, whereas loading every
+/// Vulkan driver only to find a software one takes a tenth of a second.
+bool may_have_gpu();
+
+/// A renderer that draws on what `make_gpu` gives, and on the CPU what only the CPU can draw. Under
+/// Device::automatic a GpuError, at any time, moves the picture to the CPU. Each such turn is told
+/// as a warning to the next call that takes a Progress.
+std::unique_ptr<Renderer> with_cpu_in_reserve(
+    const std::function<std::unique_ptr<Renderer>()>& make_gpu, const RendererOptions& options);
+
+}  // namespace trama
