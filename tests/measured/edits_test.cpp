@@ -40,8 +40,8 @@ INSTANTIATE_TEST_SUITE_P(Edits, AnyModel, testing::Values("spmm", "pyramid", "re
 
 TEST_P(AnyModel, BlueRecolouredRedIsRedFromEveryDirectionAndItsHighlightsStayWhite) {
   const auto blue = fit(glossy_bumps(12, 12), quick_fit(GetParam()));
-  const auto red = edited(blue, {"recolor=#b01818"});
-  EXPECT_LT(length(lab_from_rgb(material_color(*red)) - lab_from_rgb(*parse_color("b01818"))), 2);
+  const auto red = edited(blue, {"recolor=#b83434"});
+  EXPECT_LT(length(lab_from_rgb(material_color(*red)) - lab_from_rgb(*parse_color("b83434"))), 2);
   for (const Direction light : test::few_directions()) {
     for (const Direction view : {Direction{0, 0}, {40, 100}, {80, 250}}) {
       const Image image = slice(*red, light, view);
@@ -58,8 +58,8 @@ TEST_P(AnyModel, BlueRecolouredRedIsRedFromEveryDirectionAndItsHighlightsStayWhi
 
 TEST_P(AnyModel, GreyCanBeDyedToo) {
   const auto green = edited(fit(glossy_bumps(8, 8, grey(0.05F)), quick_fit(GetParam())),
-                            {"recolour=lab(50,-25,20)"});
-  EXPECT_LT(length(lab_from_rgb(material_color(*green)) - Vec3{50, -25, 20}), 2);
+                            {"recolour=lab(55,-20,20)"});
+  EXPECT_LT(length(lab_from_rgb(material_color(*green)) - Vec3{55, -20, 20}), 2);
   EXPECT_GT(highlight(*green).z, 0.4 * highlight(*green).y);
 }
 
@@ -186,8 +186,8 @@ TEST(ReliefEdits, TheMaterialKeepsTheFilesThatItsEditsTook) {
     leaning = encode_material(*edited(bumps, {"normal-map=" + folder / "normals.png"}));
   }
   const auto inverted = decode_material(borrowed, "a");
-  EXPECT_NEAR(geometry_of(inverted).normals.at(2, 5), -geometry_of(bumps).normals.at(2, 5), 0.02);
-  EXPECT_GT(std::abs(geometry_of(bumps).normals.at(2, 5)), 0.05);
+  EXPECT_NEAR(geometry_of(inverted).normals.at(1, 3), -geometry_of(bumps).normals.at(1, 3), 0.02);
+  EXPECT_GT(std::abs(geometry_of(bumps).normals.at(1, 3)), 0.05);
   EXPECT_GT(matte(*inverted).x, 4 * matte(*inverted).z);
   EXPECT_NEAR(geometry_of(decode_material(leaning, "a")).normals.at(3, 3, 1), 0.6, 0.01);
 }

@@ -16,12 +16,12 @@ std::array<std::size_t, 3> search_sizes(std::size_t shots, int components) {
   const auto size = [shots](int wanted) {
     return std::min<std::size_t>(shots, (wanted + 31) / 32 * 32);
   };
-  return {size(components), size(components / 5 + 1), size(components / 5 + 1)};
+  return {size(components), size(components / 6 + 1), size(components / 6 + 1)};
 }
 
 /// Partial sums are kept apart by a rule that ignores the threads, and are added in order.
 std::size_t partial_sum_count(std::size_t bytes_each) {
-  return std::clamp<std::size_t>(100'000'000 / bytes_each, 2, 16) / 2 * 2;
+  return std::clamp<std::size_t>(50'000'000 / bytes_each, 2, 16) / 2 * 2;
 }
 
 std::size_t response_bytes(std::size_t shots, int components, int clusters) {
@@ -279,10 +279,10 @@ Factorization factorize(const SampleStore& store, const PairGrid& pairs,
   factors.axes = factorizer.axes();
   // A root is 256 texels. Early steps only have to point the right way; the last one needs some
   // hundreds of texels a component, and takes all of them when shots are few.
-  const std::size_t last = std::max<std::size_t>(128, 800'000 / info.shots.size());
-  factorizer.refine(0, 16, progress.part(0, 0.1));
-  factorizer.refine(16, 32, progress.part(0.1, 0.2));
-  factorizer.refine(48, last, progress.part(0.2, 0.55));
+  const std::size_t last = std::max<std::size_t>(96, 600'000 / info.shots.size());
+  factorizer.refine(0, 8, progress.part(0, 0.1));
+  factorizer.refine(8, 24, progress.part(0.1, 0.2));
+  factorizer.refine(32, last, progress.part(0.2, 0.55));
   result.error = factorizer.project_all(factors.channels, progress.part(0.55, 1));
   factorizer.spread_bases(pairs, factors.channels);
   rank_components(factors.channels, !prediction.subtract);

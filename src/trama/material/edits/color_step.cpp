@@ -8,6 +8,7 @@ namespace trama {
 namespace {
 
 constexpr float light_theta_deg = 45;
+constexpr float light_cosine = std::numbers::sqrt2_v<float> / 2;
 constexpr int light_count = 6;
 constexpr int batch_count = 120;
 
@@ -45,7 +46,7 @@ std::vector<Rgb> sample_colors(const MeasuredMaterial& material, float view_thet
       points.v[i] = (batch + random.uniform()) / batch_count;
     }
     material.evaluate(points, {&lights, 1}, {&values, 1}, {});
-    for (std::size_t i = 0; i < batch_size; ++i) colors.push_back(values.get(i) / lights.z[0]);
+    for (std::size_t i = 0; i < batch_size; ++i) colors.push_back(values.get(i));
   }
   return colors;
 }
@@ -76,7 +77,7 @@ Rgb apply_color_steps(std::span<const ColorStep> steps, Rgb color) {
 ColorSample::ColorSample(const MeasuredMaterial& material)
     : colors_(sample_colors(material, 0)), body_colors_(sample_colors(material, 35)) {}
 
-Rgb ColorSample::mean() const { return mean_of(colors_); }
+Rgb ColorSample::mean() const { return mean_of(colors_) / light_cosine; }
 
 ColorStep ColorSample::recolor(Rgb target) const {
   const Rgb body = mean_of(body_colors_) + grey(1e-6F);
@@ -93,7 +94,7 @@ ColorStep ColorSample::recolor(Rgb target) const {
   step.white_of = mix(luminance_weights, by_color, trust);
   // What the material has without any highlight is dyed too, or it would keep its old colour.
   const float usual = percentile(body_colors_, step.white_of, mix(0.98F, 0.9F, trust));
-  step.white_floor = std::max(usual, 0.0F) + 0.3F * (1 - trust) * luminance(body);
+  step.white_floor = (std::max(usual, 0.0F) + 0.3F * (1 - trust) * luminance(body)) / light_cosine;
 
   // The rest keeps its light and shade, and takes the colour that makes the mean the target.
   step.rows.fill({});
@@ -101,7 +102,7 @@ ColorStep ColorSample::recolor(Rgb target) const {
   step.rows.fill(luminance_weights);
   const float shade = std::max(mean_of(after(step, colors_)).x - white, 1e-4F);
   for (int c = 0; c < 3; ++c)
-    step.rows[c] = luminance_weights * (std::max(target[c] - white, 0.0F) / shade);
+    step.rows[c] = luminance_weights * (std::max(target[c] * light_cosine - white, 0.0F) / shade);
   return step;
 }
 

@@ -24,13 +24,12 @@ void apply_color_steps(std::span<const ColorStep> steps, RgbBatch& colors, std::
                        SimdTarget simd = {});
 Rgb apply_color_steps(std::span<const ColorStep> steps, Rgb color);
 
-/// Texels as a colorimeter sees them: from above, under lights at 45 degrees, and divided by that
-/// angle's cosine.
+/// Texels as a colorimeter sees them: from above, under lights at 45 degrees.
 class ColorSample {
  public:
   explicit ColorSample(const MeasuredMaterial& material);
 
-  /// The material's colour.
+  /// The material's colour: their mean, divided by that angle's cosine.
   Rgb mean() const;
   /// The step for one of the colour edits. The sample then shows its result.
   ColorStep apply(const Edit& edit);
