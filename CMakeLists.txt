@@ -6,19 +6,29 @@ option(TRAMA_TESTS "Build the tests and benchmarks" ON)
 option(TRAMA_WERROR "Treat warnings as errors" OFF)
 option(TRAMA_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
+include(CMakeDependentOption)
 include(cmake/toolchain.cmake)
 include(cmake/layer.cmake)
 
 # In order: a layer may use only those before it.
-foreach(layer core image capture texture material fit scene render synth export)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/src/trama/${layer}/CMakeLists.txt)
-    add_subdirectory(src/trama/${layer})
-  endif()
+foreach(layer core image capture texture material fit scene render synth export api)
+  add_subdirectory(src/trama/${layer})
 endforeach()
 add_subdirectory(apps/cli)
+
+add_custom_target(programs DEPENDS trama $<TARGET_NAME_IF_EXISTS:trama-viewer>)
 
 if(TRAMA_TESTS)
   enable_testing()
   add_subdirectory(tests)
   add_subdirectory(bench)
 endif()
+
+find_path(TRAMA_PYBIND11 pybind11/pybind11.h)
+cmake_dependent_option(TRAMA_PYTHON "Build the Python module" ON
+  "TRAMA_PYBIND11;NOT TRAMA_SANITIZE" OFF)
+if(TRAMA_PYTHON)
+  add_subdirectory(python)
+endif()
+
+include(cmake/package.cmake)

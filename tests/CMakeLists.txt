@@ -27,3 +27,11 @@ add_dependencies(test_export trama)
 if(TARGET test_cli)
   add_dependencies(test_cli trama)
 endif()
+
+if(NOT TRAMA_SANITIZE)
+  add_test(NAME Package.AnotherProjectBuildsAgainstTheInstalledOne
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/use-installed ${PROJECT_BINARY_DIR})
+endif()
+# So that the compiler's warnings and the linter see the example too.
+add_library(consumer_example OBJECT ../examples/consumer/albedo.cpp ../examples/consumer/swatch.cpp)
+target_include_directories(consumer_example PRIVATE ${PROJECT_SOURCE_DIR}/src)

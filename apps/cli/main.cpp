@@ -4,6 +4,7 @@
 #include <cstdio>
 
 #include "cli/parser.h"
+#include "cli/reference.h"
 #include "cli/terminal.h"
 #include "cli/values.h"
 #include "trama/core/error.h"
@@ -29,6 +30,7 @@ void run(int argc, char** argv) {
   int threads = 0;
   bool quiet = false;
   std::vector<Command> commands = all_commands();
+  define_reference(commands.emplace_back(Command{"reference"}), commands, TRAMA_VERSION);
   for (Command& command : commands) {
     command.add({"--threads", "N", "Use at most N cores (default: all)", into(threads, 1, 4096)});
     command.add_flag("-q,--quiet", "Show no progress bar", quiet);
