@@ -120,6 +120,16 @@ struct Evaluator {
   }
 };
 
+/// A model's inputs that read channels of one image are often separate nodes.
+bool is_same_node(const TextureNode& a, const TextureNode& b) {
+  const auto* first = std::get_if<ImageTexture>(&a.source);
+  const auto* second = std::get_if<ImageTexture>(&b.source);
+  const auto fields = [](const ImageTexture& it) {
+    return std::tie(it.image, it.wrap_u, it.wrap_v, it.filter, it.mapping);
+  };
+  return &a == &b || (first != nullptr && second != nullptr && fields(*first) == fields(*second));
+}
+
 /// Turns the values of a texture's node into those of the texture.
 void finish(const Texture& texture, std::size_t count, RgbaBatch& values) {
   using enum Texture::Channel;
@@ -166,7 +176,8 @@ const RgbaBatch& TextureReader::read(const Texture& texture) {
     return result_;
   }
   const auto end = nodes_.begin() + std::min(used_, nodes_.size());
-  std::size_t slot = std::find(nodes_.begin(), end, texture.node.get()) - nodes_.begin();
+  const auto is_same = [&](const TextureNode* node) { return is_same_node(*node, *texture.node); };
+  std::size_t slot = std::find_if(nodes_.begin(), end, is_same) - nodes_.begin();
   if (nodes_.begin() + slot == end) {
     slot = used_++ % nodes_.size();
     nodes_[slot] = texture.node.get();

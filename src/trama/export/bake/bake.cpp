@@ -109,7 +109,8 @@ StandardMaps bake_maps(const MeasuredMaterial& material, const BakeOptions& opti
   TexelFit settings = first_settings(info, options.brdf, geometry != nullptr);
   settings.usual =
       Baker(material, shots, settings).median(keep_normal, progress.part(0, 0.05, "baking"));
-  settings.steps = 5;
+  // Few shots leave time for more steps, which the sharp highlights of a single view need.
+  settings.steps = std::min<int>(5 * fitted_pairs / shots.shots.size(), 15);
   std::vector<Unknowns> texels =
       Baker(material, shots, settings).fit_all(keep_normal, progress.part(0.05, 0.85, "baking"));
 

@@ -98,7 +98,8 @@ Bytes Document::to_glb() const {
   file.append(bytes_of("JSON"));
   file.append(bytes_of(text));
   file.write_count(buffer_.size());
-  file.append(bytes_of({"BIN", 4}));
+  file.append(bytes_of("BIN"));
+  file.write(std::uint8_t{0});
   file.append(buffer_);
   return file.release();
 }
