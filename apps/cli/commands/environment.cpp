@@ -46,6 +46,12 @@ void run(const Request& request, const Progress& progress) {
     throw UsageError("give only one of --diffuse, --exponent and --roughness");
   }
   if (!request.output.empty()) require_writable_image(request.output);
+  if (request.size > 0 && request.layout != EnvironmentLayout::lat_long) {
+    const bool is_cross = request.layout == EnvironmentLayout::cross ||
+                          request.layout == EnvironmentLayout::vertical_cross;
+    require_image_size("--size", (is_cross ? 4 : 6) * request.size,
+                       (is_cross ? 3 : 1) * request.size);
+  }
   const auto map =
       request.input == "studio" ? studio_environment() : read_environment(request.input);
   if (!request.output.empty()) {
