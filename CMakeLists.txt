@@ -5,6 +5,7 @@ project(trama VERSION 0.1.0 LANGUAGES C CXX
 option(TRAMA_TESTS "Build the tests and benchmarks" ON)
 option(TRAMA_WERROR "Treat warnings as errors" OFF)
 option(TRAMA_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(TRAMA_FUZZ "Build the libFuzzer programs instead of the applications (needs clang)" OFF)
 
 include(CMakeDependentOption)
 include(cmake/toolchain.cmake)
@@ -14,6 +15,10 @@ include(cmake/layer.cmake)
 foreach(layer core image capture texture material fit scene render synth export api)
   add_subdirectory(src/trama/${layer})
 endforeach()
+if(TRAMA_FUZZ)
+  add_subdirectory(fuzz)
+  return()
+endif()
 add_subdirectory(apps/cli)
 
 add_custom_target(programs DEPENDS trama $<TARGET_NAME_IF_EXISTS:trama-viewer>)

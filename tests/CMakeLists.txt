@@ -35,3 +35,9 @@ endif()
 # So that the compiler's warnings and the linter see the example too.
 add_library(consumer_example OBJECT ../examples/consumer/albedo.cpp ../examples/consumer/swatch.cpp)
 target_include_directories(consumer_example PRIVATE ${PROJECT_SOURCE_DIR}/src)
+
+# The inputs with which a fuzzer found a fault go through the same code again.
+file(GLOB fuzz_targets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/fuzz/*s.cpp)
+target_sources(test_fuzz PRIVATE ${fuzz_targets})
+add_dependencies(test_fuzz trama)
+target_include_directories(test_fuzz PRIVATE ${PROJECT_SOURCE_DIR})

@@ -63,6 +63,33 @@ for bgr, angles in zip(arrays["images"], arrays["angles"].astype(int)):
   EXPECT_EQ(checked.status, 0) << checked.err;
 }
 
+TEST_F(CaptureCommands, AMaterialConvertsToItsOwnSlices) {
+  const Outcome made = run(
+      "trama fit in.zip --model pyramid --width-mm 48 -o a.trama && trama convert a.trama --crop "
+      "4,2,6,5 -o a.btf "
+      "&& trama slice a.trama --light 30,120 --view 30,240 -o a.exr && trama info a.trama --json");
+  ASSERT_EQ(made.status, 0) << made.err;
+  EXPECT_CONTAINS(made.out, R"("width":24,"height":16,"lights":4,"views":4,"width_mm":48.0)");
+  const auto converted = open_capture(folder / "a.btf");
+  EXPECT_FLOAT_EQ(converted->info().width_mm, 12);
+  EXPECT_LT(length(read_shot(*converted, 14).rgb(5, 1) - read_image(folder / "a.exr").rgb(9, 3)),
+            3e-3);
+}
+
+TEST_F(CaptureCommands, AFitGoesOnWithoutMissingAndBadPhotographs) {
+  ASSERT_EQ(
+      run("/usr/bin/python3 -m zipfile -e in.zip set && rm set/*/'tl030 pl000 tv030 pv120.png' && "
+          "truncate -s 200 set/*/'tl030 pl120 tv000 pv000.png'")
+          .status,
+      0);
+  const Outcome refused = run("trama fit set --model pyramid -o a.trama");
+  EXPECT_EQ(refused.status, 1);
+  EXPECT_CONTAINS(refused.err, "tl030 pl120 tv000 pv000.png");
+  const Outcome fitted = run("trama fit set --model pyramid -o a.trama --skip-bad-images");
+  EXPECT_EQ(fitted.status, 0);
+  EXPECT_CONTAINS(fitted.err, "2 of 16 photographs are missing");
+}
+
 TEST_F(CaptureCommands, OptionsThatWouldDoNothingAreWrongUsage) {
   for (const char* options :
        {"-o a.rar", "-o a.btf --images png", "-o a.zip --quality 9", "-o a.zip --components 3",

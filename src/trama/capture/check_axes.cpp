@@ -100,7 +100,7 @@ std::optional<AxesCheck> check_axes(const Capture& capture, Axes opened_with,
     fits.emplace_back(curl_share(tilts, columns, axes), axes);
   }
   const float share = fits[0].first;
-  std::ranges::stable_sort(fits, {}, &std::pair<float, Axes>::first);
+  std::ranges::sort(fits, {}, &std::pair<float, Axes>::first);
   const auto [best_share, best] = fits[0];
   return AxesCheck{share,
                    {moved(opened_with.phi_0, best), moved(opened_with.phi_90, best)},

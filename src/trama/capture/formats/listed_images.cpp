@@ -95,7 +95,8 @@ void match_by_order(const ImageList& list, std::vector<std::string> images, Imag
                                   list.entries.size(), list.entries[0].name),
                       "Put the list in the folder of the images, or correct its names");
   }
-  std::ranges::stable_sort(images, {}, natural_key);
+  std::ranges::sort(images, {},
+                    [](const std::string& name) { return std::pair(natural_key(name), name); });
   for (std::size_t i = 0; i < images.size(); ++i)
     set.entries.push_back({images[i], list.entries[i].pair});
   progress.warn(fmt::format(
@@ -127,9 +128,9 @@ void find_listed_images(const ImageList& list, const std::string& list_folder, I
   // If "top/1.jpg" is lost, "side/1.jpg" must not stand in for it: a file belongs to the row that
   // names it.
   for (const auto& [file, rows] : rows_of_file) {
-    const auto names_it = [&, &file = file](std::size_t row) {
+    const std::string real = "/" + comparable_name(file);
+    const auto names_it = [&](std::size_t row) {
       const std::string listed = "/" + comparable_name(list.entries[row].name);
-      const std::string real = "/" + comparable_name(file);
       return listed.ends_with(real) || real.ends_with(listed);
     };
     if (std::none_of(rows.begin(), rows.end(), names_it)) continue;

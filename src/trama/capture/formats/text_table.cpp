@@ -13,6 +13,8 @@ namespace trama {
 namespace {
 
 constexpr std::size_t most_cells = 256;
+/// Titles, headings and comments.
+constexpr int most_other_rows = 1000;
 
 bool is_number(std::string_view cell) { return parse_number(cell).has_value(); }
 
@@ -94,17 +96,18 @@ char likeliest_separator(const std::vector<TableRow>& rows) {
 }  // namespace
 
 std::vector<TableRow> split_table(std::string_view text, const std::string& name) {
-  if (std::count(text.begin(), text.end(), '\n') > 2 * limits::direction_pairs) {
-    throw LimitError(name,
-                     fmt::format("has more lines than the {} images that a capture may have",
-                                 format_count(limits::direction_pairs)),
-                     "Check that it is the file you meant");
-  }
   std::vector<TableRow> rows;
-  int number = 0;
-  for (const std::string_view line : split(text, '\n')) {
-    ++number;
+  int number = 1;
+  for (std::size_t start = 0; start < text.size(); ++number) {
+    const std::string_view line = text.substr(start, text.find('\n', start) - start);
+    start += line.size() + 1;
     if (!trim(line).empty()) rows.push_back({number, line});
+    if (std::ssize(rows) > limits::direction_pairs + most_other_rows) {
+      throw LimitError(name,
+                       fmt::format("has more lines than the {} images that a capture may have",
+                                   format_count(limits::direction_pairs)),
+                       "Check that it is the file you meant");
+    }
   }
   const char separator = likeliest_separator(rows);
   for (TableRow& row : rows) row.cells = cells_of(row.text, separator);
