@@ -60,7 +60,7 @@ def logo() -> Image.Image:
 
 def stud_normals() -> Image.Image:
     """The normal map of one round stud."""
-    y, x = np.mgrid[1:-1:128j, -1:1:128j]
+    x, y = np.meshgrid(np.linspace(-1, 1, 128), np.linspace(1, -1, 128))
     slope = 2.4 * np.maximum(1 - (x * x + y * y) / 0.8, 0)
     normals = np.stack([slope * x, slope * y, np.ones_like(x)], -1)
     normals /= np.linalg.norm(normals, axis=-1, keepdims=True)
@@ -69,7 +69,9 @@ def stud_normals() -> Image.Image:
 
 def sky() -> Floats:
     """An afternoon over dunes, as a latitude-longitude map in linear light."""
-    latitude, longitude = np.mgrid[np.pi / 2 : -np.pi / 2 : 768j, np.pi : -np.pi : 1536j]
+    longitude, latitude = np.meshgrid(
+        np.linspace(np.pi, -np.pi, 1536), np.linspace(np.pi / 2, -np.pi / 2, 768)
+    )
     up = np.sin(latitude)
 
     def through(stops: list[float], colors: list[tuple[float, float, float]]) -> Floats:
@@ -86,7 +88,7 @@ def sky() -> Floats:
         crest = height + 0.02 * np.sin(waves * longitude + 2 * np.sin(3 * longitude + waves))
         cover = np.clip((crest - latitude) * 250, 0, 1)[..., None]
         light += cover * (sand + haze * ((0.62, 0.56, 0.58) - sand) - light)
-    return light
+    return np.asarray(light, np.float64)
 
 
 def save_radiance(light: Floats, path: Path) -> None:

@@ -17,7 +17,7 @@ void note_textures(const SceneDescription& description, const std::string& name,
 
 /// Each vertex stands for a patch as wide as their spacing, so that finer detail is filtered out
 /// and does not turn into noise.
-HeightFunction sampler(Texture heights, float level, Vec2 metres_per_uv, float time_s) {
+HeightFunction sampler(const Texture& heights, float level, Vec2 metres_per_uv, float time_s) {
   return [=](std::span<const Vertex> vertices, float spacing, std::span<float> result) {
     TexturePoints points{.count = vertices.size(), .time_s = time_s};
     for (std::size_t i = 0; i < vertices.size(); ++i) {
