@@ -217,8 +217,10 @@ void add_light_flags(Flags flags) {
               scene.environment.background = color;
               scene.environment.visible = false;
             });
-  flags.setting("--ao", "on|off", "Ambient occlusion", parse_switch,
-                &SceneSettings::ambient_occlusion);
+  flags.add("--ao", "on|off", "Ambient occlusion. Without an environment, `on` dims the lights",
+            parse_switch, [](Described scene, bool is_on) {
+              scene.settings.ambient_occlusion = scene.settings.occlude_lights = is_on;
+            });
   flags.setting("--shadows", "rays|maps|off", "How shadows are found",
                 choice_of<SceneSettings::Shadows>(names::shadows), &SceneSettings::shadows);
   flags.setting("--light-map", "FILE", "Baked light to use", as_is, &SceneSettings::light_map);

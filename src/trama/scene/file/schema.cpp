@@ -170,6 +170,7 @@ void visit_render(Fields& fields, SceneDescription& scene) {
   fields.integer("bounces", settings.bounces, {0, 64});
   fields.flag("mirrors", settings.mirrors);
   fields.flag("ambient_occlusion", settings.ambient_occlusion);
+  fields.flag("occlude_lights", settings.occlude_lights);
   fields.length("occlusion_distance", settings.occlusion_distance);
   fields.choose("shadows", settings.shadows, names::shadows);
   fields.integer("shadow_map_size", settings.shadow_map_size, {16, 8192});
