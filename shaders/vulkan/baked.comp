@@ -28,7 +28,8 @@ mat3 look_up_surface(Hit hit, bool is_backside) {
   for (uint i = 0; i < 3; ++i) {
     uvec2 corner = uvec2(i % 2, i / 2);
     uvec2 at = cell + (is_upper ? 1 - corner : corner);
-    sum += fetch_light(start + lattice_size(steps) - lattice_size(steps - at.y) + at.x) * weights[i];
+    uint index = lattice_size(steps) - lattice_size(steps - at.y) + at.x;
+    sum += fetch_light(start + index) * weights[i];
   }
   float focus = clamp(3 * length(sum[1]) / (luminance(sum[0]) + 1e-20) - 2, 0, 1);
   return mat3(sum[0] * focus, sum[0] * (1 - focus), sum[1]);

@@ -14,7 +14,8 @@ vec4 backdrop(Site site) {
   vec3 share = site.flags != 0 ? unshadowed_share(0, site.normal) : vec3(1);
   if (is_first && is_set(is_transparent)) return vec4(vec3(0), luminance(1 - share));
   bool shows_map = frame.environment != 0 && (is_set(shows_environment) || !is_first);
-  return vec4((shows_map ? look_up_map(sharp_map, load_ray_direction()) : frame.background) * share, 1);
+  vec3 color = shows_map ? look_up_map(sharp_map, load_ray_direction()) : frame.background;
+  return vec4(color * share, 1);
 }
 
 vec3 no_longer_than(vec3 a, float most) { return a / max(1, length(a) / most); }
@@ -52,14 +53,17 @@ void add_to_film(vec4 light) {
 void main() {
   if (!begin_path()) return;
   Site site = load_site();
-  vec4 sum = (site.flags & site_is_surface) != 0 ? vec4(load(slot_radiance).rgb, 1) : backdrop(site);
+  bool is_hit = (site.flags & site_is_surface) != 0;
+  vec4 sum = is_hit ? vec4(load(slot_radiance).rgb, 1) : backdrop(site);
   vec3 throughput = load(slot_mirror).rgb;
   bool goes_on = max_component(throughput) >= least_weight;
   if (pass.bounce > 0) {
     vec3 before = load(slot_throughput).rgb;
     sum = load(slot_sum) + vec4(before * sum.rgb, 0);
     throughput *= before;
-    goes_on = goes_on && max_component(throughput) >= least_weight && pass.bounce < frame.last_bounce;
+    if (max_component(throughput) < least_weight || pass.bounce >= frame.last_bounce) {
+      goes_on = false;
+    }
   }
   if (!goes_on) {
     add_to_film(sum);

@@ -33,7 +33,8 @@ uvec2 wrapped_texel(vec2 texel, vec2 size, uvec2 wrap) {
   vec2 period = mix(size, 2 * size, mirrors);
   vec2 repeated = texel - period * floor((texel + 0.5) / period);
   repeated = mix(repeated, min(repeated, period - 1 - repeated), mirrors);
-  return uvec2(clamp(mix(texel, repeated, lessThanEqual(wrap, uvec2(wrap_mirror))), vec2(0), size - 1));
+  texel = mix(texel, repeated, lessThanEqual(wrap, uvec2(wrap_mirror)));
+  return uvec2(clamp(texel, vec2(0), size - 1));
 }
 
 vec4 fetch_image_texel(uint address, uint format, uint index) {

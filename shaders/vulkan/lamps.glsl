@@ -1,8 +1,13 @@
 // Reads what light.comp left.
 
 // The lamps that light: all but a black sky that only dims the others.
-uint shining_lamps() { return is_set(occlusion_dims_lights) ? frame.light_count : frame.lamp_count; }
-float dimming() { return is_set(occlusion_dims_lights) ? load(slot_lamps + frame.light_count).w : 1; }
+uint shining_lamps() {
+  return is_set(occlusion_dims_lights) ? frame.light_count : frame.lamp_count;
+}
+
+float dimming() {
+  return is_set(occlusion_dims_lights) ? load(slot_lamps + frame.light_count).w : 1;
+}
 
 // The share of the light of the lamps from `first` on that shadows leave on a matte surface, and 1
 // where none of it would come anyway.

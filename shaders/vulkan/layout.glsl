@@ -110,7 +110,7 @@ struct PassData {
   uint is_neutral;
 };
 
-// The work buffer has a row that counts mirror rays, and then these slots, each a row for each path.
+// The work buffer has a row that counts mirror rays, and then these slots of a row for each path.
 const uint slot_hit = 0;
 const uint slot_queues = 1;
 const uint slot_ray = 2;

@@ -85,7 +85,8 @@ struct Site {
 
 Site load_site() {
   uvec4 first = load_bits(slot_site);
-  return Site(uintBitsToFloat(first.xyz), load(slot_site + 1).xyz, load(slot_site + 2).xyz, first.w);
+  return Site(uintBitsToFloat(first.xyz), load(slot_site + 1).xyz, load(slot_site + 2).xyz,
+              first.w);
 }
 
 void store_site(Site site) {

@@ -66,6 +66,7 @@ Point describe_hit(Ray ray, Hit hit) {
   point.origin = point.position + lift + face * margin;
 
   mat2x3 offsets = ray.origin_steps + ray.direction_steps * hit.distance;
-  point.steps = offsets - outerProduct(point.view / max(dot(face, point.view), 1e-4), face * offsets);
+  vec3 slide = point.view / max(dot(face, point.view), 1e-4);
+  point.steps = offsets - outerProduct(slide, face * offsets);
   return point;
 }

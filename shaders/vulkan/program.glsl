@@ -33,7 +33,7 @@ vec4 choose_channel(vec4 value, uint channel) {
 vec4 vertex_color(Point point) {
   if (frame.colors == 0) return vec4(1);
   uvec3 at = frame.colors + point.corners;
-  return vec4((mat3x4(fetch_floats(at.x), fetch_floats(at.y), fetch_floats(at.z)) * point.weights).rgb, 1);
+  return mat3x4(fetch_floats(at.x), fetch_floats(at.y), fetch_floats(at.z)) * point.weights;
 }
 
 float pixel_size_m(Point point) { return max(length(point.steps[0]), length(point.steps[1])); }
@@ -62,7 +62,7 @@ vec4 compute(uint op, uint record, Point point, Mapped mapped, mat3x4 operands) 
   if (op == op_mix) return mix(a, b, clamp(operands[2].x, 0, 1));
   if (op == op_product) return a * b;
   if (op == op_difference) return b - a;
-  if (op == op_cut) return vec4(record != 0 ? step(uintBitsToFloat(record), a.x) : clamp(a.x, 0, 1));
+  if (op == op_cut) return vec4(record != 0 ? step(uintBitsToFloat(record), a.x) : saturate(a.x));
   return a;
 }
 
@@ -95,8 +95,8 @@ void shape_normal(uint op, vec4 numbers, Point point, Mapped mapped, vec4 value,
   }
 }
 
-// The operands are a mix's mask and the opacities of its two sides. A ray that stopped here met each
-// side in proportion to its opacity.
+// The operands are a mix's mask and the opacities of its two sides. A ray that stopped here met
+// each side in proportion to its opacity.
 float share_of_upper(mat3x4 operands) {
   float mask = clamp(operands[0].x, 0, 1);
   float stopped = mix(operands[1].x, operands[2].x, mask);

@@ -35,8 +35,8 @@ void main() {
   // A bare material gets each of the environment's lamps with its own shadow.
   bool is_direct = load_bits(slot_inputs + 1).w != 0;
   Shading shading = load_shading(is_direct ? 1e-4 : 0.005);
-  MeasuredPoint point =
-      measured_prepare(uintBitsToFloat(place.xy), uintBitsToFloat(place.z), shading.view, frame.dither);
+  vec3 at = uintBitsToFloat(place.xyz);
+  MeasuredPoint point = measured_prepare(at.xy, at.z, shading.view, frame.dither);
 
   uint lamp_beams = is_baked() ? 1 : is_direct ? shining_lamps() : frame.light_count;
   uint other_beams = is_baked() ? ambient_beams : is_direct ? 0 : frame.environment_light_count;

@@ -6,7 +6,9 @@
 #include "vulkan/environment.glsl"
 #include "vulkan/shading.glsl"
 
-vec3 fetch_plain_albedo(ivec2 cell) { return fetch_floats(frame.albedos + cell.y * 32 + cell.x).xyz; }
+vec3 fetch_plain_albedo(ivec2 cell) {
+  return fetch_floats(frame.albedos + cell.y * 32 + cell.x).xyz;
+}
 
 PlainInputs load_inputs() {
   vec4 base = load(slot_inputs);
@@ -43,5 +45,6 @@ void main() {
                              shading.axes * plain_gloss_direction(brdf), brdf.roughness);
   }
   add_radiance(shading, sum);
-  if (max_component(brdf.mirror_albedo) > 0) add_mirror(shading, brdf.mirror_albedo * shading.weight);
+  vec3 reflectance = brdf.mirror_albedo * shading.weight;
+  if (max_component(reflectance) > 0) add_mirror(shading, reflectance);
 }

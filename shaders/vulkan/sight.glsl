@@ -25,7 +25,8 @@ Hit find_stop(Ray ray, float far, uvec4 random, uint sight) {
       Layer layer = bare_layer(point);
       clear = 1 - run_program(point.part.z, point, layer).x;
     }
-    bool is_culled = sight == camera_sight && point.side < 0 && (point.part.w & part_is_one_sided) != 0;
+    bool is_culled =
+        sight == camera_sight && point.side < 0 && (point.part.w & part_is_one_sided) != 0;
     if (clear <= threshold && !is_culled) return hit;
     threshold = clear > threshold ? threshold / clear : drawn;
     near = hit.distance * 1.00001 + 1e-9;

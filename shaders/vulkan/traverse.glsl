@@ -34,7 +34,8 @@ float enter_box(vec3 to_low, vec3 to_high, vec3 per_direction, float near, float
 // The corners are relative to the ray's origin. Two triangles find the same volume for the edge
 // that they share, with opposite signs, so no ray slips between them.
 void meet_triangle(vec3 a, vec3 b, vec3 c, uint index, vec3 direction, float near, inout Hit hit) {
-  precise vec3 volumes = vec3(dot(cross(c - b, c + b), direction), dot(cross(a - c, a + c), direction),
+  precise vec3 volumes = vec3(dot(cross(c - b, c + b), direction),
+                              dot(cross(a - c, a + c), direction),
                               dot(cross(b - a, b + a), direction));
   float sum = volumes.x + volumes.y + volumes.z;
   if (sum == 0 || max_component(volumes * -sign_of(sum)) > abs(sum) * 2e-7) return;

@@ -8,7 +8,6 @@ namespace {
 
 /// Within what every device allows a buffer, and enough paths to keep a large one busy.
 constexpr VkDeviceSize most_work_bytes = 120 << 20;
-constexpr double band_seconds = 0.03;
 /// What every device allows along each axis of a dispatch.
 constexpr uint most_groups = 65'535;
 
@@ -98,13 +97,13 @@ PassData Wavefront::begin(const DeviceScene& scene, const View& view, const Samp
   return {.opacity_random = quad_of(plan.bounces[0].opacity), .capacity = blocks * group_size};
 }
 
-void Wavefront::for_each_band(const View& view, PassData pass, uint& next_block,
+void Wavefront::for_each_band(const View& view, PassData pass, BandSize& size, uint& next_block,
                               const Progress& progress,
                               const std::function<void(const PassData&)>& body) {
   const uint total = block_count(view);
   while (next_block < total) {
     progress.report(1.0 * next_block / total);
-    const uint blocks = std::min({band_blocks_, pass.capacity / group_size, total - next_block});
+    const uint blocks = std::min({size.blocks(), pass.capacity / group_size, total - next_block});
     pass.first = next_block;
     pass.count = blocks * group_size;
     const std::size_t compiled = kernels_.compiled_count();
@@ -112,12 +111,8 @@ void Wavefront::for_each_band(const View& view, PassData pass, uint& next_block,
     body(pass);
     const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
     next_block += blocks;
-    // Bands shrink at once and grow by steps, since the next may be far costlier than an empty sky.
-    // One that waited for the compiler says nothing, nor does a short one that was quick.
-    const double fitting = blocks * band_seconds / std::max(took.count(), 1e-6);
-    if (kernels_.compiled_count() == compiled && (blocks == band_blocks_ || fitting < blocks)) {
-      band_blocks_ = std::clamp(fitting, 4.0, 2.0 * band_blocks_);
-    }
+    // A band that waited for the compiler says nothing of the device's speed.
+    if (kernels_.compiled_count() == compiled) size.learn(blocks, took.count());
   }
   next_block = 0;
 }
@@ -149,21 +144,23 @@ uint Wavefront::run_bounce(const DeviceScene& scene, PassData pass, uint lamp_co
 
 void Wavefront::add_sample(const DeviceScene& scene, const View& view, const SamplePlan& plan,
                            uint& next_block, const Progress& progress) {
-  for_each_band(view, begin(scene, view, plan), next_block, progress, [&](PassData pass) {
-    for (; pass.count > 0; ++pass.bounce) {
-      if (pass.bounce < plan.bounces.size()) {
-        pass.opacity_random = quad_of(plan.bounces[pass.bounce].opacity);
-      }
-      pass.count = run_bounce(scene, pass, plan.lamps.size());
-    }
-  });
+  sample_band_.set_steps(1 + plan.lamps.size() + scene.needs.layer_models.size());
+  for_each_band(view, begin(scene, view, plan), sample_band_, next_block, progress,
+                [&](PassData pass) {
+                  for (; pass.count > 0; ++pass.bounce) {
+                    if (pass.bounce < plan.bounces.size()) {
+                      pass.opacity_random = quad_of(plan.bounces[pass.bounce].opacity);
+                    }
+                    pass.count = run_bounce(scene, pass, plan.lamps.size());
+                  }
+                });
 }
 
 void Wavefront::trace_depths(const DeviceScene& scene, const View& view, const Progress& progress) {
   SamplePlan plan = plan_sample(scene.scene, 0);
   plan.footprint = 1;
   uint next_block = 0;
-  for_each_band(view, begin(scene, view, plan, is_light_view), next_block, progress,
+  for_each_band(view, begin(scene, view, plan, is_light_view), ray_band_, next_block, progress,
                 [&](const PassData& pass) {
                   context_.run([&](VkCommandBuffer commands) {
                     kernels_.dispatch(commands, Kernel::trace, sight_variant(scene), pass);
@@ -191,7 +188,7 @@ std::vector<RayHit> Wavefront::find_hits(const DeviceScene& scene, const View& v
   SamplePlan plan = plan_sample(scene.scene, 0);
   plan.footprint = 0;
   uint next_block = 0;
-  for_each_band(view, begin(scene, view, plan), next_block, {}, find_band);
+  for_each_band(view, begin(scene, view, plan), ray_band_, next_block, {}, find_band);
   return hits;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "trama/render/camera_rays.h"
+#include "trama/render/gpu/band_size.h"
 #include "trama/render/gpu/device_scene.h"
 #include "trama/render/gpu/kernels.h"
 #include "trama/render/sample_plan.h"
@@ -24,8 +25,7 @@ struct RayHit {
 };
 
 /// Runs the kernels over a picture, one band of blocks at a time. Each kernel does one step for all
-/// of a band's paths, which keeps kernels small, and bands are sized to take a few hundredths of a
-/// second, far below any watchdog. The picture does not depend on the bands.
+/// of a band's paths, which keeps kernels small. The picture does not depend on the bands.
 class Wavefront {
  public:
   Wavefront(Context& context, Heap& heap);
@@ -47,8 +47,8 @@ class Wavefront {
   PassData begin(const DeviceScene& scene, const View& view, const SamplePlan& plan,
                  uint flags = 0);
   /// Calls `body(pass)` for each band.
-  void for_each_band(const View& view, PassData pass, uint& next_block, const Progress& progress,
-                     const std::function<void(const PassData&)>& body);
+  void for_each_band(const View& view, PassData pass, BandSize& size, uint& next_block,
+                     const Progress& progress, const std::function<void(const PassData&)>& body);
   /// Returns how many paths go on.
   uint run_bounce(const DeviceScene& scene, PassData pass, uint lamp_count);
 
@@ -60,8 +60,9 @@ class Wavefront {
   Buffer lamps_;
   Buffer work_;
   Buffer mirror_ray_count_;
-  /// How many blocks the next band may have.
-  uint band_blocks_ = 16;
+  BandSize sample_band_;
+  /// For rays without shading.
+  BandSize ray_band_;
 };
 
 }  // namespace trama::gpu
