@@ -18,12 +18,14 @@ vec2 disc_point(uvec2 bits) {
   return is_wide ? point : point.yx;
 }
 
-// This pixel's point of a lamp's disc, on a lattice around the one that all pixels share.
-vec2 nearby_disc_point(uvec4 random) {
+// This pixel's point of a lamp's disc, on a lattice around the one that all pixels share, within a
+// window of 2^-shift of the disc's width.
+vec2 own_disc_point(uvec4 random, uint shift) {
   const uint first = 0xC13FA9A9U;
   const uint second = 0x91E10DA5U;
   uvec2 offset = pixel.x * uvec2(first, second) + pixel.y * uvec2(second, 0U - first);
-  return disc_point(random.xy - (1U << 29) + ((offset + uvec2(random.w, random.w << 16)) >> 2));
+  offset += uvec2(random.w, random.w << 16);
+  return disc_point(random.xy - (0x80000000U >> shift) + (offset >> shift));
 }
 
 struct Aim {
@@ -53,10 +55,8 @@ Aim aim_distant(LampData lamp, Site site, vec2 own) {
 // A point of the disc, raised onto the hemisphere, is a direction that follows the cosine.
 vec3 raised(vec2 disc) { return vec3(disc, sqrt(max(1 - dot(disc, disc), 1e-4))); }
 
-Aim aim_sky(LampData lamp, Site site) {
+Aim aim_sky(LampData lamp, Site site, vec2 own) {
   mat3 axes = axes_around(site.normal);
-  uint hash = hash_pixel(lamp.random.w);
-  vec2 own = disc_point(lamp.random.xy ^ uvec2(hash, hash << 16));
   return Aim(axes * raised(lamp.disc), 1 / raised(lamp.disc).z, axes * raised(own), lamp.reach);
 }
 
@@ -65,10 +65,10 @@ void main() {
   Site site = load_site();
   if ((site.flags & (frame.light_samples != 0 ? site_is_ground : ~0U)) == 0) return;
   LampData lamp = lamps[gl_WorkGroupID.y];
-  vec2 own = nearby_disc_point(lamp.random);
+  vec2 own = own_disc_point(lamp.random, lamp.kind == sky_lamp ? 0 : 2);
   Aim aim = lamp.kind == near_lamp      ? aim_near(lamp, site, own)
             : lamp.kind == distant_lamp ? aim_distant(lamp, site, own)
-                                        : aim_sky(lamp, site);
+                                        : aim_sky(lamp, site, own);
   if (dot(aim.direction, site.normal) <= 0) aim.strength = 0;
   // A ray that strays below the horizon would darken what the cosine has darkened already.
   if (lamp.radius > 0 && dot(aim.ray, site.normal) <= 0) {
