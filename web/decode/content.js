@@ -141,7 +141,7 @@ export class Content {
             for (const color of colors) values[at++] = color[row + ((x + map.width) % map.width)];
           }
         }
-        places.push(map.width, map.height, top + 1);
+        places.push([map.width, map.height, top + 1]);
         top += map.height + 2;
       }
       return { width, height, values, places };

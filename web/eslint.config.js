@@ -1,0 +1,23 @@
+import js from "@eslint/js";
+
+export default [
+  js.configs.recommended,
+  {
+    languageOptions: { ecmaVersion: 2020 },
+    rules: {
+      // tsc knows the browser's names.
+      "no-undef": "off",
+      "eqeqeq": "error",
+      "no-var": "error",
+      "prefer-const": "error",
+      "no-eval": "error",
+      // Names from the user's files must stay text.
+      "no-restricted-properties": [
+        "error",
+        { property: "innerHTML" },
+        { property: "outerHTML" },
+        { property: "insertAdjacentHTML" },
+      ],
+    },
+  },
+];

@@ -1,0 +1,49 @@
+// Shades a plain or unlit material with the scene's lights and the prefiltered environment.
+#include "layer.glsl"
+#include "../../shaders/plain.glsl"
+
+uniform highp sampler2D plain_albedo_table;
+
+vec3 fetch_plain_albedo(ivec2 cell) { return texelFetch(plain_albedo_table, cell, 0).rgb; }
+
+// Defines bool find_layer(Spot, float, inout Layer), and PlainInputs plain_inputs(Spot, out float),
+// which also gives the direction of anisotropy in turns.
+#pragma surface
+
+vec3 reflect_environment(PlainBrdf brdf, mat3 axes) {
+  return brdf.broad_albedo * diffuse_light(axes[2]) +
+         brdf.gloss_albedo * specular_light(axes * plain_gloss_direction(brdf), brdf.roughness);
+}
+
+void main() {
+  Spot spot = find_spot();
+  Layer layer = bare_layer(spot);
+  if (!find_layer(spot, pixel_random(0u), layer)) discard;
+  float turns;
+  PlainInputs inputs = plain_inputs(spot, turns);
+  vec2 turn = vec2(cosine_of_turns(turns), sine_of_turns(turns));
+  mat3 axes = tangent_axes(spot.uv, facing(layer.normal, spot.view, 0.005)) *
+              mat3(mat2(turn.x, turn.y, -turn.y, turn.x));
+  vec3 view = spot.view * axes;
+  PlainBrdf brdf = plain_prepare(inputs, vec3(view.xy, max(view.z, 0.005)));
+
+  vec4 openness = baked_openness(spot);
+  vec3 sum = layer.emission;
+  Irradiance surroundings = Irradiance(vec3(0.0), vec3(0.0));
+  for (int i = 0; i < int(lamp_count); ++i) {
+    LampLight light = lamp_light(i, spot.position, spot.normal, openness);
+    if (lamps[i].is_environment != 0.0) {
+      add_light(surroundings, light, spot.normal);
+    } else {
+      sum += plain_evaluate(brdf, light.direction * axes) * light.color * light.share;
+    }
+  }
+  if (environment_map_count > 0.0) {
+    // The prefiltered light knows no shadows, so it is dimmed as that of its lamps would be.
+    sum += reflect_environment(brdf, axes) * arriving_share(surroundings) * layer.occlusion;
+    sum += brdf.mirror_albedo * environment_map(0, reflect(-spot.view, axes[2]));
+  } else {
+    sum += brdf.mirror_albedo * background.rgb;
+  }
+  result = pack_sample(vec4(sum, 1.0));
+}

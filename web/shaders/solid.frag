@@ -1,0 +1,2 @@
+// Draws only the depth of what is opaque.
+void main() {}
