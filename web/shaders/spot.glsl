@@ -63,16 +63,22 @@ vec4 read_image(highp sampler2D image, Spot spot, Mapped mapped, bvec2 has_borde
 }
 
 // What one projection of a normal map adds to a normal.
-vec3 normal_change(vec3 texel, float strength, Spot spot, Mapped mapped, vec3 normal) {
-  vec3 stored = texel * 2.0 - 1.0;
+vec3 normal_change(vec4 texel, bool has_border, float strength, Spot spot, Mapped mapped,
+                   vec3 normal) {
+  vec3 stored = texel.rgb * 2.0 - 1.0;
   vec3 tilted = vec3(stored.xy * (spot.side * strength), max(stored.z, 0.01));
-  return (tangent_axes(mapped.at, normal) * tilted - normal) * mapped.share;
+  return (tangent_axes(mapped.at, normal) * tilted - normal) * (has_border ? texel.a : 1.0);
 }
 
 // The side of a mapping's tile in metres.
 float tile_size(Mapped mapped) {
   float density = length(mapped.at.gradients[0]) * length(mapped.at.gradients[1]);
   return density > 1e-12 ? inversesqrt(density) : 0.0;
+}
+
+// How far to each side a slope is taken. A step that floats cannot resolve would give noise.
+float slope_reach(Spot spot, float finest) {
+  return max(max(finest, pixel_size(spot) * 0.25), length(spot.position) * 4e-6 + 1e-9);
 }
 
 Spot moved(Spot spot, vec3 offset) {
@@ -87,6 +93,12 @@ bool takes(float share, inout float choice) {
   bool is_taken = choice < share;
   choice = is_taken ? choice / share : (choice - share) / max(1.0 - share, 1e-20);
   return is_taken;
+}
+
+// A ray that stopped at a mix met each of its two surfaces in proportion to its opacity.
+float stopping_share(float mask, float under_opacity, float over_opacity) {
+  float stopped = mix(under_opacity, over_opacity, mask);
+  return stopped > 0.0 ? saturate(mask * over_opacity / stopped) : mask;
 }
 
 // A triplanar material shows one of its planes in each sample.

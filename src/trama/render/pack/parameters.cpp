@@ -13,7 +13,6 @@ namespace {
 using Block = std::vector<Quad>;
 
 constexpr std::size_t edits_at = 1;
-constexpr std::size_t levels_at = 2;
 constexpr std::size_t model_at = levels_at + Levels::most;
 constexpr std::size_t mixture_at = model_at + 6;
 constexpr std::int16_t unused_slot = -32768;

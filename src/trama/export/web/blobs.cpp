@@ -1,0 +1,72 @@
+#include "trama/export/web/blobs.h"
+
+#include <zstd.h>
+
+#include "trama/material/planes.h"
+
+namespace trama::web {
+
+std::string Blobs::text() const {
+  ByteWriter all;
+  all.write_count(blobs_.size());
+  for (const Bytes& blob : blobs_) all.write_string(text_of(blob));
+  Bytes bytes = all.release();
+  bytes.resize((bytes.size() + 3) / 4 * 4);
+
+  constexpr std::size_t words_per_line = 198;
+  std::string text;
+  ByteReader from(bytes, "");
+  for (std::size_t count = 1; from.remaining() > 0; ++count) {
+    const auto word = from.read<std::uint32_t>();
+    for (std::uint32_t place = 85 * 85 * 85 * 85; place > 0; place /= 85) {
+      const std::uint32_t digit = '(' + word / place % 85;
+      text += static_cast<char>(digit < '<' ? digit : digit + 1);
+    }
+    if (count % words_per_line == 0) text += '\n';
+  }
+  return text;
+}
+
+Bytes compress(ByteView bytes) {
+  Bytes packed(ZSTD_compressBound(bytes.size()));
+  // The highest levels take a second for every few megabytes.
+  const int level = bytes.size() < 500'000 ? 17 : 9;
+  const std::size_t size =
+      ZSTD_compress(packed.data(), packed.size(), bytes.data(), bytes.size(), level);
+  if (ZSTD_isError(size) != 0) throw std::bad_alloc();
+  packed.resize(size);
+  return packed;
+}
+
+Bytes pack_integers(std::span<const std::int32_t> values) {
+  Bytes runs(4 * values.size());
+  std::uint32_t before = 0;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const std::uint32_t change = values[i] - before;
+    const std::uint32_t folded = change << 1 ^ (0 - (change >> 31));  // 0, -1, 1, -2, ...
+    for (std::size_t k = 0; k < 4; ++k) runs[k * values.size() + i] = folded >> 8 * k;
+    before = values[i];
+  }
+  return compress(runs);
+}
+
+Image write_logarithms(ByteWriter& to, Image image, float step) {
+  // What half floats hold.
+  constexpr float least = 1e-4F;
+  constexpr float most = 6e4F;
+  const std::size_t channels = image.channels();
+  std::vector<Plane> planes(channels, Plane(image.pixel_count()));
+  for (std::size_t i = 0; i < image.pixel_count(); ++i) {
+    for (std::size_t c = 0; c < channels; ++c) {
+      float& value = image.values()[i * channels + c];
+      planes[c][i] = std::lrint(std::log2(std::clamp(value, least, most)) / step);
+      value = std::exp2(planes[c][i] * step);
+    }
+    for (std::size_t c = 0; channels == 3 && c < 3; c += 2) planes[c][i] -= planes[1][i];
+  }
+  to.write(step);
+  write_planes(to, planes, image.width());
+  return image;
+}
+
+}  // namespace trama::web
