@@ -3,7 +3,7 @@ import js from "@eslint/js";
 export default [
   js.configs.recommended,
   {
-    languageOptions: { ecmaVersion: 2020 },
+    languageOptions: { ecmaVersion: 2021 },
     rules: {
       // tsc knows the browser's names.
       "no-undef": "off",

@@ -9,7 +9,7 @@ const keyDrag = 0.04;
 /** @type {Record<string, number[]>} */
 const arrows = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 /** @type {Record<string, number>} */
-const zoomKeys = { "+": 1.2, "=": 1.2, PageUp: 1.2, "-": 1 / 1.2, PageDown: 1 / 1.2 };
+const zoomKeys = { "+": 1.2, "=": 1.2, "PageUp": 1.2, "-": 1 / 1.2, "PageDown": 1 / 1.2 };
 
 /**
  * @param {Viewer} viewer
@@ -30,7 +30,8 @@ export function followGestures({ canvas, orbit, rig }, changed, reset) {
   function drag([x, y], movesLight, slides) {
     const heights = shorterSide() / canvas.clientHeight;
     if (movesLight) rig.place(rig.azimuth + dragAngle * x, rig.elevation - (dragAngle / 2) * y);
-    else if (slides) orbit.slide(x * heights, y * heights, canvas.clientWidth / canvas.clientHeight);
+    else if (slides)
+      orbit.slide(x * heights, y * heights, canvas.clientWidth / canvas.clientHeight);
     else orbit.turn(-dragAngle * x, dragAngle * y);
     changed();
   }
@@ -54,27 +55,44 @@ export function followGestures({ canvas, orbit, rig }, changed, reset) {
     if (pinches) orbit.magnify(spread() / spreadBefore);
     const step = [event.clientX - before[0], event.clientY - before[1]];
     const slides = pinches || event.ctrlKey || (event.buttons & 6) !== 0;
-    drag(step.map((pixels) => pixels / shorterSide() / pointers.size), event.shiftKey, slides);
+    drag(
+      step.map((pixels) => pixels / shorterSide() / pointers.size),
+      event.shiftKey,
+      slides,
+    );
   });
   canvas.addEventListener("pointerup", (event) => pointers.delete(event.pointerId));
   canvas.addEventListener("pointercancel", (event) => pointers.delete(event.pointerId));
   canvas.addEventListener("contextmenu", (event) => event.preventDefault());
   canvas.addEventListener("dblclick", reset);
 
-  canvas.addEventListener("wheel", (event) => {
-    // Likewise the wheel, until the visitor has chosen the picture.
-    if (isFramed && !event.ctrlKey && !document.hasFocus()) return;
-    event.preventDefault();
-    const pixels = event.deltaY * [1, 30, 400][event.deltaMode];
-    // A touchpad's pinch comes as small steps with the control key.
-    orbit.magnify(Math.exp(-pixels * (event.ctrlKey && Math.abs(pixels) < 50 ? 0.01 : 0.0015)));
-    changed();
-  }, { passive: false });
+  canvas.addEventListener(
+    "wheel",
+    (event) => {
+      // Likewise the wheel, until the visitor has chosen the picture.
+      if (isFramed && !event.ctrlKey && !document.hasFocus()) return;
+      event.preventDefault();
+      const pixels = event.deltaY * [1, 30, 400][event.deltaMode];
+      // A touchpad's pinch comes as small steps with the control key.
+      orbit.magnify(Math.exp(-pixels * (event.ctrlKey && Math.abs(pixels) < 50 ? 0.01 : 0.0015)));
+      changed();
+    },
+    { passive: false },
+  );
 
   document.addEventListener("keydown", (event) => {
-    if ((event.target !== canvas && event.target !== document.body) || event.altKey || event.metaKey) return;
+    if (
+      (event.target !== canvas && event.target !== document.body) ||
+      event.altKey ||
+      event.metaKey
+    )
+      return;
     if (event.key in arrows) {
-      drag(arrows[event.key].map((sign) => sign * keyDrag), event.shiftKey, event.ctrlKey);
+      drag(
+        arrows[event.key].map((sign) => sign * keyDrag),
+        event.shiftKey,
+        event.ctrlKey,
+      );
     } else if (event.key in zoomKeys && !event.ctrlKey) {
       orbit.magnify(zoomKeys[event.key]);
       changed();

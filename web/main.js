@@ -11,7 +11,8 @@ import { Viewer } from "./viewer.js";
 function showState(state, notice = "") {
   const { dataset } = document.body;
   dataset.state = state;
-  if (state !== "loading") dataset.picture = state === "drawing" || state === "done" ? "live" : "still";
+  if (state !== "loading")
+    dataset.picture = state === "drawing" || state === "done" ? "live" : "still";
   element("notice").textContent = notice;
 }
 
@@ -24,8 +25,13 @@ function showFailure(error) {
 function startPage() {
   const canvas = /** @type {HTMLCanvasElement} */ (element("picture"));
   // Samples are averaged in targets of their own. Keeping the last picture lets it be saved.
-  const gl = canvas.getContext("webgl2", { antialias: false, depth: false, preserveDrawingBuffer: true });
-  if (!gl) return showState("still", "This is a still picture. To turn it, use a browser with WebGL 2.");
+  const gl = canvas.getContext("webgl2", {
+    antialias: false,
+    depth: false,
+    preserveDrawingBuffer: true,
+  });
+  if (!gl)
+    return showState("still", "This is a still picture. To turn it, use a browser with WebGL 2.");
   const content = new Content(element("data").textContent ?? "");
   const viewer = new Viewer(canvas, gl, content, showState, showFailure);
   const options = new URLSearchParams(location.hash.slice(1));

@@ -1,5 +1,15 @@
 // The camera, as the visitor has turned, moved and zoomed it.
-import { added, clamp, columns, projection, rotation, scaled, times, vertical, viewMatrix } from "./vectors.js";
+import {
+  added,
+  clamp,
+  columns,
+  projection,
+  rotation,
+  scaled,
+  times,
+  vertical,
+  viewMatrix,
+} from "./vectors.js";
 
 export class Orbit {
   /**
@@ -89,10 +99,22 @@ export class Orbit {
     const span = this.span(width / height);
     const shift = [(1 - 2 * jitter[0]) / width, (2 * jitter[1] - 1) / height];
     const away = Math.hypot(...eye);
-    const near = Math.max((away - this.stage.radius) / 8, Math.min(distance, this.stage.radius) / 200);
-    const lens = projection(span, parallel, parallel ? 0 : near, 1.1 * (away + this.stage.reach), shift);
+    const near = Math.max(
+      (away - this.stage.radius) / 8,
+      Math.min(distance, this.stage.radius) / 200,
+    );
+    const lens = projection(
+      span,
+      parallel,
+      parallel ? 0 : near,
+      1.1 * (away + this.stage.reach),
+      shift,
+    );
     const steps = [scaled(right, span[0] / 2), scaled(up, span[1] / 2)];
-    const still = [[0, 0, 0], [0, 0, 0]];
+    const still = [
+      [0, 0, 0],
+      [0, 0, 0],
+    ];
     return {
       toClip: times(lens, viewMatrix(axes, eye)),
       eye: parallel ? [...back, 0] : [...eye, 1],

@@ -37,7 +37,9 @@ function addColourways(viewer) {
 /** @param {Viewer} viewer */
 export function addControls(viewer) {
   const { orbit, rig } = viewer;
-  const [azimuth, elevation] = ["azimuth", "elevation"].map((id) => /** @type {HTMLInputElement} */ (element(id)));
+  const [azimuth, elevation] = ["azimuth", "elevation"].map(
+    (id) => /** @type {HTMLInputElement} */ (element(id)),
+  );
   function showLight() {
     azimuth.valueAsNumber = rig.azimuth / radiansPerDegree;
     elevation.valueAsNumber = rig.elevation / radiansPerDegree;
@@ -63,7 +65,10 @@ export function addControls(viewer) {
   element("reset").addEventListener("click", reset);
   element("fullscreen").hidden = !document.fullscreenEnabled;
   element("fullscreen").addEventListener("click", () =>
-    document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen());
+    document.fullscreenElement
+      ? document.exitFullscreen()
+      : document.documentElement.requestFullscreen(),
+  );
   followGestures(viewer, changed, reset);
   addColourways(viewer);
 }

@@ -65,7 +65,9 @@ export class Renderer {
   drawShadowMaps(look, views) {
     const { gl } = this;
     const side = this.manifest.stage.shadowSize;
-    const grows = views.length > 0 && (this.shadowMaps.size[0] < side || this.shadowMaps.size[2] < views.length);
+    const grows =
+      views.length > 0 &&
+      (this.shadowMaps.size[0] < side || this.shadowMaps.size[2] < views.length);
     if (grows) {
       this.shadowMaps.delete();
       this.shadowMaps = this.makeShadowMaps(side, views.length);
@@ -80,7 +82,13 @@ export class Renderer {
     views.forEach((toClip, layer) => {
       if (this.shadowKeys[layer] === toClip.join()) return;
       this.shadowKeys[layer] = toClip.join();
-      gl.framebufferTextureLayer(gl.FRAMEBUFFER, gl.DEPTH_ATTACHMENT, this.shadowMaps.handle, 0, layer);
+      gl.framebufferTextureLayer(
+        gl.FRAMEBUFFER,
+        gl.DEPTH_ATTACHMENT,
+        this.shadowMaps.handle,
+        0,
+        layer,
+      );
       gl.clear(gl.DEPTH_BUFFER_BIT);
       for (const draw of look.draws) if (!draw.floor) this.drawPass(draw.depth, draw, toClip);
     });
@@ -107,7 +115,8 @@ export class Renderer {
     look.environment.texture.bind(units.environment);
     gl.depthMask(false);
     gl.depthFunc(gl.EQUAL);
-    for (const draw of look.draws) for (const pass of draw.layers) this.drawPass(pass, draw, toClip);
+    for (const draw of look.draws)
+      for (const pass of draw.layers) this.drawPass(pass, draw, toClip);
     gl.bindVertexArray(null);
     gl.depthFunc(gl.LEQUAL);
     gl.useProgram(look.backdrop.handle);
@@ -131,17 +140,24 @@ export class Renderer {
     }
     const view = orbit.view(width, height, manifest.samples[index].jitter);
     const lamps = rig.placedLamps(manifest.samples[index]);
-    gl.bufferSubData(gl.UNIFORM_BUFFER, 0, frameFloats(manifest, {
-      index,
-      view,
-      lamps,
-      environmentRows: rig.environmentRows(),
-      environmentMaps: look.environment.places,
-      groundDirections: look.mesh.groundDirections,
-    }));
+    gl.bufferSubData(
+      gl.UNIFORM_BUFFER,
+      0,
+      frameFloats(manifest, {
+        index,
+        view,
+        lamps,
+        environmentRows: rig.environmentRows(),
+        environmentMaps: look.environment.places,
+        groundDirections: look.mesh.groundDirections,
+      }),
+    );
     gl.bindVertexArray(look.mesh.array);
     gl.enable(gl.DEPTH_TEST);
-    this.drawShadowMaps(look, lamps.flatMap((lamp) => lamp.views?.toClip ?? []));
+    this.drawShadowMaps(
+      look,
+      lamps.flatMap((lamp) => lamp.views?.toClip ?? []),
+    );
     this.drawScene(look, view.toClip);
     gl.disable(gl.DEPTH_TEST);
     this.film.develop(index, look, manifest.stage);

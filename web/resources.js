@@ -59,14 +59,23 @@ export class Resources {
 
   /** @param {PageImage} image */
   image(image) {
-    return this.once(image, async () => imageTexture(this.gl, await this.content.bitmap(image.blob), image));
+    return this.once(image, async () =>
+      imageTexture(this.gl, await this.content.bitmap(image.blob), image),
+    );
   }
 
   albedos() {
     return this.once("albedos", async () => {
       const planes = await readPlanes(this.content.reader(this.manifest.albedos), 3, 32, 32);
-      const values = Float32Array.from(planes, (_, i) => planes[(i % 3) * 1024 + Math.floor(i / 3)] / 4096);
-      return new Texture(this.gl, this.gl.RGB32F, [32, 32]).fill(this.gl.RGB, this.gl.FLOAT, values);
+      const values = Float32Array.from(
+        planes,
+        (_, i) => planes[(i % 3) * 1024 + Math.floor(i / 3)] / 4096,
+      );
+      return new Texture(this.gl, this.gl.RGB32F, [32, 32]).fill(
+        this.gl.RGB,
+        this.gl.FLOAT,
+        values,
+      );
     });
   }
 
@@ -79,7 +88,10 @@ export class Resources {
       const { texels, grids } = await this.content.tables(material.tables);
       const pairs = await this.content.pairs(material);
       const tables = [new Uint32Array(material.parameters), texels, pairs, grids];
-      return tables.map((table, i) => /** @type {[number, Texture]} */ ([units.parameter_table + i, this.table(table)]));
+      return tables.map(
+        (table, i) =>
+          /** @type {[number, Texture]} */ ([units.parameter_table + i, this.table(table)]),
+      );
     });
   }
 
@@ -95,13 +107,19 @@ export class Resources {
       // The driver compiles, and the browser decodes images, while the material is unpacked.
       const [program, material, ...pictures] = await Promise.all([
         this.program("mesh.vert", shader, code),
-        pass.material === undefined ? undefined : this.material(this.manifest.materials[pass.material]),
+        pass.material === undefined
+          ? undefined
+          : this.material(this.manifest.materials[pass.material]),
         ...images,
       ]);
       /** @type {[number, Texture][]} */
       const textures = pictures.map((texture, i) => [units.images + i, texture]);
       if (shader === "plain.frag") textures.push([units.plain_albedo_table, await this.albedos()]);
-      return { program, values: new Float32Array(pass.values), textures: textures.concat(material ?? []) };
+      return {
+        program,
+        values: new Float32Array(pass.values),
+        textures: textures.concat(material ?? []),
+      };
     });
   }
 
@@ -141,10 +159,14 @@ export class Resources {
   /** @param {PageLook} look */
   async look(look) {
     const [draws, mesh, environment, backdrop, average, display] = await Promise.all([
-      Promise.all(look.draws.map(async (draw) => {
-        const [depth, ...layers] = await Promise.all([draw.depth, ...draw.layers].map((i) => this.pass(i)));
-        return { ...draw, depth, layers };
-      })),
+      Promise.all(
+        look.draws.map(async (draw) => {
+          const [depth, ...layers] = await Promise.all(
+            [draw.depth, ...draw.layers].map((i) => this.pass(i)),
+          );
+          return { ...draw, depth, layers };
+        }),
+      ),
       this.mesh(look.mesh),
       this.environment(),
       this.program("screen.vert", "backdrop.frag"),

@@ -1,5 +1,17 @@
 // The lamps, which the visitor turns round the subject and lifts, all together.
-import { added, axesAround, clamp, columns, dot, normalized, projection, rotation, times, vertical, viewMatrix } from "./vectors.js";
+import {
+  added,
+  axesAround,
+  clamp,
+  columns,
+  dot,
+  normalized,
+  projection,
+  rotation,
+  times,
+  vertical,
+  viewMatrix,
+} from "./vectors.js";
 
 /**
  * @typedef {object} ShadowViews
@@ -17,7 +29,10 @@ const widestHalfAngle = Math.PI / 3;
 const cubeFaces = [0, 1, 2].flatMap((axis) =>
   [-1, 1].map((sign) =>
     [1, 2, 0].flatMap((next) =>
-      [0, 1, 2].map((c) => (c === (axis + next) % 3 ? (next === 0 ? sign : 1) : 0)))));
+      [0, 1, 2].map((c) => (c === (axis + next) % 3 ? (next === 0 ? sign : 1) : 0)),
+    ),
+  ),
+);
 
 /** @param {Vector} color */
 const brightness = (color) => dot(color, [0.2126, 0.7152, 0.0722]);
@@ -41,7 +56,12 @@ function shadowViews(lamp, source, radius) {
   const beam = Math.acos(Math.max(lamp.cosOuter, -1)) + 0.02;
   const isCube = Math.min(subject, beam) > widestHalfAngle;
   const span = isCube ? 2 : 2 * Math.tan(Math.min(subject, beam));
-  const lens = projection([span, span], false, Math.max(away - radius, radius / 500), away + radius);
+  const lens = projection(
+    [span, span],
+    false,
+    Math.max(away - radius, radius / 500),
+    away + radius,
+  );
   const faces = isCube ? cubeFaces : [beam < subject ? lamp.axes : axesAround(normalized(source))];
   const toClip = faces.map((axes) => times(lens, viewMatrix(axes, source)));
   return { toClip, toMap: isCube ? lens : toClip[0], span };
@@ -67,7 +87,8 @@ export class Rig {
     // The main light is the scene's first, or else the environment's brightest.
     const main = lamps.find((lamp) => lamp.kind !== "sky");
     this.canMove = main !== undefined;
-    const towards = main?.kind === "near" ? normalized(main.position) : main?.axes.slice(6) ?? vertical;
+    const towards =
+      main?.kind === "near" ? normalized(main.position) : (main?.axes.slice(6) ?? vertical);
     this.hinge = axesAround(towards).slice(0, 3);
     this.startElevation = Math.asin(clamp(towards[1], -1, 1));
     /** A horizon that shows stays level, and so does one that the scene's lights outshine. */
@@ -111,7 +132,8 @@ export class Rig {
       const position = times(turn, original.position);
       const lamp = { ...original, position, axes: times(turn, original.axes) };
       const source = sourceOf(lamp, sample.discs[i]);
-      const views = lamp.shadows === "map" ? shadowViews(lamp, source, this.stage.radius) : undefined;
+      const views =
+        lamp.shadows === "map" ? shadowViews(lamp, source, this.stage.radius) : undefined;
       return { ...lamp, source, views };
     });
   }
@@ -129,11 +151,18 @@ export function groundWeights(lamps, directions) {
   };
   const baked = lamps.filter((lamp) => lamp.shadows === "baked" && lamp.kind === "distant");
   if (baked.length === 0) return shares(directions.map((direction) => direction[1]));
-  return shares(baked.reduce((sums, { axes, color, radius }) => {
-    // A lamp is spread over the directions around it, so that its shadow glides as it moves.
-    const towards = axes.slice(6);
-    const sharpness = 1 / (0.06 + radius ** 2 / 4);
-    const spread = shares(directions.map((direction) => Math.exp(sharpness * dot(direction, towards))));
-    return added(sums, spread, brightness(color) * Math.max(towards[1], 0));
-  }, directions.map(() => 0)));
+  return shares(
+    baked.reduce(
+      (sums, { axes, color, radius }) => {
+        // A lamp is spread over the directions around it, so that its shadow glides as it moves.
+        const towards = axes.slice(6);
+        const sharpness = 1 / (0.06 + radius ** 2 / 4);
+        const spread = shares(
+          directions.map((direction) => Math.exp(sharpness * dot(direction, towards))),
+        );
+        return added(sums, spread, brightness(color) * Math.max(towards[1], 0));
+      },
+      directions.map(() => 0),
+    ),
+  );
 }

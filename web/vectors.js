@@ -7,7 +7,11 @@ export const scaled = (a, factor) => a.map((x) => x * factor);
 /** @type {(a: Vector, b: Vector) => number} */
 export const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 /** @type {(a: Vector, b: Vector) => Vector} */
-export const cross = ([x, y, z], b) => [y * b[2] - z * b[1], z * b[0] - x * b[2], x * b[1] - y * b[0]];
+export const cross = ([x, y, z], b) => [
+  y * b[2] - z * b[1],
+  z * b[0] - x * b[2],
+  x * b[1] - y * b[0],
+];
 /** @type {(a: Vector) => Vector} */
 export const normalized = (a) => scaled(a, 1 / (Math.hypot(...a) || 1));
 /** @type {(x: number, low: number, high: number) => number} */
@@ -37,7 +41,11 @@ export function times(a, b) {
  * @param {number} angle in radians
  */
 export function rotation(axis, angle) {
-  return [[1, 0, 0], [0, 1, 0], [0, 0, 1]].flatMap((unit) => {
+  return [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+  ].flatMap((unit) => {
     const turned = added(scaled(unit, Math.cos(angle)), cross(axis, unit), Math.sin(angle));
     return added(turned, axis, dot(axis, unit) * (1 - Math.cos(angle)));
   });

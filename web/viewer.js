@@ -65,7 +65,8 @@ export class Viewer {
     if (this.gl.isContextLost()) return;
     this.isLoading = true;
     this.report("loading");
-    const isWanted = () => renderer === this.renderer && !this.gl.isContextLost() && index === this.shown;
+    const isWanted = () =>
+      renderer === this.renderer && !this.gl.isContextLost() && index === this.shown;
     try {
       const look = await renderer.resources.look(this.manifest.looks[index]);
       if (!isWanted()) return;
@@ -116,8 +117,12 @@ export class Viewer {
 
   /** @param {boolean} isMoving */
   pictureSize(isMoving) {
-    const size = [this.canvas.clientWidth, this.canvas.clientHeight].map((side) => Math.max(side, 1));
-    const affordable = Math.sqrt((this.speed * (isMoving ? 1 : finishedCost)) / (size[0] * size[1]));
+    const size = [this.canvas.clientWidth, this.canvas.clientHeight].map((side) =>
+      Math.max(side, 1),
+    );
+    const affordable = Math.sqrt(
+      (this.speed * (isMoving ? 1 : finishedCost)) / (size[0] * size[1]),
+    );
     // Steps of half an octave keep the size from changing with every frame.
     const stepped = 2 ** (Math.floor(2 * Math.log2(affordable)) / 2);
     const wanted = Math.min(isMoving ? stepped : Math.max(stepped, 1), devicePixelRatio, 2);
@@ -138,7 +143,8 @@ export class Viewer {
 
     if (this.samples === 0) {
       const [width, height] = this.pictureSize(isMoving);
-      if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+      if (canvas.width !== width || canvas.height !== height)
+        Object.assign(canvas, { width, height });
     }
     const start = performance.now();
     this.renderer.drawSample(look, this.orbit, this.rig, this.samples++);

@@ -31,8 +31,13 @@ export class Program {
     this.gl = gl;
     this.handle = gl.createProgram();
     this.shaders = [vertexSource, fragmentSource].map((source, i) => {
-      const shader = /** @type {WebGLShader} */ (gl.createShader(i ? gl.FRAGMENT_SHADER : gl.VERTEX_SHADER));
-      gl.shaderSource(shader, `#version 300 es\nprecision highp float;\nprecision highp int;\n${source}`);
+      const shader = /** @type {WebGLShader} */ (
+        gl.createShader(i ? gl.FRAGMENT_SHADER : gl.VERTEX_SHADER)
+      );
+      gl.shaderSource(
+        shader,
+        `#version 300 es\nprecision highp float;\nprecision highp int;\n${source}`,
+      );
       gl.compileShader(shader);
       gl.attachShader(this.handle, shader);
       return shader;
@@ -54,7 +59,8 @@ export class Program {
     }
     gl.useProgram(handle);
     for (const [name, unit] of Object.entries(units)) gl.uniform1i(this.at(name), unit);
-    for (let i = 0; units.images + i < 16; ++i) gl.uniform1i(this.at(`image${i}`), units.images + i);
+    for (let i = 0; units.images + i < 16; ++i)
+      gl.uniform1i(this.at(`image${i}`), units.images + i);
     return this;
   }
 
@@ -104,7 +110,8 @@ export class Texture {
    */
   fill(format, type, values) {
     const [width, height, depth] = this.size;
-    if (depth) this.gl.texSubImage3D(this.target, 0, 0, 0, 0, width, height, depth, format, type, values);
+    if (depth)
+      this.gl.texSubImage3D(this.target, 0, 0, 0, 0, width, height, depth, format, type, values);
     else this.gl.texSubImage2D(this.target, 0, 0, 0, width, height, format, type, values);
     return this;
   }
@@ -129,7 +136,9 @@ export function tableTexture(gl, table) {
   const rows = Math.max(Math.ceil(table.byteLength / (16 * largestSide)), 1);
   const size = [largestSide, Math.min(rows, largestSide), Math.ceil(rows / largestSide)];
   const words = new Uint32Array(4 * size[0] * size[1] * size[2]);
-  new Uint8Array(words.buffer).set(new Uint8Array(table.buffer, table.byteOffset, table.byteLength));
+  new Uint8Array(words.buffer).set(
+    new Uint8Array(table.buffer, table.byteOffset, table.byteLength),
+  );
   return new Texture(gl, gl.RGBA32UI, size).fill(gl.RGBA_INTEGER, gl.UNSIGNED_INT, words);
 }
 

@@ -68,7 +68,11 @@ export class Content {
     return this.once(`tables ${index}`, async () => {
       const { width, height, maps, factors } = this.manifest.tables[index];
       const levels = tileLevels(width, height);
-      if (!factors) return decodeRelief((maps ?? []).map((blob) => this.reader(blob)), levels);
+      if (!factors)
+        return decodeRelief(
+          (maps ?? []).map((blob) => this.reader(blob)),
+          levels,
+        );
       const texels = new Uint8Array(16 * factors.quads);
       const pairs = await decodeFactors(this.reader(factors.blob), levels, factors, texels);
       if (factors.lobes !== undefined) {

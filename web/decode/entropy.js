@@ -77,7 +77,7 @@ export class StateCode {
     const accuracy = bitsAt(from.bytes, 8 * from.position, 4) + 5;
     let position = 8 * from.position + 4;
     const shares = [];
-    for (let left = 1 << accuracy; left > 0; ) {
+    for (let left = 1 << accuracy; left > 0;) {
       // Small values take one bit less.
       const width = highestBit(left + 1) + 1;
       const short = (1 << width) - 2 - left;

@@ -7,7 +7,7 @@ import { readStacked } from "./planes.js";
 /** @import { Level } from "./planes.js" */
 
 /** How many blocks are turned at a time: few enough for their numbers to stay in the cache. */
-const blockRun = 512;
+const blockRun = 64;
 
 /**
  * Gram-Schmidt. The rounding of the stored rows costs next to nothing after it.
@@ -15,19 +15,48 @@ const blockRun = 512;
  * @param {number} length of a row
  */
 function orthonormalRows(stored, length) {
-  /** @type {Float64Array[]} */
-  const rows = [];
-  for (let first = 0; first < stored.length; first += length) {
-    const row = Float64Array.from(stored.subarray(first, first + length));
-    for (const earlier of rows) {
+  const rows = Float64Array.from(stored);
+  for (let row = 0; row < rows.length; row += length) {
+    for (let other = 0; other <= row; other += length) {
       let shared = 0;
-      for (let k = 0; k < length; ++k) shared += row[k] * earlier[k];
-      for (let k = 0; k < length; ++k) row[k] -= shared * earlier[k];
+      for (let k = 0; k < length; ++k) shared += rows[row + k] * rows[other + k];
+      // Against itself, a row loses all but a length of 1.
+      if (other === row) shared = shared > 1e-12 ? 1 - 1 / Math.sqrt(shared) : 1;
+      for (let k = 0; k < length; ++k) rows[row + k] -= shared * rows[other + k];
     }
-    const norm = Math.hypot(...row);
-    rows.push(row.map((value) => (norm > 1e-6 ? value / norm : 0)));
   }
   return rows;
+}
+
+/**
+ * Turns one block's numbers back into the channel's components. Most of the time of loading goes
+ * here, so it skips zeros, and takes the rest four at a time.
+ * @param {Float32Array} numbers
+ * @param {Float64Array} rows
+ * @param {Int32Array} used scratch, for the numbers that are not zero
+ * @param {Float32Array} sums
+ */
+function turnBack(numbers, rows, used, sums) {
+  const count = sums.length;
+  let total = 0;
+  for (let j = 0; j < numbers.length; ++j) if (numbers[j] !== 0) used[total++] = j;
+  let n = 0;
+  for (; n + 4 <= total; n += 4) {
+    const a = numbers[used[n]],
+      b = numbers[used[n + 1]],
+      c = numbers[used[n + 2]],
+      d = numbers[used[n + 3]];
+    let p = used[n] * count,
+      q = used[n + 1] * count,
+      r = used[n + 2] * count,
+      s = used[n + 3] * count;
+    for (let k = 0; k < count; ++k)
+      sums[k] += a * rows[p++] + b * rows[q++] + c * rows[r++] + d * rows[s++];
+  }
+  for (; n < total; ++n) {
+    const a = numbers[used[n]];
+    for (let k = 0, p = used[n] * count; k < count; ++k) sums[k] += a * rows[p++];
+  }
 }
 
 /**
@@ -44,34 +73,27 @@ async function readBand(from, blocks, count) {
   const values = await readStacked(from, 4 * steps.length, blocks.width, blocks.height);
   /** [mean, across, down, diagonal][block][component] */
   const parts = new Float32Array(4 * blocks.texels * count);
+  const run = Array.from({ length: blockRun }, () => new Float32Array(steps.length));
+  const used = new Int32Array(steps.length);
+
+  /** @type {(part: number, first: number, length: number) => void} */
+  const fillRun = (part, first, length) => {
+    for (let j = 0; j < steps.length; ++j) {
+      const start = (part * steps.length + j) * blocks.texels + first;
+      for (let i = 0; i < length; ++i) run[i][j] = values[start + i] * steps[j];
+    }
+    for (let i = 0, at = (part * blocks.texels + first) * count; i < length; ++i, at += count) {
+      if (rotated > 0) turnBack(run[i], rows, used, parts.subarray(at, at + count));
+      else parts.set(run[i], at);
+    }
+  };
   for (let part = 0; part < 4; ++part) {
     for (let first = 0; first < blocks.texels; first += blockRun) {
-      const end = Math.min(first + blockRun, blocks.texels);
-      const to = parts.subarray((part * blocks.texels + first) * count);
-      steps.forEach((step, j) => {
-        const start = (part * steps.length + j) * blocks.texels;
-        addComponent(values.subarray(start + first, start + end), step, rows[j] ?? j, count, to);
-      });
+      fillRun(part, first, Math.min(blockRun, blocks.texels - first));
       await breathe();
     }
   }
   return { gains, parts };
-}
-
-/**
- * @param {Int16Array} values of one of a band's components, for some blocks
- * @param {number} step
- * @param {Float64Array | number} row of the band's rotation, or the component that it is
- * @param {number} count
- * @param {Float32Array} sums [block][component]
- */
-function addComponent(values, step, row, count, sums) {
-  for (let i = 0, at = 0; i < values.length; ++i, at += count) {
-    if (values[i] === 0) continue;
-    const value = values[i] * step;
-    if (typeof row === "number") sums[at + row] = value;
-    else for (let k = 0; k < count; ++k) sums[at + k] += value * row[k];
-  }
 }
 
 /**
@@ -161,7 +183,12 @@ export async function decodeFactors(from, levels, factors, texels) {
         coefficients = await addBand(coefficients, band, blocks, levels[level]);
       }
       const [first, length] = factors.rows[level];
-      storeCoefficients(coefficients, channel, new Int8Array(texels.buffer, 16 * first), 16 * length);
+      storeCoefficients(
+        coefficients,
+        channel,
+        new Int8Array(texels.buffer, 16 * first),
+        16 * length,
+      );
     }
   }
   return pairs;

@@ -94,9 +94,10 @@ class MixtureRecords {
     const record = this.at(level, y * own.width + x);
     const first = this.at(level - 1, 2 * (y * finer.width + x));
     for (let c = 0; c < 8; ++c) {
-      this.bytes[record + c] = c === clusterByte || c === basisByte
-        ? this.bytes[first + c]
-        : codeOf(this.colors[c] / (this.colors[c | 3] + 1e-20));
+      this.bytes[record + c] =
+        c === clusterByte || c === basisByte
+          ? this.bytes[first + c]
+          : codeOf(this.colors[c] / (this.colors[c | 3] + 1e-20));
     }
     // Rounding can keep a faint lobe that the exporter dropped, and for which it left no room.
     const room = (16 * this.factors.rows[level][1] - this.factors.slots - listByte) / 2;

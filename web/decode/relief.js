@@ -26,7 +26,9 @@ export async function readMap(from, { width, height }, channels, curve = (x) => 
   const size = width * height;
   return Array.from({ length: channels }, (_, c) =>
     new Float32Array(size).map((_, i) =>
-      curve((planes[c * size + i] + (channels === 3 && c !== 1 ? planes[size + i] : 0)) * step)));
+      curve((planes[c * size + i] + (channels === 3 && c !== 1 ? planes[size + i] : 0)) * step),
+    ),
+  );
 }
 
 /**
@@ -59,7 +61,10 @@ function largestOf(values) {
  * @param {Level[]} levels
  */
 function packHeights(heights, levels) {
-  const means = levelMeans(heights.map((height) => height * levels[0].width), levels);
+  const means = levelMeans(
+    heights.map((height) => height * levels[0].width),
+    levels,
+  );
   const quads = new Uint32Array(means.length);
   for (const { width, height, texels, first } of levels) {
     const level = means.subarray(first, first + texels);
@@ -70,8 +75,11 @@ function packHeights(heights, levels) {
       const [upper, lower] = [y * width, ((y + 1) % height) * width];
       for (let x = 0; x < width; ++x) {
         const next = (x + 1) % width;
-        quads[first + upper + x] = bytes[upper + x] | (bytes[upper + next] << 8) |
-          (bytes[lower + x] << 16) | (bytes[lower + next] << 24);
+        quads[first + upper + x] =
+          bytes[upper + x] |
+          (bytes[upper + next] << 8) |
+          (bytes[lower + x] << 16) |
+          (bytes[lower + next] << 24);
       }
     }
   }
@@ -88,13 +96,21 @@ function packNormalsAndRoughness([us, vs, roughness], levels, texels) {
   const ups = us.map((u, i) => Math.max(1 - u * u - vs[i] * vs[i], 0.01) / 2);
   const lengths = ups.map((up, i) => Math.sqrt(us[i] ** 2 + vs[i] ** 2 + up ** 2));
   const [xs, ys, zs] = [us, vs, ups].map((map) =>
-    levelMeans(map.map((value, i) => value / lengths[i]), levels));
-  levelMeans(roughness.map((value) => Math.max(value, 0.03) ** 2), levels).forEach((square, i) => {
+    levelMeans(
+      map.map((value, i) => value / lengths[i]),
+      levels,
+    ),
+  );
+  levelMeans(
+    roughness.map((value) => Math.max(value, 0.03) ** 2),
+    levels,
+  ).forEach((square, i) => {
     const length = Math.sqrt(xs[i] ** 2 + ys[i] ** 2 + zs[i] ** 2);
     const spread = (2 * Math.max(1 - length, 0)) / Math.max(length, 0.1);
     texels[4 * i] =
       Math.round((xs[i] / length + 1) * 32767) | (Math.round((ys[i] / length + 1) * 32767) << 16);
-    texels[4 * i + 3] |= Math.round(Math.sqrt(Math.min(Math.sqrt(square + spread), 0.8)) * 255) << 24;
+    texels[4 * i + 3] |=
+      Math.round(Math.sqrt(Math.min(Math.sqrt(square + spread), 0.8)) * 255) << 24;
   });
 }
 
@@ -106,7 +122,11 @@ export async function decodeRelief(maps, levels) {
   const [heights] = await readMap(maps[0], levels[0], 1);
   const grids = packHeights(heights, levels);
   const texels = new Uint32Array(4 * grids.length);
-  for (const [word, bits] of [[1, 10], [2, 10], [3, 8]]) {
+  for (const [word, bits] of [
+    [1, 10],
+    [2, 10],
+    [3, 8],
+  ]) {
     const colors = await readMap(maps[2 + word], levels[0], 3, fromRoot);
     const peak = Math.max(...colors.map(largestOf), 1e-12);
     for (const [c, map] of colors.entries()) {
@@ -131,14 +151,18 @@ export async function decodeRelief(maps, levels) {
  */
 export async function decodeGains(bytes, levelCount) {
   const from = new ByteReader(bytes);
-  const gains = new Float32Array(squareNodes ** 2).fill(2048);
-  const words = new Uint32Array(levelCount * gains.length);
+  const size = { width: squareNodes, height: squareNodes };
+  const roots = new Float32Array(3 * squareNodes ** 2).fill(256);
+  const words = new Uint32Array(levelCount * squareNodes ** 2);
   for (let level = 0; level < levelCount; ++level) {
-    const [ratios] = await readMap(from, { width: squareNodes, height: squareNodes }, 1, fromLogarithm);
-    const codes = ratios.map((ratio, i) => Math.min(Math.round((gains[i] *= ratio)), 65535));
-    codes.forEach((code, i) => {
-      words[level * gains.length + i] = code | (codes[Math.min(i + 1, codes.length - 1)] << 16);
-    });
+    const colors = await readMap(from, size, 3, (x) => 2 ** (x / 2));
+    colors.forEach((ratios, c) =>
+      ratios.forEach((ratio, i) => {
+        roots[3 * i + c] *= ratio;
+        words[level * ratios.length + i] |=
+          Math.min(Math.round(roots[3 * i + c]), 1023) << (10 * c);
+      }),
+    );
   }
   return words;
 }

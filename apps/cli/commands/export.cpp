@@ -9,6 +9,7 @@
 #include "trama/core/text_paths.h"
 #include "trama/export/glb.h"
 #include "trama/export/map_files.h"
+#include "trama/export/web/page.h"
 #include "trama/scene/build_scene.h"
 
 namespace trama::cli {
@@ -20,6 +21,7 @@ constexpr float assumed_width_mm = 100;
 struct Request {
   std::string output;
   std::string capture;
+  std::string title;
   CaptureOptions capture_options;
   int texture_size = GlbOptions().atlas_size;
   float sharpness = BakeOptions().sharpness;
@@ -165,6 +167,16 @@ void export_glb(const Request& request, const SceneDescription& description,
   write_file(request.output, encode_glb(scene, options, progress.part(0.05, 1)));
 }
 
+void export_page(const Request& request, const SceneDescription& description,
+                 const Progress& progress) {
+  PageOptions options{.title = request.title, .texture_size = request.texture_size};
+  const std::string name = file_name(request.output);
+  if (options.title.empty()) options.title = name.substr(0, name.rfind('.'));
+  const std::vector<PageLook> looks =
+      build_looks(description, options.shown, progress.part(0, 0.1));
+  write_file(request.output, bytes_of(encode_page(looks, options, progress.part(0.1, 1))));
+}
+
 struct Format {
   /// Empty for a folder.
   std::string_view extension;
@@ -174,7 +186,8 @@ struct Format {
 };
 
 constexpr std::array formats{Format{"", export_maps, true}, Format{".u3m", export_u3m, true},
-                             Format{".glb", export_glb, false}};
+                             Format{".glb", export_glb, false},
+                             Format{".html", export_page, false}};
 
 void run(const Request& request, const Progress& progress) {
   const bool is_maps = request.output.ends_with('/') || is_folder(request.output);
@@ -198,9 +211,9 @@ void run(const Request& request, const Progress& progress) {
 
 void define_export(Command& command) {
   auto& request = command.make_state<Request>();
-  command.summary = "Write a scene or a material for other tools";
+  command.summary = "Write a scene or a material for the web or for other tools";
   command.add({"-o,--output", "OUT",
-               "A .glb model, a .u3m material, or a folder of maps that ends in /",
+               "An .html page, a .glb model, a .u3m material, or a folder of maps that ends in /",
                into(request.output), true});
   command.add({"--capture", "CAPTURE",
                "Measure what the maps lose against these photographs, and not against the material",
@@ -209,13 +222,17 @@ void define_export(Command& command) {
                "0 gives the maps with the least error, and 1 all the detail of the top view (0.5)",
                into(request.sharpness, 0, 1)});
   command.add({"--texture-size", "N",
-               "The side of a .glb's images of decals, masks, bump and procedural textures (2048)",
+               "The side of a .glb's images of decals, masks, bump and procedural textures, "
+               "or the largest on a page (2048)",
                into(request.texture_size, 64, 8192)});
+  command.add(
+      {"--title", "TEXT", "The title of a web page (its file's name)", into(request.title)});
   request.scene = &add_scene_options(command);
   add_capture_options(command, request.capture_options);
   command.examples = {"trama export wool.trama -o wool-maps/",
                       "trama export wool.trama -o wool.u3m --tile-size 6cm",
-                      "trama export shoe.gltf --material wool.trama -o shoe.glb"};
+                      "trama export shoe.gltf --material wool.trama -o shoe.glb",
+                      "trama export shoe.toml -o shoe.html --title 'Wool runner'"};
   command.run = [&request](const Progress& progress) { run(request, progress); };
 }
 

@@ -54,15 +54,16 @@ Image write_logarithms(ByteWriter& to, Image image, float step) {
   // What half floats hold.
   constexpr float least = 1e-4F;
   constexpr float most = 6e4F;
-  const std::size_t channels = image.channels();
-  std::vector<Plane> planes(channels, Plane(image.pixel_count()));
+  std::array<Plane, 3> planes;
   for (std::size_t i = 0; i < image.pixel_count(); ++i) {
-    for (std::size_t c = 0; c < channels; ++c) {
-      float& value = image.values()[i * channels + c];
-      planes[c][i] = std::lrint(std::log2(std::clamp(value, least, most)) / step);
-      value = std::exp2(planes[c][i] * step);
+    const std::span<float> color = image.values().subspan(3 * i, 3);
+    const auto steps = [&](int c) { return std::log2(std::clamp(color[c], least, most)) / step; };
+    // Differences from green are rounded as such, so that a grey has none.
+    const float green = steps(1);
+    for (int c = 0; c < 3; ++c) {
+      planes[c].push_back(std::lrint(c == 1 ? green : steps(c) - green));
+      color[c] = std::exp2((std::rint(green) + (c == 1 ? 0 : planes[c].back())) * step);
     }
-    for (std::size_t c = 0; channels == 3 && c < 3; c += 2) planes[c][i] -= planes[1][i];
   }
   to.write(step);
   write_planes(to, planes, image.width());

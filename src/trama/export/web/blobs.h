@@ -34,7 +34,7 @@ class Blobs {
 Bytes compress(ByteView bytes);
 /// For numbers that are mostly near the one before.
 Bytes pack_integers(std::span<const std::int32_t> values);
-/// Appends a positive image of one or three channels, as logarithms in steps of `step` octaves.
+/// Appends an image of three channels, as logarithms in steps of `step` octaves.
 /// Returns it as it will be read.
 Image write_logarithms(ByteWriter& to, Image image, float step);
 

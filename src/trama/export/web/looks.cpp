@@ -19,20 +19,26 @@ bool is_mirror(const PlainMaterial& plain) {
 class LookWriter {
  public:
   LookWriter(const Scene& shown, Blobs& blobs, const Progress& warnings)
-      : center_(shown.subject.center()), blobs_(blobs), warnings_(warnings), materials_(blobs, shown.settings.components) {}
+      : center_(shown.subject.center()),
+        blobs_(blobs),
+        warnings_(warnings),
+        materials_(blobs, shown.settings.components) {}
 
   /// A PageLook without its name and colour. `outfits` gets a number for what each part wears.
   Json write(const Scene& scene, std::vector<int>& outfits, const Progress& progress) {
     const auto [mesh, is_new] = meshes_.try_emplace(scene.geometry.get());
     auto& [index, parts] = mesh->second;
     if (is_new) index = intern(mesh_list_, write_mesh(scene, center_, blobs_, parts, progress));
+    const std::vector<cpu::Outfit> worn = cpu::make_outfits(scene);
     Json draws = Json::array();
     for (std::size_t part = 0; part < parts.size(); ++part) {
       if (scene.floor == part && scene.floor_catches_shadows) continue;
-      Json draw = write_outfit(scene, part);
+      Json draw = write_outfit(scene, worn[part]);
+      draw["floor"] = scene.floor == part;
       outfits.push_back(intern(outfits_, draw));
       if (part > 0 && outfits[part] == outfits[part - 1]) {
-        draws.back()["count"] = draws.back()["count"].get<std::uint32_t>() + parts[part].triangle_count;
+        draws.back()["count"] =
+            draws.back()["count"].get<std::uint32_t>() + parts[part].triangle_count;
         continue;
       }
       draw["first"] = parts[part].first_triangle;
@@ -50,7 +56,8 @@ class LookWriter {
     manifest["programs"] = programs_;
     manifest["images"] = write_images(texture_size, progress);
     Json& shaders = manifest["shaders"];
-    for (const std::string name : {"mesh.vert", "screen.vert", "backdrop.frag", "average.frag", "display.frag"}) {
+    for (const std::string name :
+         {"mesh.vert", "screen.vert", "backdrop.frag", "average.frag", "display.frag"}) {
       shaders[name] = joined_source("web/shaders/" + name);
     }
     for (const Json& program : programs_) {
@@ -61,32 +68,36 @@ class LookWriter {
   }
 
  private:
-  Json write_outfit(const Scene& scene, std::size_t part) {
+  Json write_outfit(const Scene& scene, const cpu::Outfit& outfit) {
     std::vector<int> passes;
-    for (const Pass& pass : passes_for(scene, part, center_)) {
+    for (const Pass& pass : passes_for(outfit, center_, scene.time_s)) {
       passes.push_back(intern(passes_, write_pass(pass)));
       if (pass.plain != nullptr && is_mirror(*pass.plain) && scene.settings.mirrors) {
-        warnings_.warn("On the page, mirrors reflect the environment or the background, and no objects.");
+        warnings_.warn(
+            "On the page, mirrors reflect the environment or the background, and no objects.");
       }
     }
     return {{"depth", passes[0]},
             {"layers", std::vector(passes.begin() + 1, passes.end())},
-            {"doubleSided", scene.surfaces[part]->double_sided},
-            {"floor", scene.floor == part}};
+            {"doubleSided", outfit.surface->double_sided}};
   }
 
   Json write_pass(const Pass& pass) {
     std::vector<int> images;
     for (const ImageUse& use : pass.inputs.images()) images.push_back(intern(images_, use));
     if (pass.inputs.lacks_images()) {
-      warnings_.warn(fmt::format("On the page, a material can have {} images, with those of its masks. Further ones show their mean colour.", TextureCode::most_images));
+      warnings_.warn(
+          fmt::format("On the page, a material can have {} images, with those of its masks. "
+                      "Further ones show their mean colour.",
+                      TextureCode::most_images));
     }
     Json json{{"values", pass.inputs.values()}, {"images", images}};
     std::string code = pass.inputs.declarations() + pass.code;
     if (pass.measured) {
       const MaterialList::Entry& entry = materials_.add(pass.measured);
       json["material"] = entry.index;
-      code += fmt::format("const int measured_models = {};\n", static_cast<int>(entry.packed.model));
+      code +=
+          fmt::format("const int measured_models = {};\n", static_cast<int>(entry.packed.model));
     }
     json["program"] = intern(programs_, Json{{"shader", pass.shader}, {"code", code}});
     return json;
@@ -126,7 +137,9 @@ std::size_t telling_part(const Geometry& geometry, const std::vector<std::vector
   std::size_t found = 0;
   const std::size_t count = std::ranges::min(outfits, {}, &std::vector<int>::size).size();
   for (std::size_t part = 0; part < count; ++part) {
-    const auto differs = [&](const std::vector<int>& look) { return look[part] != outfits[0][part]; };
+    const auto differs = [&](const std::vector<int>& look) {
+      return look[part] != outfits[0][part];
+    };
     const std::pair rank{std::ranges::any_of(outfits, differs), geometry.parts[part].area};
     if (rank > best) best = rank, found = part;
   }
@@ -142,7 +155,9 @@ bool write_looks(const std::vector<PageLook>& looks, const PageOptions& options,
   std::vector<std::vector<int>> outfits(looks.size());
   for (std::size_t i = 0; i < looks.size(); ++i) {
     // The first look bakes the occlusion, which the others mostly share.
-    const Progress share = i == 0 ? progress.part(0, 0.6) : progress.part(0.6, 0.7).part(1.0 * i / looks.size(), (i + 1.0) / looks.size());
+    const Progress share =
+        i == 0 ? progress.part(0, 0.6)
+               : progress.part(0.6, 0.7).part(1.0 * i / looks.size(), (i + 1.0) / looks.size());
     written.push_back(writer.write(looks[i].scene, outfits[i], share));
   }
   const std::size_t part = telling_part(*looks[0].scene.geometry, outfits);
@@ -152,7 +167,8 @@ bool write_looks(const std::vector<PageLook>& looks, const PageOptions& options,
     const auto same = std::find(written.begin() + i + 1, written.end(), written[i]);
     const bool is_spare = looks[i].name.empty() && same != written.end();
     if (i == options.shown) {
-      manifest["shown"] = manifest["looks"].size() + (is_spare ? same - written.begin() - i - 1 : 0);
+      manifest["shown"] =
+          manifest["looks"].size() + (is_spare ? same - written.begin() - i - 1 : 0);
     }
     if (is_spare) continue;
     Json& look = manifest["looks"].emplace_back(written[i]);

@@ -3,6 +3,7 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
+#include "trama/core/progress.h"
 #include "trama/export/web/blobs.h"
 #include "trama/render/pack/packed_material.h"
 #include "trama/render/sample_plan.h"

@@ -70,13 +70,15 @@ Json write_maps(const ReliefMaterial& relief, Blobs& blobs) {
 
 /// Each level is stored as its ratio to the one before, which is smooth and near 1.
 Bytes pack_gains(std::span<const std::uint32_t> words) {
+  using direction_square::nodes;
   constexpr float step = 1.0F / 32;
   ByteWriter to;
-  std::vector<float> before(direction_square::pairs, relief_gain_one);
-  for (std::size_t first = 0; first < words.size(); first += before.size()) {
-    Image ratios(direction_square::nodes, direction_square::nodes, 1);
+  Image ratios(nodes, nodes);
+  std::vector<float> before(ratios.values().size(), 1);
+  for (std::size_t first = 0; first < words.size(); first += ratios.pixel_count()) {
     for (std::size_t i = 0; i < before.size(); ++i) {
-      ratios.values()[i] = std::max(words[first + i] & 0xFFFFU, 1U) / before[i];
+      const std::uint32_t root = std::max(words[first + i / 3] >> (i % 3 * 10) & 1023, 1U);
+      ratios.values()[i] = relief_gain_peak * square(root / 1023.0F) / before[i];
     }
     ratios = write_logarithms(to, std::move(ratios), step);
     for (std::size_t i = 0; i < before.size(); ++i) before[i] *= ratios.values()[i];

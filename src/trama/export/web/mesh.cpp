@@ -16,8 +16,9 @@ Row row_of(const Geometry& geometry, std::size_t i, Vec3 center, const Openness&
   const Vec3 place = position - center;
   const Vec2 second = geometry.second_uvs.empty() ? Vec2{u, v} : geometry.second_uvs[i];
   const Rgb color = geometry.colors.empty() ? grey(1) : geometry.colors[i];
-  return {place.x, place.y, place.z, normal.x, normal.y, normal.z, tangent.x, tangent.y, tangent.z,
-          handedness, u, v, second.x, second.y, color.x, color.y, color.z, open.slope.x,
+  return {place.x,      place.y,      place.z,   normal.x,   normal.y, normal.z,
+          tangent.x,    tangent.y,    tangent.z, handedness, u,        v,
+          second.x,     second.y,     color.x,   color.y,    color.z,  open.slope.x,
           open.slope.y, open.slope.z, open.mean, open.back};
 }
 
@@ -29,8 +30,8 @@ Row steps_for(float radius) {
   constexpr float uv = 1.0F / 65536;
   constexpr float color = 1.0F / 1024;
   constexpr float slope = 1.0F / 12;
-  return {place, place, place, normal, normal, normal, tangent, tangent, tangent, 1, uv, uv, uv, uv,
-          color, color, color, slope, slope, slope, 1.0F / 48, 1.0F / 16};
+  return {place, place, place, normal, normal, normal, tangent, tangent,   tangent,  1, uv, uv, uv,
+          uv,    color, color, color,  slope,  slope,  slope,   1.0F / 48, 1.0F / 16};
 }
 
 Json write_columns(const Geometry& geometry, Vec3 center, float radius,
@@ -64,12 +65,15 @@ std::shared_ptr<const Geometry> divide_for_baking(const Scene& scene, const Prog
   for (const Triangle& triangle : geometry.triangles) {
     const auto at = [&](int k) { return geometry.vertices[triangle.corners[k]].position; };
     const float size = std::sqrt(length(cross(at(1) - at(0), at(2) - at(0))));
-    if (triangle.part < subject_parts && size > scene.subject.radius() / 8) is_coarse[triangle.part] = true;
+    if (triangle.part < subject_parts && size > scene.subject.radius() / 8)
+      is_coarse[triangle.part] = true;
   }
   std::int64_t count = 0;
-  for (std::size_t i = 0; i < subject_parts; ++i) count += is_coarse[i] ? geometry.parts[i].triangle_count : 0;
+  for (std::size_t i = 0; i < subject_parts; ++i)
+    count += is_coarse[i] ? geometry.parts[i].triangle_count : 0;
   if (count == 0) return nullptr;
-  return std::make_shared<Geometry>(tessellate(geometry, is_coarse, count + added_triangles, progress).geometry);
+  return std::make_shared<Geometry>(
+      tessellate(geometry, is_coarse, count + added_triangles, progress).geometry);
 }
 
 Json write_ground(const GroundShadow& ground, Blobs& blobs) {
@@ -96,8 +100,10 @@ Json write_mesh(const Scene& scene, Vec3 center, Blobs& blobs, std::vector<Part>
     const Lamp& lamp = plan.lamps.back();
     const cpu::Tracer tracer(geometry, solid_triangle_count(scene));
     const auto divided = divide_for_baking(scene, progress);
-    openness = bake_vertices(tracer, divided ? *divided : *geometry, std::min(lamp.reach, 2 * radius), progress.part(0, 0.6));
-    if (std::ranges::all_of(openness, [](const Openness& it) { return it.mean == 1 && it.back == 1; })) {
+    openness = bake_vertices(tracer, divided ? *divided : *geometry,
+                             std::min(lamp.reach, 2 * radius), progress.part(0, 0.6));
+    if (std::ranges::all_of(openness,
+                            [](const Openness& it) { return it.mean == 1 && it.back == 1; })) {
       openness.clear();
     } else if (divided) {
       geometry = divided;
@@ -106,7 +112,9 @@ Json write_mesh(const Scene& scene, Vec3 center, Blobs& blobs, std::vector<Part>
       const Part& floor = scene.geometry->parts[*scene.floor];
       const cpu::Tracer subject(scene.geometry, floor.first_triangle);
       const float reach = lamp.kind == Lamp::Kind::sky ? lamp.reach : endless;
-      mesh["ground"] = write_ground(bake_ground(subject, {center.x, floor.bounds.high.y, center.z}, radius, reach, progress.part(0.6, 0.9)), blobs);
+      mesh["ground"] = write_ground(bake_ground(subject, {center.x, floor.bounds.high.y, center.z},
+                                                radius, reach, progress.part(0.6, 0.9)),
+                                    blobs);
     }
   }
   std::vector<std::int32_t> corners;

@@ -40,7 +40,8 @@ std::vector<Vec3> inset_positions(const Geometry& geometry, float most) {
   for (const Triangle& triangle : geometry.triangles) {
     Vec3 middle;
     for (const std::uint32_t i : triangle.corners) middle += geometry.vertices[i].position / 3;
-    for (const std::uint32_t i : triangle.corners) inward[i] += middle - geometry.vertices[i].position;
+    for (const std::uint32_t i : triangle.corners)
+      inward[i] += middle - geometry.vertices[i].position;
   }
   for (std::size_t i = 0; i < inward.size(); ++i) {
     const Vec3 step = inward[i] * 0.02F;
@@ -57,7 +58,8 @@ Plane smoothed(const std::vector<float>& map) {
     for (int x = 1; x + 1 < side; ++x) {
       const auto row = [&](int at) { return map[at - 1] + 2 * map[at] + map[at + 1]; };
       const int at = y * side + x;
-      plane[at] = std::lrint((row(at - side) + 2 * row(at) + row(at + side)) * GroundShadow::levels / 16);
+      plane[at] =
+          std::lrint((row(at - side) + 2 * row(at) + row(at + side)) * GroundShadow::levels / 16);
     }
   }
   return plane;

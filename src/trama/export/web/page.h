@@ -4,15 +4,21 @@
 #include <vector>
 
 #include "trama/core/progress.h"
+#include "trama/scene/description.h"
 #include "trama/scene/scene.h"
 
 namespace trama {
 
 /// The scene in one colourway.
 struct PageLook {
+  /// Empty for the scene's own materials, which get a button only if no later look is the same.
   std::string name;
   Scene scene;
 };
+
+/// The scene's own materials, and then each colourway. Sets `shown` to the one that it shows.
+std::vector<PageLook> build_looks(const SceneDescription& description, std::size_t& shown,
+                                  const Progress& progress = {});
 
 struct PageOptions {
   std::string title;

@@ -32,7 +32,8 @@ Bytes encode_opaque(const Image& stored, float most_error) {
     trial = encode_image(crop, ".jpg", options);
     const Image seen = decode_image(trial, "", linear_encoding);
     double error = 0;
-    for (std::size_t i = 0; i < crop.values().size(); ++i) error += square(seen.values()[i] - crop.values()[i]);
+    for (std::size_t i = 0; i < crop.values().size(); ++i)
+      error += square(seen.values()[i] - crop.values()[i]);
     if (error < square(most_error) * crop.values().size()) break;
   }
   const bool is_graphic = encode_image(crop, ".png", options).size() < trial.size() * 5 / 4;
@@ -70,14 +71,18 @@ Rgb mean_color(const Texture& texture) {
 ImageFile encode_texture(const ImageUse& use, int most_side, const Progress& progress) {
   const ImagePyramid& pyramid = *use.image;
   int level = 0;
-  while (std::max(pyramid.levels()[level].width, pyramid.levels()[level].height) > most_side) ++level;
-  if (level > 0) progress.warn(fmt::format("On the page, images are halved until they fit {0} x {0} pixels.", most_side));
+  while (std::max(pyramid.levels()[level].width, pyramid.levels()[level].height) > most_side)
+    ++level;
+  if (level > 0)
+    progress.warn(
+        fmt::format("On the page, images are halved until they fit {0} x {0} pixels.", most_side));
   Image image = pyramid.image(level);
   const bool is_deep = pyramid.format() == ImagePyramid::Format::floats;
   if (is_deep && std::ranges::max(image.values()) > 1.01F) {
     progress.warn("On the page, the values of an image texture end at 1.");
   }
-  const bool is_srgb = is_deep ? use.role == ImageUse::Role::color : pyramid.format() == ImagePyramid::Format::srgb_bytes;
+  const bool is_srgb = is_deep ? use.role == ImageUse::Role::color
+                               : pyramid.format() == ImagePyramid::Format::srgb_bytes;
   if (pyramid.has_alpha()) {
     return {encode_image(image, ".png", {is_srgb ? Encoding{} : linear_encoding}), is_srgb};
   }
@@ -99,7 +104,8 @@ Bytes encode_still(Scene scene, const Progress& progress) {
     scene.environment_is_visible = settings.transparent_background = false;
     scene.background = grey(2 * std::exp2(-settings.exposure));
   }
-  const Image image = develop(render(*make_renderer({Device::cpu}), scene, progress), tone_of(settings));
+  const Image image =
+      develop(render(*make_renderer({Device::cpu}), scene, progress), tone_of(settings));
   for (int quality = 85;; quality -= 10) {
     Bytes file = encode_image(image, ".jpg", {.jpeg_quality = quality});
     if (file.size() <= most_bytes || quality < 20) return file;
@@ -114,7 +120,8 @@ std::string background_color(const Scene& scene) {
 }
 
 std::string surface_color(const Surface& surface) {
-  if (const auto* mixed = std::get_if<SurfaceMix>(&surface.material)) return surface_color(*mixed->under);
+  if (const auto* mixed = std::get_if<SurfaceMix>(&surface.material))
+    return surface_color(*mixed->under);
   if (const auto* mapped = std::get_if<MappedMaterial>(&surface.material)) {
     return css_color(material_color(dynamic_cast<const MeasuredMaterial&>(*mapped->material)));
   }

@@ -27,12 +27,13 @@ Json write_camera(const Scene& scene) {
   const Camera& camera = scene.camera;
   const Frame axes = camera_frame(camera);
   const bool parallel = camera.orthographic_height > 0;
-  return {{"target", web::json_of(camera.target - scene.subject.center())},
-          {"axes", json_of(axes)},
-          {"distance", length(camera.position - camera.target)},
-          {"span", parallel ? camera.orthographic_height : 2 * std::tan(radians(camera.fov_deg) / 2)},
-          {"parallel", parallel},
-          {"aspect", 1.0 * scene.settings.width / scene.settings.height}};
+  return {
+      {"target", web::json_of(camera.target - scene.subject.center())},
+      {"axes", json_of(axes)},
+      {"distance", length(camera.position - camera.target)},
+      {"span", parallel ? camera.orthographic_height : 2 * std::tan(radians(camera.fov_deg) / 2)},
+      {"parallel", parallel},
+      {"aspect", 1.0 * scene.settings.width / scene.settings.height}};
 }
 
 /// Wide lamps of the environment have soft shadows, which bake well. A sun needs a map.
@@ -41,7 +42,8 @@ bool wants_map(const SamplePlan& plan, std::size_t i) {
   float total = 0;
   for (const DistantLight& light : plan.environment_lights) total += luminance(light.color);
   const Lamp& lamp = plan.lamps[i];
-  return lamp.kind == Lamp::Kind::distant && lamp.radius < 0.2F && luminance(lamp.color) > total / 8;
+  return lamp.kind == Lamp::Kind::distant && lamp.radius < 0.2F &&
+         luminance(lamp.color) > total / 8;
 }
 
 Json write_lamps(const SamplePlan& plan, Vec3 center, const Progress& progress) {
@@ -53,7 +55,9 @@ Json write_lamps(const SamplePlan& plan, Vec3 center, const Progress& progress) 
     const bool is_environment = i >= plan.light_count;
     const bool has_map = lamp.reach > 0 && wants_map(plan, i) && ++maps <= most_mapped_lamps;
     lamps.push_back({{"kind", kinds[static_cast<int>(lamp.kind)]},
-                     {"shadows", has_map ? "map" : lamp.reach > 0 && is_environment ? "baked" : "none"},
+                     {"shadows", has_map                            ? "map"
+                                 : lamp.reach > 0 && is_environment ? "baked"
+                                                                    : "none"},
                      {"environment", is_environment},
                      {"color", web::json_of(lamp.color)},
                      {"position", web::json_of(lamp.position - center)},
@@ -62,11 +66,15 @@ Json write_lamps(const SamplePlan& plan, Vec3 center, const Progress& progress) 
                      {"cosInner", lamp.cos_inner},
                      {"cosOuter", lamp.cos_outer}});
     if (maps == most_mapped_lamps + 1 && lamp.reach > 0 && !is_environment) {
-      progress.warn(fmt::format("On the page, only the first {} lights cast shadows.", most_mapped_lamps));
+      progress.warn(
+          fmt::format("On the page, only the first {} lights cast shadows.", most_mapped_lamps));
     }
   }
   if (plan.lamps.size() > most_lamps) {
-    progress.warn(fmt::format("The scene has {} lights, counting those that stand for its environment. The page leaves out all but the first {}.", plan.lamps.size(), most_lamps));
+    progress.warn(
+        fmt::format("The scene has {} lights, counting those that stand for its environment. The "
+                    "page leaves out all but the first {}.",
+                    plan.lamps.size(), most_lamps));
   }
   return lamps;
 }
@@ -89,20 +97,26 @@ Json write_samples(const Scene& scene) {
 
 Json write_environment(const Scene& scene, bool has_plain, Blobs& blobs) {
   const auto& [map, rotation_deg, intensity] = scene.environment;
-  const bool visible = map && scene.environment_is_visible && !scene.settings.transparent_background;
+  const bool visible =
+      map && scene.environment_is_visible && !scene.settings.transparent_background;
   Json maps = Json::array();
   const auto add = [&](const Image& whole, int most_width, float step) {
     const Image image = resize_lat_long(whole, std::clamp(whole.width(), 2, most_width));
     ByteWriter bytes;
     write_logarithms(bytes, image, step);
-    maps.push_back({{"blob", blobs.add(bytes.release())}, {"width", image.width()}, {"height", image.height()}});
+    maps.push_back({{"blob", blobs.add(bytes.release())},
+                    {"width", image.width()},
+                    {"height", image.height()}});
   };
   if (map && (visible || has_plain)) add(map->image(), visible ? 1024 : 256, 1.0F / 24);
   if (map && has_plain) {
     for (const Image& image : map->prefiltered().specular) add(image, 128, 1.0F / 48);
     add(map->prefiltered().diffuse, 128, 1.0F / 128);
   }
-  return {{"intensity", intensity}, {"rotation", radians(rotation_deg)}, {"visible", visible}, {"maps", maps}};
+  return {{"intensity", intensity},
+          {"rotation", radians(rotation_deg)},
+          {"visible", visible},
+          {"maps", maps}};
 }
 
 Bytes pack_albedos() {
@@ -130,7 +144,8 @@ void write_stage(const Scene& scene, bool has_plain, Blobs& blobs, Json& manifes
   manifest["stage"] = {
       {"radius", scene.subject.radius()},
       {"reach", length(all.center() - center) + all.radius()},
-      {"floor", scene.floor ? Json(scene.geometry->parts[*scene.floor].bounds.high.y - center.y) : Json()},
+      {"floor",
+       scene.floor ? Json(scene.geometry->parts[*scene.floor].bounds.high.y - center.y) : Json()},
       {"catchesShadows", scene.floor && scene.floor_catches_shadows},
       {"occlusionDimsLights", plan.occlusion_dims_lights},
       {"background", {background.x, background.y, background.z, alpha}},

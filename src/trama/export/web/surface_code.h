@@ -2,8 +2,7 @@
 
 #include "trama/export/web/texture_code.h"
 #include "trama/material/measured_material.h"
-#include "trama/material/surface.h"
-#include "trama/scene/scene.h"
+#include "trama/render/cpu/stage.h"
 
 namespace trama::web {
 
@@ -21,6 +20,6 @@ struct Pass {
 
 /// The pass for a part's depth, and then one for each material that its surface mixes. Throws
 /// RequestError for a material that is neither plain nor measured.
-std::vector<Pass> passes_for(const Scene& scene, std::size_t part, Vec3 center);
+std::vector<Pass> passes_for(const cpu::Outfit& outfit, Vec3 center, float time_s);
 
 }  // namespace trama::web

@@ -36,23 +36,28 @@ std::string TextureCode::mapping(const Mapping& mapping) {
   const std::string place = value(center - center_, 1 / size_m);
   const std::string axes = columns(std::array{frame.tangent, frame.bitangent, frame.normal});
   const std::string limits = value({mapping.sharpness, mapping.reach_m, 0});
-  const std::string homography = mapping.homography == Homography{} ? "1.0" : columns(mapping.homography.rows);
-  return fmt::format("Mapping({0}, {1}, {2}, {3}.xyz, {3}.w, mat3({4}), {5}.x, {5}.y, mat3({6}), mat2x3({7}))",
-                     static_cast<int>(mapping.shape), mapping.lookup == Mapping::Lookup::normal,
-                     mapping.front_only, place, axes, limits, homography, columns(matrix_rows(mapping.transform)));
+  const std::string homography =
+      mapping.homography == Homography{} ? "1.0" : columns(mapping.homography.rows);
+  return fmt::format(
+      "Mapping({0}, {1}, {2}, {3}.xyz, {3}.w, mat3({4}), {5}.x, {5}.y, mat3({6}), mat2x3({7}))",
+      static_cast<int>(mapping.shape), mapping.lookup == Mapping::Lookup::normal,
+      mapping.front_only, place, axes, limits, homography, columns(matrix_rows(mapping.transform)));
 }
 
 std::string TextureCode::mapped(const Mapping& mapping, const std::string& projection) {
-  if (!is_plain_uv(mapping)) return fmt::format("map_spot({}, spot, {})", this->mapping(mapping), projection);
+  if (!is_plain_uv(mapping))
+    return fmt::format("map_spot({}, spot, {})", this->mapping(mapping), projection);
   const auto rows = matrix_rows(mapping.transform);
   const std::string to_u = value(rows[0]);
   return fmt::format("map_uv(spot.uv, {}, {})", to_u, value(rows[1]));
 }
 
 std::string TextureCode::read_image(const ImageTexture& image) {
-  const std::size_t unit = intern(images_, ImageUse{image.image, image.wrap_u, image.wrap_v, image.filter, role_});
+  const std::size_t unit =
+      intern(images_, ImageUse{image.image, image.wrap_u, image.wrap_v, image.filter, role_});
   if (unit < most_images) {
-    return fmt::format("read_image(image{}, spot, at, bvec2({}, {}))", unit, image.wrap_u == Wrap::border, image.wrap_v == Wrap::border);
+    return fmt::format("read_image(image{}, spot, at, bvec2({}, {}))", unit,
+                       image.wrap_u == Wrap::border, image.wrap_v == Wrap::border);
   }
   images_.pop_back();
   lacks_images_ = true;
@@ -71,21 +76,25 @@ std::string TextureCode::blend(const Mapping& mapping, const std::string& expres
 
 std::string TextureCode::noise(int kind, const Solid& solid, float distortion) {
   return fmt::format(
-      "draw_noise(Noise({0}, {1}u, {2}u, {3}, {4}.x, {4}.y), {4}.z, at, pixel_box(spot, at), pixel_size(spot))",
+      "draw_noise(Noise({0}, {1}u, {2}u, {3}, {4}.x, {4}.y), {4}.z, at, pixel_box(spot, at), "
+      "pixel_size(spot))",
       kind, kind == 0 ? 1 : solid.octaves, static_cast<std::uint32_t>(solid.seed), solid.is_mapped,
       value({solid.speed, distortion, time_s_}));
 }
 
 std::string TextureCode::spline(const ColorSpline& colors, const std::string& position) {
   const std::vector<ColorStop>& stops = colors.stops;
-  std::string code = fmt::format("float x = {};\nvec4 color = {};\n", position, value(stops[0].color, stops[0].alpha));
+  std::string code = fmt::format("float x = {};\nvec4 color = {};\n", position,
+                                 value(stops[0].color, stops[0].alpha));
   for (std::size_t stop = 0; stop + 1 < stops.size(); ++stop) {
     const float start = stops[stop].position;
     const float end = stops[stop + 1].position;
     const bool is_step = colors.interpolation == ColorSpline::Interpolation::step || end <= start;
-    code += fmt::format("color = follow_segment(color, {}.xyz, mat3x4(", value({start, end, is_step ? 1.0F : 0.0F}));
+    code += fmt::format("color = follow_segment(color, {}.xyz, mat3x4(",
+                        value({start, end, is_step ? 1.0F : 0.0F}));
     const auto [red, green, blue, alpha] = segment_cubics(colors, stop);
-    for (int k = 0; k < 3; ++k) code += value({red[k], green[k], blue[k]}, alpha[k]) + (k < 2 ? ", " : "), x);\n");
+    for (int k = 0; k < 3; ++k)
+      code += value({red[k], green[k], blue[k]}, alpha[k]) + (k < 2 ? ", " : "), x);\n");
   }
   return code;
 }
@@ -95,10 +104,14 @@ std::string TextureCode::body(const TextureSource& source) {
     return blend(image->mapping, read_image(*image));
   }
   if (const auto* pattern = std::get_if<PatternTexture>(&source)) {
-    return blend(pattern->mapping, fmt::format("vec4(vec3(draw_pattern({}, at.at.uv, pixel_box(spot, at))), 1.0)", static_cast<int>(pattern->figure)));
+    return blend(pattern->mapping,
+                 fmt::format("vec4(vec3(draw_pattern({}, at.at.uv, pixel_box(spot, at))), 1.0)",
+                             static_cast<int>(pattern->figure)));
   }
   if (const auto* solid = std::get_if<NoiseTexture>(&source)) {
-    return blend(mapping_of(solid->solid), fmt::format("vec4({}.xxx, 1.0)", noise(static_cast<int>(solid->kind), solid->solid, solid->distortion)));
+    return blend(mapping_of(solid->solid),
+                 fmt::format("vec4({}.xxx, 1.0)", noise(static_cast<int>(solid->kind), solid->solid,
+                                                        solid->distortion)));
   }
   if (const auto* ramp = std::get_if<RampTexture>(&source)) {
     return spline(ramp->colors, texture(ramp->input) + ".r") + "sum = color;\n";
@@ -106,8 +119,11 @@ std::string TextureCode::body(const TextureSource& source) {
   if (const auto* flame = std::get_if<FlameTexture>(&source)) {
     const std::string name = fmt::format("flame{}", functions_.size());
     const Solid solid{.is_mapped = true, .speed = flame->speed, .seed = flame->seed, .octaves = 4};
-    functions_ += fmt::format("vec4 {}(vec2 shape) {{\n{}return color * vec4(shape.yyy, saturate(3.0 * shape.y));\n}}\n", name, spline(flame->colors, "shape.x"));
-    return blend(flame->mapping, fmt::format("{}({})", name, noise(flame_kind, solid, flame->distortion)));
+    functions_ += fmt::format(
+        "vec4 {}(vec2 shape) {{\n{}return color * vec4(shape.yyy, saturate(3.0 * shape.y));\n}}\n",
+        name, spline(flame->colors, "shape.x"));
+    return blend(flame->mapping,
+                 fmt::format("{}({})", name, noise(flame_kind, solid, flame->distortion)));
   }
   if (const auto* mixed = std::get_if<MixTexture>(&source)) {
     const std::array inputs{texture(mixed->from), texture(mixed->to), texture(mixed->amount)};
@@ -124,12 +140,21 @@ std::string TextureCode::texture(const Texture& texture) {
   if (!texture.node) return value(texture.color, texture.alpha);
   if (!known_.contains(texture.node.get())) {
     const std::string statements = body(texture.node->source);
-    functions_ += fmt::format("vec4 node{}(Spot spot) {{\nvec4 sum = vec4(0.0);\n{}return sum;\n}}\n", known_.size(), statements);
+    functions_ +=
+        fmt::format("vec4 node{}(Spot spot) {{\nvec4 sum = vec4(0.0);\n{}return sum;\n}}\n",
+                    known_.size(), statements);
     known_.emplace(texture.node.get(), known_.size());
   }
-  constexpr std::array channels{"{}", "vec4({}.rrr, 1.0)", "vec4({}.ggg, 1.0)", "vec4({}.bbb, 1.0)", "vec4({}.aaa, 1.0)", "vec4(vec3(luminance({}.rgb)), 1.0)"};
+  constexpr std::array channels{"{}",
+                                "vec4({}.rrr, 1.0)",
+                                "vec4({}.ggg, 1.0)",
+                                "vec4({}.bbb, 1.0)",
+                                "vec4({}.aaa, 1.0)",
+                                "vec4(vec3(luminance({}.rgb)), 1.0)"};
   const std::string node = fmt::format("node{}(spot)", known_.at(texture.node.get()));
-  return fmt::format("({} * {})", fmt::format(fmt::runtime(channels[static_cast<int>(texture.channel)]), node), value(texture.color, texture.alpha));
+  return fmt::format("({} * {})",
+                     fmt::format(fmt::runtime(channels[static_cast<int>(texture.channel)]), node),
+                     value(texture.color, texture.alpha));
 }
 
 std::string TextureCode::apply(const NormalMap& map) {
@@ -137,20 +162,19 @@ std::string TextureCode::apply(const NormalMap& map) {
   const std::string texel = read_image(map.image);
   role_ = ImageUse::Role::color;
   const bool has_border = map.image.wrap_u == Wrap::border || map.image.wrap_v == Wrap::border;
-  const std::string change = fmt::format("normal_change({}, {}, {}, spot, at, layer.normal)", texel, has_border, number(map.strength));
-  return fmt::format("{{\nvec3 sum = layer.normal;\n{}layer.normal = unit_vector(sum);\n}}\n", blend(map.image.mapping, change));
+  const std::string change = fmt::format("normal_change({}, {}, {}, spot, at, layer.normal)", texel,
+                                         has_border, number(map.strength));
+  return fmt::format("{{\nvec3 sum = layer.normal;\n{}layer.normal = unit_vector(sum);\n}}\n",
+                     blend(map.image.mapping, change));
 }
 
 std::string TextureCode::apply(const Bump& bump) {
-  const TextureSource* source = leading_source(bump.height);
-  const Mapping* mapping = source != nullptr ? trama::mapping_of(*source) : nullptr;
-  const auto* solid = std::get_if<NoiseTexture>(source);
-  const auto* image = std::get_if<ImageTexture>(source);
-  const std::string tile = mapping != nullptr ? fmt::format("tile_size({})", mapped(*mapping, "0"))
-                                              : number(solid != nullptr ? solid->solid.placement.size_m : 1);
-  // Half a texel each way smooths the facets of bilinear interpolation.
-  const float finest = image != nullptr ? 0.5F / std::sqrt(1.0F * image->image->width() * image->image->height()) : 1e-3F;
-  const std::string sizes = value({finest, bump.depth_m != 0 ? 0 : bump.depth, bump.depth_m});
+  const BumpScale scale = bump_scale(bump.height);
+  const std::string tile = scale.mapping != nullptr
+                               ? fmt::format("tile_size({})", mapped(*scale.mapping, "0"))
+                               : number(scale.tile_m);
+  const std::string sizes =
+      value({scale.finest_step, bump.depth_m != 0 ? 0 : bump.depth, bump.depth_m});
   role_ = ImageUse::Role::heights;
   const std::string height = texture(bump.height);
   role_ = ImageUse::Role::color;
@@ -164,14 +188,16 @@ std::string TextureCode::apply(const Bump& bump) {
       "Spot spot = moved(middle, way * reach);\n"
       "rise += way * {2}.r;\n"
       "}}\n"
-      "layer.normal = unit_vector(layer.normal - rise * spot.side * (tile * {1}.y + {1}.z) / (2.0 * reach));\n}}\n",
+      "layer.normal = unit_vector(layer.normal - rise * spot.side * (tile * {1}.y + {1}.z) / (2.0 "
+      "* reach));\n}}\n",
       tile, sizes, height);
 }
 
 std::string TextureCode::declarations() const {
   std::string code;
   if (!values_.empty()) code = fmt::format("uniform vec4 values[{}];\n", values_.size() / 4);
-  for (std::size_t i = 0; i < images_.size(); ++i) code += fmt::format("uniform highp sampler2D image{};\n", i);
+  for (std::size_t i = 0; i < images_.size(); ++i)
+    code += fmt::format("uniform highp sampler2D image{};\n", i);
   return code + functions_;
 }
 
