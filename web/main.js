@@ -34,11 +34,7 @@ function startPage() {
     return showState("still", "This is a still picture. To turn it, use a browser with WebGL 2.");
   const content = new Content(element("data").textContent ?? "");
   const viewer = new Viewer(canvas, gl, content, showState, showFailure);
-  const options = new URLSearchParams(location.hash.slice(1));
-  const wanted = content.manifest.looks.findIndex((look) => look.name === options.get("colourway"));
-  viewer.show(wanted >= 0 ? wanted : viewer.shown);
   addControls(viewer);
-  element("controls").hidden = options.get("controls") === "off";
 }
 
 showState("loading");

@@ -110,16 +110,21 @@ export class Orbit {
       1.1 * (away + this.stage.reach),
       shift,
     );
-    const steps = [scaled(right, span[0] / 2), scaled(up, span[1] / 2)];
-    const still = [
+    const steps = [scaled(right, span[0] / width), scaled(up, span[1] / height)];
+    const corner = added(
+      scaled(right, (-span[0] * (1 + shift[0])) / 2),
+      up,
+      (-span[1] * (1 + shift[1])) / 2,
+    );
+    const fixed = [
       [0, 0, 0],
       [0, 0, 0],
     ];
     return {
       toClip: times(lens, viewMatrix(axes, eye)),
       eye: parallel ? [...back, 0] : [...eye, 1],
-      rayOrigins: [...(parallel ? steps : still), eye],
-      rayDirections: [...(parallel ? still : steps), scaled(back, -1)],
+      rayOrigins: parallel ? [...steps, added(eye, corner)] : [...fixed, eye],
+      rayDirections: parallel ? [...fixed, scaled(back, -1)] : [...steps, added(corner, back, -1)],
     };
   }
 }

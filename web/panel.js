@@ -10,7 +10,10 @@ export function element(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
-/** @param {Viewer} viewer */
+/**
+ * Returns the function that chooses one.
+ * @param {Viewer} viewer
+ */
 function addColourways(viewer) {
   const { looks } = viewer.manifest;
   const buttons = looks.map(({ name, color }, index) => {
@@ -19,19 +22,18 @@ function addColourways(viewer) {
     button.title = name;
     button.style.setProperty("--color", color);
     button.appendChild(document.createElement("span")).textContent = name;
-    button.addEventListener("click", () => {
-      viewer.show(index);
-      mark();
-    });
+    button.addEventListener("click", () => choose(index));
     return button;
   });
-  function mark() {
-    buttons.forEach((button, i) => button.setAttribute("aria-pressed", String(i === viewer.shown)));
-    element("colourway").textContent = looks[viewer.shown].name;
+  /** @param {number} index */
+  function choose(index) {
+    viewer.show(index);
+    buttons.forEach((button, i) => button.setAttribute("aria-pressed", String(i === index)));
+    element("colourway").textContent = looks[index].name;
   }
   element("swatches").append(...buttons);
   element("colourways").hidden = looks.length < 2;
-  mark();
+  return choose;
 }
 
 /** @param {Viewer} viewer */
@@ -70,5 +72,15 @@ export function addControls(viewer) {
       : document.documentElement.requestFullscreen(),
   );
   followGestures(viewer, changed, reset);
-  addColourways(viewer);
+
+  // A shop's own buttons can switch the colourway by changing the frame's address.
+  const choose = addColourways(viewer);
+  function followAddress() {
+    const options = new URLSearchParams(location.hash.slice(1));
+    const named = viewer.manifest.looks.findIndex((look) => look.name === options.get("colourway"));
+    choose(named >= 0 ? named : viewer.shown);
+    element("controls").hidden = options.get("controls") === "off";
+  }
+  window.addEventListener("hashchange", followAddress);
+  followAddress();
 }

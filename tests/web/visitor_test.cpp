@@ -99,6 +99,9 @@ TEST_F(InChromium, AColourwayChangesThePictureAndItsNameStaysText) {
   EXPECT_EQ(browser().evaluate("document.querySelector('[aria-pressed=true]').textContent"),
             "</script><b>");
   EXPECT_EQ(browser().evaluate("document.querySelectorAll('b').length"), "0");
+
+  browser().evaluate("location.hash = 'controls=off&colourway=Original'");
+  EXPECT_GT(psnr_between(finished_picture(), start), same_db);
 }
 
 TEST_F(InChromium, ALostContextShowsTheStillPictureAndComesBackAsItWas) {
@@ -147,7 +150,7 @@ TEST_F(InChromium, ControlsFitAPhoneAndTexturesFitTheGuaranteedSize) {
   }))"),
       "true");
 
-  browser().open(page + "#controls=off", 2600, 24, R"(
+  browser().open(page + "?wide#controls=off", 2600, 24, R"(
     window.sides = [];
     for (const name of ["texStorage2D", "texStorage3D"]) {
       const real = WebGL2RenderingContext.prototype[name];

@@ -2,12 +2,11 @@
 #include "frame.glsl"
 #include "lighting.glsl"
 
-in vec2 v_clip;
 layout(location = 0) out uvec4 result;
 
 void main() {
-  vec3 origin = ray_origins * vec3(v_clip, 1.0);
-  vec3 direction = normalize(ray_directions * vec3(v_clip, 1.0));
+  vec3 origin = ray_origins * vec3(gl_FragCoord.xy, 1.0);
+  vec3 direction = normalize(ray_directions * vec3(gl_FragCoord.xy, 1.0));
   vec4 color = shows_environment != 0.0 ? vec4(environment_map(0, direction), 1.0) : background;
   float away = (origin.y - ground_height) / max(-direction.y, 1e-9);
   if (catches_shadows != 0.0 && away > 0.0 && away < 1e4 * subject_radius) {

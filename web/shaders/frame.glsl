@@ -26,7 +26,7 @@ struct Lamp {
 };
 
 layout(std140) uniform Frame {
-  // The ray through (x, y) of the clip square is these times (x, y, 1).
+  // This sample's ray for a pixel is these times (gl_FragCoord.xy, 1).
   mat3 ray_origins;
   mat3 ray_directions;
   mat3 to_environment;

@@ -16,6 +16,24 @@ struct Layer {
 uniform bool is_floor;
 layout(location = 0) out uvec4 result;
 
+// The spot where the pixel's ray meets the triangle. A rasteriser rounds corners to as little as a
+// sixteenth of a pixel, and takes derivatives over whole pixels, which would pick other texels.
+Spot find_exact_spot() {
+  Spot spot = find_spot();
+  vec3 pixel = vec3(gl_FragCoord.xy, 1.0);
+  vec3 origin = ray_origins * pixel;
+  vec3 direction = ray_directions * pixel;
+  vec3 face = unit_vector(cross(dFdx(v_position), dFdy(v_position)));
+  float approach = dot(face, direction);
+  // Seen edge-on, the plane is too uncertain.
+  if (abs(approach) < 0.01) return spot;
+  float away = dot(face, spot.position - origin) / approach;
+  spot = moved(spot, origin + direction * away - spot.position);
+  mat2x3 offsets = mat2x3(ray_origins) + mat2x3(ray_directions) * away;
+  spot.steps = (offsets - outerProduct(direction / approach, face * offsets)) * footprint;
+  return spot;
+}
+
 Layer bare_layer(Spot spot) { return Layer(spot.normal, 1.0, vec3(0.0), spot.uv, vec3(0.0)); }
 
 vec4 baked_openness(Spot spot) {

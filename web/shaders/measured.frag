@@ -26,7 +26,7 @@ mat3 material_axes(Spot spot, Layer layer) {
 }
 
 void main() {
-  Spot spot = find_spot();
+  Spot spot = find_exact_spot();
   Layer layer = bare_layer(spot);
   if (!find_layer(spot, pixel_random(0u), layer)) discard;
   mat3 axes = material_axes(spot, layer);

@@ -16,7 +16,7 @@ vec3 reflect_environment(PlainBrdf brdf, mat3 axes) {
 }
 
 void main() {
-  Spot spot = find_spot();
+  Spot spot = find_exact_spot();
   Layer layer = bare_layer(spot);
   if (!find_layer(spot, pixel_random(0u), layer)) discard;
   float turns;
