@@ -121,7 +121,8 @@ interface PageTables {
 interface PageMaterial {
   tables: number;
   parameters: number[];
-  gains?: number;
+  /** For a relief, the blobs whose product its gains are. */
+  gains?: number[];
 }
 
 /** A program with its inputs. */

@@ -12,16 +12,20 @@ export const attributeSizes = [3, 3, 4, 4, 3, 4, 1];
 export const vertexFloats = attributeSizes.reduce((a, b) => a + b);
 
 /**
- * Differences of integers, folded, with each of their four bytes in a run of its own.
+ * Differences of integers, folded, with each of their four bytes in a run of its own. One more byte
+ * says how many times differences were taken.
  * @param {Uint8Array} packed
  */
 function decodeIntegers(packed) {
   const bytes = decompress(packed);
-  const count = bytes.length / 4;
+  const count = bytes.length >> 2;
   const values = new Int32Array(count);
-  for (let i = 0, sum = 0; i < count; ++i) {
+  for (let i = 0; i < count; ++i) {
     const high = (bytes[2 * count + i] << 16) | (bytes[3 * count + i] << 24);
-    sum = values[i] = (sum + unfold(bytes[i] | (bytes[count + i] << 8) | high)) | 0;
+    values[i] = unfold(bytes[i] | (bytes[count + i] << 8) | high);
+  }
+  for (let order = bytes[4 * count]; order > 0; --order) {
+    for (let i = 1; i < count; ++i) values[i] += values[i - 1];
   }
   return values;
 }
@@ -90,8 +94,8 @@ export class Content {
     const { width, height } = this.manifest.tables[tables];
     const levelCount = tileLevels(width, height).length;
     const { pairs } = await this.tables(tables);
-    const blob = gains ?? 0;
-    return pairs ?? this.once(`gains ${blob}`, () => decodeGains(this.blobs[blob], levelCount));
+    const readers = (gains ?? []).map((blob) => this.reader(blob));
+    return pairs ?? this.once(`gains ${gains}`, () => decodeGains(readers, levelCount));
   }
 
   /** @param {number} index */

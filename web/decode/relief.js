@@ -1,7 +1,8 @@
 // The maps of a RELF chunk become the tables of material/relief/relief_tables.h.
-import { ByteReader, breathe } from "./bytes.js";
+import { breathe } from "./bytes.js";
 import { readPlanes } from "./planes.js";
 
+/** @import { ByteReader } from "./bytes.js" */
 /** @import { Level } from "./planes.js" */
 
 /** The nodes of direction_square.h. */
@@ -145,24 +146,25 @@ export async function decodeRelief(maps, levels) {
 }
 
 /**
- * ReliefMaterial::gains(). Each level is stored as its ratio to the one before.
- * @param {Uint8Array} bytes
+ * ReliefMaterial::gains(): the product of some tables, in each of which a level is stored as its
+ * ratio to the one before.
+ * @param {ByteReader[]} tables
  * @param {number} levelCount
  */
-export async function decodeGains(bytes, levelCount) {
-  const from = new ByteReader(bytes);
+export async function decodeGains(tables, levelCount) {
   const size = { width: squareNodes, height: squareNodes };
-  const roots = new Float32Array(3 * squareNodes ** 2).fill(256);
-  const words = new Uint32Array(levelCount * squareNodes ** 2);
+  const pairs = squareNodes ** 2;
+  const roots = new Float32Array(3 * pairs).fill(256);
+  const words = new Uint32Array(levelCount * pairs);
   for (let level = 0; level < levelCount; ++level) {
-    const colors = await readMap(from, size, 3, (x) => 2 ** (x / 2));
-    colors.forEach((ratios, c) =>
-      ratios.forEach((ratio, i) => {
-        roots[3 * i + c] *= ratio;
-        words[level * ratios.length + i] |=
-          Math.min(Math.round(roots[3 * i + c]), 1023) << (10 * c);
-      }),
-    );
+    for (const from of tables) {
+      const colors = await readMap(from, size, 3, (x) => 2 ** (x / 2));
+      colors.forEach((ratios, c) => ratios.forEach((ratio, i) => (roots[3 * i + c] *= ratio)));
+    }
+    roots.forEach((root, i) => {
+      words[level * pairs + Math.floor(i / 3)] |=
+        Math.min(Math.round(root), 1023) << (10 * (i % 3));
+    });
   }
   return words;
 }

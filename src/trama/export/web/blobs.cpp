@@ -2,6 +2,8 @@
 
 #include <zstd.h>
 
+#include <numeric>
+
 #include "trama/material/planes.h"
 
 namespace trama::web {
@@ -39,15 +41,19 @@ Bytes compress(ByteView bytes) {
 }
 
 Bytes pack_integers(std::span<const std::int32_t> values) {
-  Bytes runs(4 * values.size());
-  std::uint32_t before = 0;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    const std::uint32_t change = values[i] - before;
-    const std::uint32_t folded = change << 1 ^ (0 - (change >> 31));  // 0, -1, 1, -2, ...
-    for (std::size_t k = 0; k < 4; ++k) runs[k * values.size() + i] = folded >> 8 * k;
-    before = values[i];
+  std::vector<std::uint32_t> changes(values.begin(), values.end());
+  Bytes best;
+  for (std::uint8_t order = 1; order <= 2; ++order) {
+    std::adjacent_difference(changes.begin(), changes.end(), changes.begin());
+    Bytes runs(4 * changes.size() + 1, order);
+    for (std::size_t i = 0; i < changes.size(); ++i) {
+      const std::uint32_t folded = changes[i] << 1 ^ (0 - (changes[i] >> 31));  // 0, -1, 1, -2, ...
+      for (std::size_t k = 0; k < 4; ++k) runs[k * changes.size() + i] = folded >> 8 * k;
+    }
+    Bytes packed = compress(runs);
+    if (best.empty() || packed.size() < best.size()) best = std::move(packed);
   }
-  return compress(runs);
+  return best;
 }
 
 Image write_logarithms(ByteWriter& to, Image image, float step) {
@@ -58,11 +64,15 @@ Image write_logarithms(ByteWriter& to, Image image, float step) {
   for (std::size_t i = 0; i < image.pixel_count(); ++i) {
     const std::span<float> color = image.values().subspan(3 * i, 3);
     const auto steps = [&](int c) { return std::log2(std::clamp(color[c], least, most)) / step; };
-    // Differences from green are rounded as such, so that a grey has none.
+    // Differences from green are rounded as such, so that a grey has none, and a little towards
+    // zero, which saves more in bytes than it costs in error.
+    const auto rounded = [](float x) {
+      return static_cast<std::int16_t>(x + std::copysign(0.35F, x));
+    };
     const float green = steps(1);
     for (int c = 0; c < 3; ++c) {
-      planes[c].push_back(std::lrint(c == 1 ? green : steps(c) - green));
-      color[c] = std::exp2((std::rint(green) + (c == 1 ? 0 : planes[c].back())) * step);
+      planes[c].push_back(rounded(c == 1 ? green : steps(c) - green));
+      color[c] = std::exp2((rounded(green) + (c == 1 ? 0 : planes[c].back())) * step);
     }
   }
   to.write(step);

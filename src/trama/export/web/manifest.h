@@ -30,6 +30,7 @@ class MaterialList {
 
  private:
   Json write_tables(const MeasuredMaterialPtr& material, const PackedMaterial& packed);
+  Json write_gains(const QuadTable& gains);
 
   Blobs& blobs_;
   int components_;
@@ -37,6 +38,8 @@ class MaterialList {
   std::map<MeasuredMaterialPtr, Entry> known_;
   /// By the tables of texels and of grids.
   std::map<std::pair<QuadTable, QuadTable>, int> known_tables_;
+  /// With their blobs. Other versions of a relief store only how they differ from these.
+  std::vector<std::pair<QuadTable, int>> base_gains_;
   std::vector<Json> tables_;
   std::vector<Json> materials_;
 };

@@ -68,17 +68,25 @@ Json write_maps(const ReliefMaterial& relief, Blobs& blobs) {
   return maps;
 }
 
-/// Each level is stored as its ratio to the one before, which is smooth and near 1.
-Bytes pack_gains(std::span<const std::uint32_t> words) {
+float gain_in(const std::vector<Quad>& table, std::size_t pair, std::size_t channel) {
+  const std::uint32_t root = table[pair / 4][pair % 4] >> (10 * channel) & 1023;
+  return relief_gain_peak * square(std::max(root, 1U) / 1023.0F);
+}
+
+/// The gains, over those of `base` if there is one. Each level is stored as its ratio to the one
+/// before, which is smooth and near 1.
+Bytes pack_gains(const std::vector<Quad>& gains, const std::vector<Quad>* base) {
   using direction_square::nodes;
-  constexpr float step = 1.0F / 32;
+  // The error is within 4 %, and shading blends 16 gains.
+  constexpr float step = 1.0F / 12;
   ByteWriter to;
   Image ratios(nodes, nodes);
-  std::vector<float> before(ratios.values().size(), 1);
-  for (std::size_t first = 0; first < words.size(); first += ratios.pixel_count()) {
+  const std::size_t pairs = ratios.pixel_count();
+  std::vector<float> before(3 * pairs, 1);
+  for (std::size_t first = 0; first + pairs <= 4 * gains.size(); first += pairs) {
     for (std::size_t i = 0; i < before.size(); ++i) {
-      const std::uint32_t root = std::max(words[first + i / 3] >> (i % 3 * 10) & 1023, 1U);
-      ratios.values()[i] = relief_gain_peak * square(root / 1023.0F) / before[i];
+      const float known = base != nullptr ? gain_in(*base, first + i / 3, i % 3) : 1;
+      ratios.values()[i] = gain_in(gains, first + i / 3, i % 3) / (known * before[i]);
     }
     ratios = write_logarithms(to, std::move(ratios), step);
     for (std::size_t i = 0; i < before.size(); ++i) before[i] *= ratios.values()[i];
@@ -105,6 +113,20 @@ Json MaterialList::write_tables(const MeasuredMaterialPtr& material, const Packe
   return tables;
 }
 
+Json MaterialList::write_gains(const QuadTable& gains) {
+  // The finest level is the fitted response, which no edit changes.
+  constexpr int finest_quads = direction_square::nodes * direction_square::nodes / 4;
+  for (const auto& [base, blob] : base_gains_) {
+    if (base == gains) return Json::array({blob});
+    if (base->size() == gains->size() &&
+        std::equal(base->begin(), base->begin() + finest_quads, gains->begin())) {
+      return {blob, blobs_.add(pack_gains(*gains, base.get()))};
+    }
+  }
+  base_gains_.emplace_back(gains, blobs_.add(pack_gains(*gains, nullptr)));
+  return Json::array({base_gains_.back().second});
+}
+
 const MaterialList::Entry& MaterialList::add(const MeasuredMaterialPtr& material) {
   if (const auto known = known_.find(material); known != known_.end()) return known->second;
   PackedMaterial packed = packer_.pack(material, components_);
@@ -114,9 +136,7 @@ const MaterialList::Entry& MaterialList::add(const MeasuredMaterialPtr& material
   std::vector<std::uint32_t> words;
   for (const Quad& quad : packed.parameters) words.insert(words.end(), quad.begin(), quad.end());
   Json entry{{"tables", tables->second}, {"parameters", words}};
-  if (const auto relief = std::dynamic_pointer_cast<const ReliefMaterial>(model_of(material))) {
-    entry["gains"] = blobs_.add(pack_gains(relief->gains()));
-  }
+  if (packed.model == packed_relief) entry["gains"] = write_gains(packed.pairs);
   return known_[material] = {intern(materials_, std::move(entry)), std::move(packed)};
 }
 
