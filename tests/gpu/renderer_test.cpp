@@ -16,6 +16,16 @@ Scene lit_ball(int side = 32, const SurfacePtr& surface = matte_surface()) {
   return scene;
 }
 
+TEST_P(OnBothPaths, ValidationLayersSpeakWhenThereIsCause) {
+  std::string heard;
+  gpu::GpuOptions options = validated(GetParam());
+  options.validator = [&](std::string_view message) { heard += message; };
+  const gpu::Context context(options);
+  context.create(context.api().vkCreateBuffer, context.api().vkDestroyBuffer,
+                 {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, .size = 16, .usage = 0});
+  EXPECT_CONTAINS(heard, "VUID-VkBufferCreateInfo-usage");
+}
+
 TEST_P(OnBothPaths, MatteSquareShowsTheCosineOfItsLight) {
   Scene scene = scene_of({{level_square({}, 4), matte_surface({0.2F, 0.5F, 1})}}, 13);
   scene.lights = {sun({3, 4, 0})};
