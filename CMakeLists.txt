@@ -21,6 +21,12 @@ if(TRAMA_FUZZ)
 endif()
 add_subdirectory(apps/cli)
 
+find_package(Qt6 6.4 QUIET COMPONENTS Widgets)
+option(TRAMA_VIEWER "Build the viewer, which needs Qt 6" ${Qt6_FOUND})
+if(TRAMA_VIEWER)
+  find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets)
+  add_subdirectory(apps/viewer)
+endif()
 add_custom_target(programs DEPENDS trama $<TARGET_NAME_IF_EXISTS:trama-viewer>)
 
 if(TRAMA_TESTS)

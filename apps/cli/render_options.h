@@ -15,9 +15,4 @@ RendererOptions& add_renderer_options(Command& command);
 /// "lat-long", "cube", "cross", "vertical-cross" or "strip".
 EnvironmentLayout parse_layout(const std::string& text);
 
-/// Writes linear light with the settings' exposure, and with their tone map unless the file is an
-/// .exr or .hdr. It warns if the picture is all black.
-void write_picture(const std::string& path, Image light, const SceneSettings& settings,
-                   const Progress& progress);
-
 }  // namespace trama::cli

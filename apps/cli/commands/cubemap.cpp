@@ -4,6 +4,7 @@
 #include "cli/scene_options.h"
 #include "cli/values.h"
 #include "trama/image/image_file.h"
+#include "trama/render/picture_file.h"
 #include "trama/render/surroundings.h"
 
 namespace trama::cli {

@@ -1,14 +1,12 @@
-#include <fmt/core.h>
-
 #include <optional>
 
 #include "cli/render_options.h"
 #include "cli/scene_options.h"
 #include "cli/values.h"
-#include "trama/core/error.h"
-#include "trama/core/file.h"
 #include "trama/image/image_file.h"
+#include "trama/render/contact_sheet.h"
 #include "trama/render/part_chart.h"
+#include "trama/render/picture_file.h"
 
 namespace trama::cli {
 namespace {
@@ -22,6 +20,7 @@ struct Request {
   std::string output;
   std::optional<Frames> frames;
   bool parts = false;
+  bool contact_sheet = false;
 };
 
 Frames parse_frames(const std::string& text) {
@@ -33,36 +32,22 @@ Frames parse_frames(const std::string& text) {
   return {first, last};
 }
 
-/// The number takes the place of the last run of # in the file's name, or follows its stem.
-std::string frame_path(const std::string& path, int frame) {
-  const std::size_t last = path.rfind('#');
-  if (last == std::string::npos || last < path.size() - file_name(path).size()) {
-    const std::size_t stem = path.size() - file_extension(path).size();
-    return fmt::format("{}_{:04}{}", path.substr(0, stem), frame, path.substr(stem));
-  }
-  const std::size_t first = path.find_last_not_of('#', last) + 1;
-  return fmt::format("{}{:0{}}{}", path.substr(0, first), frame, last + 1 - first,
-                     path.substr(last + 1));
-}
-
-void require_alpha(const std::string& path) {
-  const std::string extension = file_extension(path);
-  if (extension == ".jpg" || extension == ".jpeg" || extension == ".hdr") {
-    throw RequestError(path, "this format cannot hold a transparent background",
-                       "Write a .png, .tif or .exr");
-  }
-}
-
 void run(const Request& request, const SceneOptions& scene_options, const RendererOptions& options,
          const Progress& progress) {
   const Frames frames = request.frames.value_or(Frames{});
   const auto path_of = [&](int frame) {
     return request.frames ? frame_path(request.output, frame) : request.output;
   };
+  if (request.contact_sheet && (request.frames || request.parts))
+    throw UsageError("--contact-sheet goes with neither --frames nor --parts");
   require_writable_image(path_of(frames.first));
   const std::unique_ptr<Renderer> renderer = make_renderer(options);
+  if (request.contact_sheet) {
+    const SceneDescription description = load_description(scene_options, progress.part(0, 0));
+    return write_image(request.output, render_contact_sheet(*renderer, description, progress));
+  }
   const Scene scene = load_scene(scene_options, progress.part(0, 0.02));
-  if (scene.settings.transparent_background && !request.parts) require_alpha(request.output);
+  if (!request.parts) require_picture_path(path_of(frames.first), scene.settings);
 
   const Progress all_frames = progress.part(0.02, 1);
   const double count = frames.last - frames.first + 1;
@@ -90,6 +75,9 @@ void define_render(Command& command) {
                into(request.frames, parse_frames)});
   command.add_flag("--parts", "Show each part in a false colour, with its island's number",
                    request.parts);
+  command.add_flag("--contact-sheet",
+                   "Put all the scene's colourways on one sheet, with their names",
+                   request.contact_sheet);
   const RendererOptions& options = add_renderer_options(command);
   const SceneOptions& scene = add_scene_options(command);
   command.examples = {"trama render shoe.gltf --material wool.trama -o shoe.png",

@@ -1,0 +1,57 @@
+#include "viewer/engine/inspection.h"
+
+#include <fmt/core.h>
+
+#include "trama/capture/pair_grid.h"
+#include "trama/core/error.h"
+#include "trama/material/editing.h"
+#include "trama/material/material_capture.h"
+
+namespace trama::viewer {
+
+std::vector<std::string> material_view_names() {
+  return {"Material",    "Normals",        "Height",         "Clusters",
+          "Lobes alone", "Residual alone", "Level of detail"};
+}
+
+std::vector<InspectionTile> Inspection::compare(const InspectionRequest& request,
+                                                const Progress& progress) {
+  const Image fitted =
+      slice(*with_edits(request.material, {}), request.light, request.eye, {request.components});
+  std::vector<InspectionTile> tiles{{"Photograph"}, {"Fit, without edits", fitted}, {"Difference"}};
+  if (!request.open_photographs) {
+    tiles[0].remark = "The scan is not beside the material. Use Find the Scan, below.";
+    return tiles;
+  }
+  try {
+    if (photographs_version_ != request.photographs_version) {
+      photographs_ = request.open_photographs(progress);
+      photographs_version_ = request.photographs_version;
+    }
+    tiles[0].image = slice(*photographs_, request.light, request.eye);
+    Difference error = difference(tiles[0].image, fitted);
+    tiles[2] = {fmt::format("Difference × 4  ·  {:.1f} dB", error.psnr_db), std::move(error.image)};
+  } catch (const Error& error) {
+    tiles[tiles[0].image.empty() ? 0 : 2].remark = error.what();
+  }
+  return tiles;
+}
+
+std::vector<InspectionTile> Inspection::tiles(const InspectionRequest& request,
+                                              const Progress& progress) {
+  if (!request.view) return compare(request, progress);
+  const auto tile = [&](MaterialView view) {
+    InspectionTile result{material_view_names()[static_cast<std::size_t>(view)]};
+    try {
+      result.image = false_colors_.slice(request.material, view, request.light, request.eye,
+                                         {request.components}, request.lod, progress);
+    } catch (const RequestError& error) {
+      result.remark = error.what();
+    }
+    return result;
+  };
+  if (request.view == MaterialView::shaded) return {tile(MaterialView::shaded)};
+  return {tile(MaterialView::shaded), tile(*request.view)};
+}
+
+}  // namespace trama::viewer

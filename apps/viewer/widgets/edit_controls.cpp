@@ -1,0 +1,206 @@
+#include "viewer/widgets/edit_controls.h"
+
+#include "trama/core/file.h"
+#include "viewer/session/dialogs.h"
+#include "viewer/session/opener.h"
+
+namespace trama::viewer {
+namespace {
+
+using Value = EditTraits::Value;
+
+/// The choices of which lobes the edits of a mixture act on.
+std::vector<std::pair<std::string, LobeSelection>> targets_of(const Session& session) {
+  using Kind = LobeSelection::Kind;
+  std::vector<std::pair<std::string, LobeSelection>> targets{{"Everything", {}}};
+  if (model_shown(session) != "spmm") return targets;
+  const auto percent = [](float share) { return std::to_string(std::lround(100 * share)) + " %"; };
+  const SwatchPtr swatch = session.swatches().find(session.material());
+  targets.push_back({"The highlights", {Kind::glossy}});
+  targets.push_back({"The body", {Kind::diffuse}});
+  for (const ClusterShare& cluster : swatch->clusters) {
+    targets.push_back({"Cluster " + std::to_string(cluster.number) + ": " +
+                           percent(cluster.texels) + ", " + hex_from_rgb(cluster.color),
+                       {.clusters = {cluster.number}}});
+  }
+  for (const LobeShare& lobe : swatch->lobes) {
+    targets.push_back({"Lobe " + std::to_string(lobe.number) + ": " + percent(lobe.energy) +
+                           (lobe.glossy ? ", glossy" : ", matte"),
+                       {.lobes = {lobe.number}}});
+  }
+  return targets;
+}
+
+/// One kind of edit of the current material, on the chosen lobes.
+struct Knob {
+  Session* session;
+  std::shared_ptr<LobeSelection> target;
+  EditKind kind;
+
+  Edit blank() const {
+    const bool selects = traits(kind).selects_lobes && model_shown(*session) == "spmm";
+    return {kind, {}, selects ? *target : LobeSelection{}};
+  }
+  std::optional<Edit> find() const {
+    const Edit* edit = find_edit(session->scene(), session->material(), blank());
+    return edit != nullptr ? std::optional(*edit) : std::nullopt;
+  }
+  Vec3 value_or(Vec3 otherwise) const { return find() ? find()->value : otherwise; }
+  /// No value takes the edit off.
+  void set(std::optional<Vec3> value, const std::string& file = {}) const {
+    Edit edit = blank();
+    edit.value = value.value_or(Vec3{});
+    edit.file = file;
+    session->change("Change " + label_of(kind).text, [&](SceneDescription& scene) {
+      (value ? set_edit : remove_edit)(scene, session->material(), edit);
+    });
+  }
+  SwatchPtr swatch() const { return session->swatches().find(session->material()); }
+};
+
+SliderRange range_of(const EditTraits& entry) {
+  const Vec2 limits{entry.low, entry.high};
+  if (entry.kind == EditKind::hue) return {-180, 180, 0, 0, "°", 1, limits};
+  if (entry.kind == EditKind::size) return {1, 1000, 0, 0, " mm", 3, Vec2{0, entry.high}};
+  if (entry.low < 0) return {-2, 4, entry.neutral, 2, "×", 1, limits};
+  return {std::ceil(entry.low * 100) / 100, 4, entry.neutral, 2, "×", 2, limits};
+}
+
+void add_control(Form& form, const Knob& knob, const Getter<bool>& suits) {
+  const EditTraits& entry = traits(knob.kind);
+  const Label label = label_of(knob.kind);
+  form.only_if(suits);
+  if (entry.value == Value::number) {
+    const auto get = [knob, neutral = entry.neutral] {
+      const bool is_size = knob.kind == EditKind::size;
+      return knob.value_or({is_size ? knob.swatch()->material->info().width_mm : neutral}).x;
+    };
+    form.slider(label, range_of(entry), get, [knob](float value) { knob.set(Vec3{value}); });
+  } else if (entry.value == Value::color) {
+    form.color(
+        label, [knob] { return knob.find() ? std::optional(knob.find()->value) : std::nullopt; },
+        [knob](std::optional<Rgb> color) { knob.set(color); },
+        [knob] { return knob.swatch()->color; });
+  } else if (entry.value == Value::none) {
+    form.check(
+        label, [knob] { return knob.find().has_value(); },
+        [knob](bool is_on) { knob.set(is_on ? std::optional(Vec3{}) : std::nullopt); });
+  } else if (entry.value == Value::channels) {
+    static constexpr std::array<Vec3, 6> orders{
+        {{0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}}};
+    form.choice(
+        label, {"As scanned", "R B G", "G R B", "G B R", "B R G", "B G R"},
+        [knob] { return std::ranges::find(orders, knob.value_or(orders[0])) - orders.begin(); },
+        [knob](int index) { knob.set(orders[index]); });
+  } else if (entry.value == Value::direction) {
+    form.slider(
+        label, {0, 60, 0, 0, "°"}, [knob] { return knob.value_or({}).x; },
+        [knob](float lean) {
+          knob.set(lean > 0 ? std::optional(Vec3{lean, knob.value_or({}).y}) : std::nullopt);
+        });
+    form.only_if([=] { return suits() && knob.find(); })
+        .slider(
+            {"Towards", "The way it is brushed: 0° is the sample's right, and 90° its top"},
+            {0, 360, 0, 0, "°"}, [knob] { return knob.value_or({}).y; },
+            [knob](float way) { knob.set(Vec3{knob.value_or({}).x, way}); });
+  } else {
+    const auto items = [knob] {
+      std::vector<std::string> names{"As scanned", "From a file…"};
+      if (const std::optional<Edit> edit = knob.find()) names.push_back(file_name(edit->file));
+      return names;
+    };
+    const auto choose = [=](int index) {
+      if (index == 0) knob.set({});
+      if (index != 1) return;
+      const bool is_material = knob.kind == EditKind::geometry;
+      const std::string path =
+          ask_file(label.text, is_material ? "Materials (*.trama)" : filters::images);
+      if (!path.empty()) knob.set(Vec3{}, path);
+    };
+    form.choice(label, items, [knob] { return knob.find() ? 2 : 0; }, choose);
+  }
+}
+
+}  // namespace
+
+std::string model_shown(const Session& session) {
+  const SwatchPtr swatch = session.swatches().find(session.material());
+  const bool is_there = session.scene().materials.contains(session.material());
+  return is_there && swatch && swatch->material ? swatch->material->info().model : "";
+}
+
+Label label_of(EditKind kind) {
+  using enum EditKind;
+  static const std::map<EditKind, Label> labels{
+      {recolor, {"Dye", "Dyes it this colour. The weave, the shading and white highlights stay"}},
+      {hue, {"Hue", "Turns all its colours round the colour wheel"}},
+      {saturation, {"Saturation", "0 is grey, and above 1 is more vivid"}},
+      {brightness, {"Brightness", "Makes it lighter or darker"}},
+      {swap_channels, {"Channels", "Swaps red, green and blue, which recolours a print"}},
+      {size, {"True width", "How wide the scanned sample really is. 0 is not known"}},
+      {seamless, {"Hide the seams", "Makes the tiles join unseen, by trimming up to a third"}},
+      {gloss, {"Gloss", "The strength of the highlights. 0 is fully matte"}},
+      {roughness, {"Roughness", "Lower gives small sharp highlights, and higher broad soft ones"}},
+      {weight, {"Strength", "More or less of what is chosen under Acts on"}},
+      {color, {"Tint", "Colours only what is chosen under Acts on, as in shot silk"}},
+      {tilt, {"Brush", "Leans the highlights, like pile that is brushed one way"}},
+      {depth, {"Depth", "Deepens or flattens the grain. Below 0 it is turned inside out"}},
+      {geometry, {"Grain", "Takes the grain of another relief material"}},
+      {height_map, {"Emboss", "Takes the grain from a picture in which white is high"}},
+      {normal_map, {"Normal map", "Takes the grain from a normal map, with green up"}},
+      {parallax, {"Flat relief", "Keeps the grain's shading, but not its depth or its shadows"}}};
+  if (labels.contains(kind)) return labels.at(kind);
+  return {std::string(traits(kind).name), std::string(traits(kind).help)};
+}
+
+void add_edit_controls(Form& form, Session& session) {
+  const auto target = std::make_shared<LobeSelection>();
+  const auto add_group = [&](const std::function<bool(const EditTraits&)>& belongs) {
+    for (const EditTraits& entry : all_edit_traits()) {
+      if (!belongs(entry)) continue;
+      add_control(form, {&session, target, entry.kind},
+                  [&session, &entry] { return entry.suits(model_shown(session)); });
+    }
+  };
+  const auto is_measured = [&session] { return !model_shown(session).empty(); };
+  const auto is_color = [](const EditTraits& entry) { return entry.kind < EditKind::size; };
+
+  form.section("Colour", is_measured);
+  add_group(is_color);
+
+  form.section("Finish", is_measured);
+  form.only_if([&session] { return model_shown(session) == "pyramid"; }).note([] {
+    return "This scan was fitted for fidelity. To change its gloss, fit it again as a mixture.";
+  });
+  const auto names = [&session] {
+    std::vector<std::string> texts;
+    for (const auto& entry : targets_of(session)) texts.push_back(entry.first);
+    return texts;
+  };
+  const auto chosen = [&session, target] {
+    const auto targets = targets_of(session);
+    const auto found =
+        std::ranges::find(targets, *target, [](const auto& one) { return one.second; });
+    if (found != targets.end()) return static_cast<int>(found - targets.begin());
+    *target = {};
+    return 0;
+  };
+  form.only_if([&session] { return model_shown(session) == "spmm"; })
+      .choice({"Acts on",
+               "What the controls below change. A cluster is one kind of spot in the weave, and a "
+               "lobe one layer of its shine"},
+              names, chosen,
+              [&session, target](int index) { *target = targets_of(session)[index].second; });
+  add_group([](const EditTraits& entry) { return !entry.models.empty(); });
+
+  form.section("Sample", is_measured);
+  add_group([&](const EditTraits& entry) { return entry.models.empty() && !is_color(entry); });
+  form.only_if([&session] { return !shown_edits(session.scene(), session.material()).empty(); })
+      .buttons({{{"Take Off All Edits", "Back to the material as it was"}, [&session] {
+                   session.change("Take Off All Edits", [&](SceneDescription& scene) {
+                     clear_edits(scene, session.material());
+                   });
+                 }}});
+}
+
+}  // namespace trama::viewer

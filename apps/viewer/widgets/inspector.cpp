@@ -1,0 +1,230 @@
+#include <QBoxLayout>
+#include <QPainter>
+#include <QShowEvent>
+#include <QTabBar>
+
+#include "viewer/engine/inspection.h"
+#include "viewer/session/dialogs.h"
+#include "viewer/session/qt_text.h"
+#include "viewer/widgets/direction_disc.h"
+#include "viewer/widgets/form.h"
+#include "viewer/widgets/panels.h"
+#include "viewer/widgets/theme.h"
+
+namespace trama::viewer {
+namespace {
+
+struct Tile {
+  QString title;
+  QImage image;
+  QString remark;
+};
+
+Tile shown_tile(InspectionTile tile) {
+  Tile shown{qt(tile.title), {}, qt(tile.remark)};
+  if (tile.image.empty()) return shown;
+  encode_srgb(tile.image.values());
+  shown.image = QImage(tile.image.width(), tile.image.height(), QImage::Format_RGB888);
+  const float* value = tile.image.values().data();
+  for (int y = 0, count = 3 * tile.image.width(); y < tile.image.height(); ++y) {
+    uchar* row = shown.image.scanLine(y);
+    for (int i = 0; i < count; ++i, ++value)
+      row[i] = *value >= 1 ? 255 : *value > 0 ? static_cast<uchar>(*value * 255 + 0.5F) : 0;
+  }
+  return shown;
+}
+
+/// Pictures side by side, each above its title.
+class TileRow : public QWidget {
+ public:
+  void set_tiles(std::vector<Tile> tiles) {
+    tiles_ = std::move(tiles);
+    QStringList titles;
+    for (const Tile& tile : tiles_) titles << (tile.image.isNull() ? tile.remark : tile.title);
+    setAccessibleDescription(titles.join('\n'));
+    update();
+  }
+
+ private:
+  void paintEvent(QPaintEvent* /*event*/) override {
+    constexpr double gap = 16;
+    constexpr double caption = 30;
+    QPainter painter(this);
+    painter.fillRect(rect(), colors::backdrop);
+    const auto count = static_cast<double>(tiles_.size());
+    const double side = std::min((width() - gap) / count - gap, height() - 2 * gap - caption);
+    QRectF box((width() - count * (side + gap) + gap) / 2, (height() - side - caption) / 2, side,
+               side);
+    for (const Tile& tile : tiles_) {
+      painter.setPen(colors::faint);
+      if (tile.image.isNull()) {
+        painter.fillRect(box, colors::panel);
+        painter.drawText(box.adjusted(gap, 0, -gap, 0), Qt::AlignCenter | Qt::TextWordWrap,
+                         tile.remark);
+      } else {
+        QRectF fitted({}, QSizeF(tile.image.size()).scaled(box.size(), Qt::KeepAspectRatio));
+        fitted.moveCenter(box.center());
+        painter.setRenderHint(QPainter::SmoothPixmapTransform);
+        painter.drawImage(fitted, tile.image);
+      }
+      painter.setPen(colors::text);
+      painter.drawText(QRectF(box.left() - gap, box.bottom(), side + 2 * gap, caption),
+                       Qt::AlignCenter, tile.title);
+      box.translate(side + gap, 0);
+    }
+  }
+
+  std::vector<Tile> tiles_;
+};
+
+class Inspector : public QWidget {
+ public:
+  explicit Inspector(Workspace& workspace)
+      : session_(workspace.session), opener_(workspace.opener) {
+    setObjectName("Inspector");
+    tiles_->setObjectName("Inspected pictures");
+    views_->setObjectName("Inspected view");
+    views_->setDrawBase(false);
+    views_->setExpanding(false);
+    views_->addTab("Photograph and fit");
+    for (const std::string& name : material_view_names()) views_->addTab(qt(name));
+    views_->setStyleSheet("QTabBar::tab { padding: 8px 9px; }");
+    connect(views_, &QTabBar::currentChanged, this, [this] { refresh(); });
+
+    auto* controls = new QHBoxLayout;
+    controls->setContentsMargins(16, 8, 8, 12);
+    controls->addWidget(light_);
+    controls->addWidget(eye_);
+    controls->addWidget(make_form(), 1);
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(0, 0, 0, 0);
+    column->setSpacing(0);
+    column->addWidget(views_);
+    column->addWidget(tiles_, 1);
+    column->addLayout(controls);
+    session_.watch(topic::content | topic::selection | topic::swatches, [this] { refresh(); });
+  }
+
+ private:
+  MeasuredMaterialPtr material() const {
+    const SwatchPtr swatch = session_.swatches().find(session_.material());
+    const bool is_there = session_.scene().materials.contains(session_.material());
+    return swatch && is_there ? swatch->material : nullptr;
+  }
+
+  QWidget* make_form() {
+    Form form(session_);
+    form.section([this] { return session_.material(); }, [this] { return material() != nullptr; });
+    form.note([this] {
+      const MaterialInfo& info = material()->info();
+      return QString("%1 × %2 texels, from %3 lights and %4 views.")
+          .arg(info.width)
+          .arg(info.height)
+          .arg(info.lights.size())
+          .arg(info.views.size())
+          .toStdString();
+    });
+    const auto compares = [this] { return views_->currentIndex() == 0; };
+    form.only_if(
+            [=, this] { return compares() && !(light_->is_measured() && eye_->is_measured()); })
+        .note([] { return "Between the dots, the photographs around are blended."; });
+    form.only_if(std::not_fn(compares))
+        .slider(
+            {"Detail level", "As it is drawn from afar: each step halves the detail"}, {0, 8, 0, 1},
+            [this] { return lod_; },
+            [this](float level) {
+              lod_ = level;
+              refresh();
+            });
+    form.only_if(compares).buttons(
+        {{{"Find the Scan…", "The photographs that this material was fitted to"}, [this] {
+            const std::string file = session_.scene().materials.at(session_.material()).file;
+            const std::string path = ask_file("Find the Scan", filters::captures);
+            if (!path.empty()) opener_.set_capture(file, path);
+            inspected_file_.clear();
+            refresh();
+          }}});
+    refresh_form_ = form.refresher();
+    return form.finish();
+  }
+
+  void showEvent(QShowEvent* event) override {
+    // A click on the shelf must not dress parts that are out of sight.
+    if (!event->spontaneous()) session_.select({});
+    refresh();
+  }
+
+  void show_wait(double fraction) {
+    tiles_->set_tiles({{"", {}, QString("Working… %1 %").arg(100 * fraction, 0, 'f', 0)}});
+  }
+
+  void refresh() {
+    if (!isVisible()) return;
+    request_.material = material();
+    if (request_.material) {
+      light_->set_measured(request_.material->info().lights);
+      eye_->set_measured(request_.material->info().views);
+    }
+    refresh_form_();
+    if (!request_.material) {
+      queue_.cancel();
+      return tiles_->set_tiles({{"", {}, "Click a scanned material on the shelf to inspect it."}});
+    }
+    if (const std::string& file = session_.scene().materials.at(session_.material()).file;
+        file != inspected_file_) {
+      inspected_file_ = file;
+      request_.open_photographs = opener_.capture_of(file, request_.material->info());
+      ++request_.photographs_version;
+    }
+    const int tab = views_->currentIndex();
+    request_.view = tab == 0 ? std::nullopt : std::optional(static_cast<MaterialView>(tab - 1));
+    request_.light = light_->direction();
+    request_.eye = eye_->direction();
+    request_.components = session_.scene().settings.components;
+    request_.lod = lod_;
+    const auto work = [this, request = request_](const Progress& progress) {
+      std::vector<Tile> tiles;
+      for (InspectionTile& tile : inspection_.tiles(request, progress))
+        tiles.push_back(shown_tile(std::move(tile)));
+      return [this, tiles] {
+        is_slow_ = false;
+        if (material()) tiles_->set_tiles(tiles);
+      };
+    };
+    queue_.supersede({"", work});
+    show_wait_soon_();
+  }
+
+  Session& session_;
+  Opener& opener_;
+  QTabBar* views_ = new QTabBar;
+  TileRow* tiles_ = new TileRow;
+  DirectionDisc* light_ = new DirectionDisc("Light", {45, 120}, [this] { refresh(); });
+  DirectionDisc* eye_ = new DirectionDisc("View", {}, [this] { refresh(); });
+  Action refresh_form_;
+  Action show_wait_soon_ = delayed(400, [this] {
+    is_slow_ = !queue_.is_idle();
+    if (is_slow_) show_wait(0);
+  });
+  bool is_slow_ = false;
+  float lod_ = 0;
+  std::string inspected_file_;
+  InspectionRequest request_;
+  /// Only the queue's thread uses it.
+  Inspection inspection_;
+  JobQueue queue_{
+      session_.post(),
+      session_.options().threads,
+      {.on_progress =
+           [this](const std::string&, double fraction) {
+             if (is_slow_ && !queue_.is_idle()) show_wait(fraction);
+           },
+       .on_error = [this](const std::string&,
+                          const std::string& cause) { tiles_->set_tiles({{"", {}, qt(cause)}}); }}};
+};
+
+}  // namespace
+
+QWidget* make_inspector(Workspace& workspace) { return new Inspector(workspace); }
+
+}  // namespace trama::viewer

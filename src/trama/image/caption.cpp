@@ -1,0 +1,94 @@
+#include "trama/image/caption.h"
+
+#include <bit>
+
+#include "trama/core/error.h"
+#include "trama/core/file.h"
+#include "trama/core/text.h"
+
+#define STBTT_STATIC
+#define STB_TRUETYPE_IMPLEMENTATION
+#include <stb/stb_truetype.h>
+
+namespace trama {
+namespace {
+
+/// Where Debian, Fedora and Arch keep them. Asking fontconfig would slow the start of every
+/// command.
+Bytes read_system_font() {
+  for (const char* name :
+       {"truetype/dejavu/DejaVuSans.ttf", "dejavu-sans-fonts/DejaVuSans.ttf", "TTF/DejaVuSans.ttf",
+        "truetype/noto/NotoSans-Regular.ttf", "noto/NotoSans-Regular.ttf",
+        "truetype/liberation/LiberationSans-Regular.ttf",
+        "liberation-sans/LiberationSans-Regular.ttf"}) {
+    try {
+      return read_file(std::string("/usr/share/fonts/") + name);
+    } catch (const FileError&) {
+      continue;
+    }
+  }
+  return {};
+}
+
+std::vector<int> code_points(std::string_view text) {
+  std::vector<int> points;
+  for (const unsigned char byte : as_utf8(text)) {
+    const int ones = std::countl_one(byte);
+    if (ones == 1) {
+      points.back() = points.back() << 6 | (byte & 0x3F);
+    } else {
+      points.push_back(byte < ' ' ? ' ' : byte & 0x7F >> ones);
+    }
+  }
+  return points;
+}
+
+void draw_letter(Image& image, const stbtt_fontinfo& font, int letter, float scale, Vec2 pen,
+                 Rgb color) {
+  int width = 0;
+  int height = 0;
+  int left = 0;
+  int top = 0;
+  const float column = std::floor(pen.x);
+  unsigned char* cover = stbtt_GetCodepointBitmapSubpixel(&font, scale, scale, pen.x - column, 0,
+                                                          letter, &width, &height, &left, &top);
+  left += static_cast<int>(column);
+  top += static_cast<int>(pen.y);
+  for (int y = std::max(top, 0); y < std::min(top + height, image.height()); ++y) {
+    for (int x = std::max(left, 0); x < std::min(left + width, image.width()); ++x) {
+      // Blended in linear light, dark letters would look thin.
+      const float share = cover[(y - top) * width + x - left] / 255.0F;
+      image.set_rgb(
+          x, y,
+          linear_from_srgb(mix(srgb_from_linear(image.rgb(x, y)), srgb_from_linear(color), share)));
+    }
+  }
+  stbtt_FreeBitmap(cover, nullptr);
+}
+
+}  // namespace
+
+bool draw_caption(Image& image, std::string_view text, Vec2 center, float height, float most_width,
+                  Rgb color) {
+  const Bytes file = read_system_font();
+  stbtt_fontinfo font;
+  if (file.empty() || stbtt_InitFont(&font, file.data(), 0) == 0) return false;
+  const std::vector<int> letters = code_points(text);
+  std::vector<float> starts{0};
+  for (std::size_t i = 0; i < letters.size(); ++i) {
+    int advance = 0;
+    stbtt_GetCodepointHMetrics(&font, letters[i], &advance, nullptr);
+    if (i + 1 < letters.size())
+      advance += stbtt_GetCodepointKernAdvance(&font, letters[i], letters[i + 1]);
+    starts.push_back(starts.back() + advance);
+  }
+  const float scale = std::min(stbtt_ScaleForPixelHeight(&font, height),
+                               most_width / std::max(starts.back(), 1.0F));
+  for (std::size_t i = 0; i < letters.size(); ++i) {
+    const Vec2 pen = center + Vec2{(starts[i] - starts.back() / 2) * scale, 0.3F * height};
+    draw_letter(image, font, letters[i], scale, pen, color);
+  }
+  return true;
+}
+
+}  // namespace trama

@@ -1,0 +1,40 @@
+#include "trama/scene/thumbnail.h"
+
+namespace trama {
+namespace {
+
+void copy_material(const SceneDescription& from, const std::string& name, SceneDescription& to) {
+  const auto found = from.materials.find(name);
+  if (found == from.materials.end()) return;
+  const auto [copy, is_new] = to.materials.insert(*found);
+  if (!is_new) return;
+  MaterialDescription& material = copy->second;
+  if (const Colourway* shown = shown_colourway(from); shown && shown->edits.contains(name)) {
+    const std::vector<Edit>& more = shown->edits.at(name);
+    material.edits.insert(material.edits.end(), more.begin(), more.end());
+  }
+  copy_material(from, material.under, to);
+  copy_material(from, material.over, to);
+}
+
+}  // namespace
+
+SceneDescription thumbnail_scene(const SceneDescription& scene, const std::string& material,
+                                 int side) {
+  SceneDescription ball;
+  ball.objects = {{.shape = Shape::sphere}};
+  ball.textures = scene.textures;
+  copy_material(scene, material, ball);
+  // At its true scale, a weave would be finer than the pixels.
+  ball.assignments = {{.material = material, .tiling = {.size = shape_size}}};
+  ball.floor.kind = FloorDescription::Kind::none;
+  ball.camera.zoom = 1.12F;
+  ball.settings = {.width = side,
+                   .height = side,
+                   .samples = 8,
+                   .displacement = false,
+                   .transparent_background = true};
+  return ball;
+}
+
+}  // namespace trama
