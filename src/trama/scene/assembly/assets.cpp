@@ -58,7 +58,13 @@ MeasuredMaterialPtr Assets::material(const std::string& path, const std::vector<
     edit =
         file_edits.get({FileKey(edit.file), edit.kind}, [&] { return load_edit(to_text(edit)); });
   }
-  return edited.get({saved, loaded}, [&] { return add_edits(saved, loaded); });
+  return edited.get({saved, loaded}, [&] {
+    std::vector<Edit> all = edits_of(*saved);
+    all.insert(all.end(), loaded.begin(), loaded.end());
+    // The last version lends its seam and its reshaped relief, so that a slider can be followed.
+    return with_edits(edited.newest([&](const auto& key) { return key.first == saved; }, saved),
+                      std::move(all));
+  });
 }
 
 ImagePtr Assets::heights(const MeasuredMaterialPtr& material, const std::string& name) {

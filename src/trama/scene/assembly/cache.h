@@ -27,6 +27,16 @@ class Cache {
     return value;
   }
 
+  /// The value that was made last among those whose key `fits`, or else `otherwise`.
+  template <typename Fits>
+  Value newest(const Fits& fits, Value otherwise) {
+    const std::lock_guard lock(mutex_);
+    for (const Entry& entry : entries_) {
+      if (fits(entry.key)) otherwise = entry.value;
+    }
+    return otherwise;
+  }
+
   void end_build() {
     const std::size_t kept = std::ranges::count(entries_, build_++, &Entry::last_build) + spares_;
     while (entries_.size() > kept) {
