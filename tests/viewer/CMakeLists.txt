@@ -15,3 +15,14 @@ else()
 endif()
 add_test(NAME Window COMMAND env ${screen} $<TARGET_FILE:test_viewer> --gtest_filter=Window.*)
 set_tests_properties(Window PROPERTIES TIMEOUT 600)
+
+# The viewer's own threads under ThreadSanitizer. The library, oneTBB and Embree are not
+# instrumented, so run it on one core, where they start no threads: taskset -c 0 test_viewer_threads
+if(NOT TRAMA_SANITIZE)
+  file(GLOB engine CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/apps/viewer/engine/*.cpp)
+  add_executable(test_viewer_threads EXCLUDE_FROM_ALL engine_test.cpp ${engine})
+  target_include_directories(test_viewer_threads PRIVATE ${PROJECT_SOURCE_DIR}/apps)
+  target_link_libraries(test_viewer_threads PRIVATE test_support)
+  target_compile_options(test_viewer_threads PRIVATE -fsanitize=thread -g1)
+  target_link_options(test_viewer_threads PRIVATE -fsanitize=thread)
+endif()

@@ -1,6 +1,7 @@
 // The real window: looking, dressing, editing, lighting and inspecting.
 #include <QtTest/qtestmouse.h>
 
+#include <QAbstractButton>
 #include <QLabel>
 #include <QMimeData>
 #include <QSlider>
@@ -213,12 +214,13 @@ TEST_F(Window, AddsDragsAndColoursALamp) {
   EXPECT_GT(qGreen(lit), qRed(lit) + 10);
 
   click("Path tracing");
+  EXPECT_FALSE(find<QAbstractButton>("Occlusion").isChecked()) << "under a lamp alone";
   click("Occlusion");
   pick_item("Shadows", 0);
   type_number("Components", "0");
   settle();
   const SceneSettings& drawn = session().built()->settings;
-  EXPECT_TRUE(drawn.path_tracing && !drawn.ambient_occlusion);
+  EXPECT_TRUE(drawn.path_tracing && drawn.ambient_occlusion && drawn.occlude_lights);
   EXPECT_EQ(drawn.shadows, SceneSettings::Shadows::off);
   EXPECT_EQ(drawn.components, 0);
 }

@@ -53,6 +53,8 @@ class PartsList : public QTreeWidget {
       QString name = qt(geometry.mesh_names[key.first]);
       if (std::ranges::count(meshes, key.first, [](const auto& m) { return m.first.first; }) > 1)
         name += " · " + qt(geometry.slot_names[key.second]);
+      if (session_.scene().objects.size() > 1)
+        name.prepend(qt(geometry.object_names[geometry.parts[members[0]].object]) + " · ");
       auto* mesh = new QTreeWidgetItem(this);
       add_row(mesh, name, members);
       if (members.size() == 1 || geometry.parts.size() > most_islands_listed) continue;

@@ -39,6 +39,21 @@ int most_components(const Session& session) {
   return most;
 }
 
+/// It is ticked only if it shows: under lamps alone, it does nothing unless it may dim them.
+void add_occlusion(Form& form, Session& session) {
+  const auto is_on = [&session] {
+    const SceneSettings& settings = session.scene().settings;
+    const bool has_environment = session.built() == nullptr || session.built()->environment.map;
+    return settings.ambient_occlusion && (has_environment || settings.occlude_lights);
+  };
+  form.check({"Occlusion", "Soft shade in creases, and where things meet"}, is_on,
+             [&session](bool is_wanted) {
+               session.change("Change Occlusion", [&](SceneDescription& scene) {
+                 scene.settings.ambient_occlusion = scene.settings.occlude_lights = is_wanted;
+               });
+             });
+}
+
 void add_effects(const SettingControls& add) {
   add.form.section("Look");
   add.slider({"Exposure", "Brighter or darker, in stops as on a camera"},
@@ -48,8 +63,7 @@ void add_effects(const SettingControls& add) {
       shadows, {"Off", "Traced", "Mapped"},
       [get = add.getter(&SceneSettings::shadows)] { return static_cast<int>(get()); },
       add.setter(shadows, &SceneSettings::shadows));
-  add.check({"Occlusion", "Soft shade in creases, and where things meet"},
-            &SceneSettings::ambient_occlusion);
+  add_occlusion(add.form, add.session);
   add.check({"Mirror reflections", "Lets polished parts reflect each other"},
             &SceneSettings::mirrors);
   add.check({"Level of detail", "Smooths a distant weave, so that it does not sparkle"},
