@@ -29,6 +29,8 @@ export class Renderer {
     this.shadowedLook = undefined;
     gl.bindBufferBase(gl.UNIFORM_BUFFER, 0, gl.createBuffer());
     gl.bufferData(gl.UNIFORM_BUFFER, frameBytes, gl.DYNAMIC_DRAW);
+    // For shadow maps, and for the floor, which must lose against what lies flat on it.
+    gl.polygonOffset(1, 4);
   }
 
   /**
@@ -54,7 +56,9 @@ export class Renderer {
     gl.uniform1ui(program.at("salt"), first + 1);
     if (values.length > 0) gl.uniform4fv(program.at("values"), values);
     for (const [unit, texture] of textures) texture.bind(unit);
+    if (floor) gl.enable(gl.POLYGON_OFFSET_FILL);
     gl.drawElements(gl.TRIANGLES, 3 * count, gl.UNSIGNED_INT, 12 * first);
+    if (floor) gl.disable(gl.POLYGON_OFFSET_FILL);
   }
 
   /**
@@ -78,7 +82,6 @@ export class Renderer {
     gl.bindFramebuffer(gl.FRAMEBUFFER, this.shadowTarget);
     gl.viewport(0, 0, side, side);
     gl.enable(gl.POLYGON_OFFSET_FILL);
-    gl.polygonOffset(1, 2);
     views.forEach((toClip, layer) => {
       if (this.shadowKeys[layer] === toClip.join()) return;
       this.shadowKeys[layer] = toClip.join();

@@ -37,14 +37,15 @@ export class Viewer {
     this.shown = this.manifest.shown;
     /** @type {ReadyLook | undefined} */
     this.look = undefined;
-    /** @type {{fence: WebGLSync, start: number, pixels: number} | undefined} */
+    /** @type {{fence: WebGLSync, start: number, pixels: number, isLate?: boolean} | undefined} */
     this.pending = undefined;
     this.isLoading = true;
     this.isScheduled = false;
     this.samples = 0;
     this.movedAt = -Infinity;
     /** How many pixels this device draws in `movingMs`. */
-    this.speed = 500_000;
+    this.speed = 150_000;
+    this.knowsSpeed = false;
 
     canvas.addEventListener("webglcontextlost", (event) => {
       event.preventDefault(); // asks for it back
@@ -107,10 +108,16 @@ export class Viewer {
   isBusy() {
     const { gl, pending } = this;
     if (!pending) return false;
-    if (gl.getSyncParameter(pending.fence, gl.SYNC_STATUS) !== gl.SIGNALED) return true;
+    if (gl.getSyncParameter(pending.fence, gl.SYNC_STATUS) !== gl.SIGNALED) {
+      pending.isLate = true;
+      return true;
+    }
     gl.deleteSync(pending.fence);
     this.pending = undefined;
-    const measured = (pending.pixels * movingMs) / Math.max(performance.now() - pending.start, 1);
+    // A sample that is ready at the first look was quick, however seldom the screen lets us look.
+    const elapsed = Math.max(performance.now() - pending.start, 1);
+    const measured =
+      (pending.pixels * movingMs) / (pending.isLate ? elapsed : Math.min(elapsed, movingMs / 2));
     this.speed = clamp(Math.sqrt(this.speed * measured), 10_000, largestSide ** 2);
     return false;
   }
@@ -141,10 +148,15 @@ export class Viewer {
     if (!this.isLoading && this.hasPicture) this.report(isDone ? "done" : "drawing");
     if (isDone) return;
 
-    if (this.samples === 0) {
+    // The first picture's size was a guess, which its first samples correct.
+    const reconsiders = !this.knowsSpeed && this.samples === 4;
+    this.knowsSpeed ||= reconsiders;
+    if (this.samples === 0 || reconsiders) {
       const [width, height] = this.pictureSize(isMoving);
-      if (canvas.width !== width || canvas.height !== height)
+      if (canvas.width !== width || canvas.height !== height) {
         Object.assign(canvas, { width, height });
+        this.samples = 0;
+      }
     }
     const start = performance.now();
     this.renderer.drawSample(look, this.orbit, this.rig, this.samples++);

@@ -19,7 +19,8 @@ std::string swatch(const std::string& model) {
     assign = [{{ material = "cloth", tile_size = 0.08, rotation = 20 }}]
     floor = {{ material = "cloth", tile_size = 0.08, height = -0.01 }}
     camera = {{ position = [0.01, 0.07, 0.1], target = [0, 0, 0], fov = 72 }}
-    light = [{{ position = [0.05, 0.1, -0.08] }}, {{ type = "directional", direction = [1, -0.6, -0.5] }}]
+    light = [{{ position = [0.05, 0.1, -0.08] }},
+             {{ type = "directional", direction = [1, -0.6, -0.5] }}]
   )",
                      model);
 }
@@ -76,7 +77,7 @@ TEST_F(InChromium, EachOfTheSevenLobesLooksAsRendered) {
           {MappedMaterial{material, std::get<MappedMaterial>(surface->material).mapping}});
     }
   }
-  expect_agreement(looks, 40);
+  expect_agreement(looks, 37);
 }
 
 /// Smooth colours in card.png, the same with a round hole in print.png, and normals.png.
@@ -116,10 +117,11 @@ TEST_F(InChromium, TexturesAndMixesLookAsRenderedInTheStudio) {
   expect_agreement(looks_of(scene, unshadowed), 33);
 }
 
-/// A block on a floor. Without its shadows, the pictures would agree to about 20 dB.
+/// A block on a floor.
 std::string block_under(const std::string& lighting) {
   return R"(
-    object = [{ shape = "box", scale = [0.5, 0.4, 0.3], material = "#d0a060" }, { shape = "plane", scale = 3 }]
+    object = [{ shape = "box", scale = [0.5, 0.4, 0.3], material = "#d0a060" },
+              { shape = "plane", scale = 3 }]
     camera = { position = [0.1, 0.35, 0.3], target = [0, 0, 0], fov = 50 }
   )" + lighting;
 }

@@ -74,7 +74,8 @@ void InChromium::open_bare(const std::vector<PageLook>& looks) {
 void InChromium::wait_for_state(const std::string& state) {
   // Frames pass first, since that is when a browser hands over the pointer's moves.
   const std::string reached = browser().evaluate(fmt::format(R"((async () => {{
-    for (let frame = 0; frame < 3 || !["{}", "still"].includes(document.body.dataset.state); ++frame) {{
+    const isReached = () => ["{}", "still"].includes(document.body.dataset.state);
+    for (let frame = 0; frame < 3 || !isReached(); ++frame) {{
       await new Promise(requestAnimationFrame);
     }}
     return document.body.dataset.state;

@@ -59,9 +59,9 @@ class Visitor {
   void mouse(std::string_view type, int x, int modifiers) const {
     browser_.command(
         "Input.dispatchMouseEvent",
-        fmt::format(
-            R"({{"type": "{}", "x": {}, "y": 30, "button": "left", "buttons": 1, "modifiers": {}}})",
-            type, x, modifiers));
+        fmt::format(R"({{"type": "{}", "x": {}, "y": 30, "button": "left", "buttons": 1, )"
+                    R"("modifiers": {}}})",
+                    type, x, modifiers));
   }
 
   Browser& browser_;
@@ -146,7 +146,8 @@ TEST_F(InChromium, ControlsFitAPhoneAndTexturesFitTheGuaranteedSize) {
       browser().evaluate(
           R"([...document.querySelectorAll("#tools, #colourways, #light, input")].every((it) => {
     const box = it.getBoundingClientRect();
-    return box.left >= 0 && box.right <= 320 && box.top >= 0 && box.bottom <= 480 && box.height >= 32;
+    return box.left >= 0 && box.right <= 320 &&
+           box.top >= 0 && box.bottom <= 480 && box.height >= 32;
   }))"),
       "true");
 
@@ -171,7 +172,8 @@ TEST_F(InChromium, ItDrawsInAFrameWhatItDrawsAlone) {
       page_folder().write(
           "shop.html",
           fmt::format(
-              R"(<body style="margin: 0; overflow: hidden"><iframe src="file://{}" width="96" height="64" style="border: 0"></iframe>)",
+              R"(<body style="margin: 0; overflow: hidden">)"
+              R"(<iframe src="file://{}" width="96" height="64" style="border: 0"></iframe>)",
               page)),
       96, 64);
   // A frame from another file keeps its state to itself, so this waits for its picture.

@@ -56,8 +56,8 @@ layout(std140) uniform Frame {
   Lamp lamps[96];
 };
 
-// A number in [0, 1) that differs from pixel to pixel and is well spread over the samples. The first
-// sample has 0.5 everywhere, so that a moving picture is free of noise.
+// A number in [0, 1) that differs from pixel to pixel and is well spread over the samples. The
+// first has 0.5 everywhere, so that a moving picture is free of noise.
 float pixel_random(uint salt) {
   uint pixel = uint(gl_FragCoord.x) | uint(gl_FragCoord.y) << 16;
   uint bits = mix_bits(pixel ^ mix_bits(salt)) + uint(sample_index) * 0x9E3779B9u;

@@ -82,7 +82,8 @@ LampLight lamp_light(int i, vec3 position, vec3 normal, vec4 openness) {
   if (lamps[i].first_map >= 0.0) {
     light.share = mapped_shadow(i, position, normal, cosine);
   } else if (lamps[i].first_map < -1.5) {
-    light.share = saturate(openness.w + (kind == sky_lamp ? 0.0 : dot(openness.xyz, light.direction)));
+    float lean = kind == sky_lamp ? 0.0 : dot(openness.xyz, light.direction);
+    light.share = saturate(openness.w + lean);
   }
   if (occlusion_dims_lights != 0.0) light.share *= openness.w;
   return light;
