@@ -117,13 +117,15 @@ export class Renderer {
     look.mesh.groundMap.bind(units.ground_map);
     look.environment.texture.bind(units.environment);
     gl.depthMask(false);
-    gl.depthFunc(gl.EQUAL);
-    for (const draw of look.draws)
-      for (const pass of draw.layers) this.drawPass(pass, draw, toClip);
-    gl.bindVertexArray(null);
+    // The backdrop comes first, since a floor near the horizon is as deep as it.
     gl.depthFunc(gl.LEQUAL);
     gl.useProgram(look.backdrop.handle);
     gl.drawArrays(gl.TRIANGLES, 0, 3);
+    gl.depthFunc(gl.EQUAL);
+    for (const draw of look.draws) {
+      for (const pass of draw.layers) this.drawPass(pass, draw, toClip);
+    }
+    gl.depthFunc(gl.LEQUAL);
     gl.depthMask(true);
   }
 
@@ -163,6 +165,7 @@ export class Renderer {
     );
     this.drawScene(look, view.toClip);
     gl.disable(gl.DEPTH_TEST);
+    gl.bindVertexArray(null);
     this.film.develop(index, look, manifest.stage);
   }
 }

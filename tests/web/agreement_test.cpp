@@ -138,6 +138,15 @@ TEST_F(InChromium, ShadowMapsGiveTheShadowsOfRays) {
                    33);
 }
 
+TEST_F(InChromium, WhatLiesFlatOnTheFloorCoversIt) {
+  const std::string scene = R"(
+    object = [{ shape = "plane", material = "#2040c0" }]
+    floor.material = "#c0a040"
+    camera = { position = [0.01, 0.07, 0.1], target = [0, 0, 0], fov = 72 }
+  )";
+  expect_agreement(looks_of(scene, unshadowed), 37);
+}
+
 TEST_F(InChromium, BakedOcclusionDarkensAsRaysDo) {
   std::vector<PageLook> looks = looks_of("object = [{ shape = 'torus' }]");
   looks[0].scene.settings.samples = 16;
