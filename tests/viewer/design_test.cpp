@@ -61,8 +61,7 @@ TEST_F(Window, OpensPicksAssignsEditsUndoesSavesAndReopensToTheCommandLinesPictu
   press("Ctrl+S");
   restart();
   drop(*window, folder / "scene.toml");
-  // A scene file holds a camera to a few digits fewer than memory does.
-  EXPECT_LE(largest_difference(shot(), last), 2);
+  EXPECT_EQ(largest_difference(shot(), last), 0);
   const test::Outcome outcome =
       test::run_trama({"render", folder / "scene.toml", "--resolution", "200x160", "--device",
                        "cpu", "-o", folder / "out.png"});

@@ -8,6 +8,7 @@
 #include "samples.h"
 #include "support/program.h"
 #include "trama/core/file.h"
+#include "trama/core/text.h"
 #include "trama/image/image_file.h"
 #include "trama/material/material_file.h"
 
@@ -140,7 +141,7 @@ TEST_F(Window, GetsWorkBackAfterACrashButNotAfterAnOrderlyEnd) {
   EXPECT_TRUE(window->isWindowModified());
 }
 
-TEST_F(Window, ExportsAPictureOfAnySizeAndATurntable) {
+TEST_F(Window, ExportsAPictureOfAnySizeATurntableAndAPage) {
   open(leather_cushion());
   type_number("Width", "333");
   type_number("Height", "21");
@@ -149,7 +150,10 @@ TEST_F(Window, ExportsAPictureOfAnySizeAndATurntable) {
   click("Picture…");
   will_type(folder / "turn_##.png");
   click("Turntable…");
+  will_type(folder / "page");
+  choose("Export a Web Page…");
   settle();
+  EXPECT_NE(read_text(folder / "page.html").find("<title>scene"), std::string::npos);
   EXPECT_EQ(read_image(folder / "wide.jpg").width(), 333);
   EXPECT_EQ(read_image(folder / "turn_02.png").height(), 21);
   EXPECT_NE(read_file(folder / "turn_00.png"), read_file(folder / "turn_01.png"));

@@ -1,6 +1,7 @@
 #include "viewer/session/exporter.h"
 
 #include "trama/core/file.h"
+#include "trama/export/web/page.h"
 #include "trama/material/material_file.h"
 #include "trama/render/contact_sheet.h"
 #include "trama/render/picture_file.h"
@@ -72,6 +73,21 @@ void Exporter::export_contact_sheet() {
     require_writable_image(path);
     write_image(path, render_contact_sheet(renderer, scene, progress));
   });
+}
+
+void Exporter::export_page() {
+  const std::string path =
+      ask_new_file("Export a Web Page", "Web pages (*.html)", saver_.suggested_path(".html"));
+  if (path.empty()) return;
+  const auto work = [=, this, scene = session_.scene(),
+                     title = saver_.scene_name()](const Progress& progress) {
+    require_writable(path);
+    PageOptions options{title};
+    const std::vector<PageLook> looks = build_looks(scene, options.shown, progress.part(0, 0.1));
+    write_file(path, bytes_of(encode_page(looks, options, progress.part(0.1, 1))));
+    return [=, this] { session_.tell("Wrote " + path); };
+  };
+  tasks_.add({"Writing " + file_name(path), work});
 }
 
 void Exporter::export_material(const std::string& name) {

@@ -16,6 +16,8 @@ class Exporter {
   /// One turn, as numbered pictures.
   void export_turntable();
   void export_contact_sheet();
+  /// One HTML file with all colourways, as `trama export` writes it.
+  void export_page();
   /// A measured material with its edits, as a .trama file.
   void export_material(const std::string& name);
 

@@ -133,9 +133,15 @@ void Session::reconcile() {
   if (!selection_.empty()) {
     material_ = worn_[selection_.front()].material;
   } else if (!scene().materials.contains(material_)) {
-    const auto first =
-        std::ranges::find_if(worn_, [](const Assignment& one) { return !one.material.empty(); });
-    material_ = first != worn_.end() ? first->material : "";
+    // That of the largest piece, which is the one most likely to be edited.
+    material_.clear();
+    float largest = 0;
+    for (std::uint32_t i = 0; i < worn_.size(); ++i) {
+      const float area = built()->geometry->parts[i].area;
+      if (worn_[i].material.empty() || i == built()->floor || area <= largest) continue;
+      material_ = worn_[i].material;
+      largest = area;
+    }
   }
 }
 

@@ -15,6 +15,9 @@
 namespace trama::viewer {
 namespace {
 
+/// A guess, since the window manager tells it only once the window shows.
+constexpr int title_bar_height = 40;
+
 QWidget* make_properties(Workspace& workspace) {
   auto* tabs = new QTabWidget;
   tabs->setObjectName("Property tabs");
@@ -99,7 +102,7 @@ MainWindow::MainWindow(Workspace& workspace) : workspace_(workspace) {
 
   const std::string geometry = Preferences(session.options().data_folder).text("window");
   if (!restoreGeometry(QByteArray::fromBase64(geometry.c_str())))
-    resize(QSize(1440, 900).boundedTo(screen()->availableSize()));
+    resize(QSize(1440, 900).boundedTo(screen()->availableSize() - QSize(0, title_bar_height)));
 }
 
 MainWindow::~MainWindow() { workspace_.session.stop_watching(); }

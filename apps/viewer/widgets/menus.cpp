@@ -126,6 +126,7 @@ void MenuMaker::add_file_menu() {
   menu_->addSeparator();
   add("Export a Picture…", {"Ctrl+E"}, [&space] { space.exporter.export_picture(); }, has_scene);
   add("Export a Turntable…", {}, [&space] { space.exporter.export_turntable(); }, has_scene);
+  add("Export a Web Page…", {}, [&space] { space.exporter.export_page(); }, has_scene);
   menu_->addSeparator();
   const auto close = [&space] {
     if (space.saver.may_discard()) space.session.document().reset({}, "");

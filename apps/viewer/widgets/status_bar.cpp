@@ -103,7 +103,7 @@ class StatusBar : public QStatusBar {
         : picture->is_draft
             ? QString("Draft, %1 %").arg(100 * picture->width / picture->view->width)
         : picture->is_finished
-            ? QString("%1 samples").arg(picture->samples)
+            ? QString(picture->samples == 1 ? "%1 sample" : "%1 samples").arg(picture->samples)
             : QString("%1 of %2 samples").arg(picture->samples).arg(picture->wanted_samples));
   }
 

@@ -3,6 +3,8 @@
 #include <QPainter>
 
 #include "viewer/document/navigation.h"
+#include "viewer/engine/inspection.h"
+#include "viewer/session/qt_text.h"
 #include "viewer/widgets/theme.h"
 
 namespace trama::viewer {
@@ -90,6 +92,10 @@ void paint_viewport(QPainter& painter, const Session& session, QSizeF size, doub
   }
   painter.setRenderHint(QPainter::Antialiasing);
   if (!picture->before_rgba.empty()) paint_divider(painter, split * size.width(), size.height());
+  if (const MaterialView shown = picture->view->material_view; shown != MaterialView::shaded) {
+    const std::string name = material_view_names()[static_cast<std::size_t>(shown)];
+    paint_tag(painter, qt("Showing: " + name), size.width(), -1);
+  }
 
   for (int i = 0; i < std::ssize(session.scene().lights); ++i) {
     const std::optional<QPointF> handle = light_handle(session, i, size);
