@@ -16,15 +16,21 @@ void shade_pyramid(const FactorTable& table, const ShadingPoints& points,
                    std::span<const Vec3Batch> lights, std::span<RgbBatch> values, int rank_limit) {
   FactorLookup lookup(table, points, rank_limit);
   for (std::size_t l = 0; l < lights.size(); ++l) {
+    FloatBatch fades{};
     for (std::size_t i = 0; i < points.count; i += lane_count) {
       const Float3 light = load(lights[l], i);
       const Mask lit = (light.z > 0.0F) & first_lanes(points.count - i);
-      Float3 value{};
-      if (any(lit) && lookup.has_components()) {
-        const BlendLanes blend = lookup.blend_light(light, lit);
-        value = linear_color(lookup.value(i, blend, lit)) * light_fade(light.z, blend);
+      if (!any(lit) || !lookup.has_components()) {
+        store(Float3{}, values[l], i);
+        continue;
       }
-      store(value, values[l], i);
+      const BlendLanes blend = lookup.blend_light(light, lit);
+      store(lookup.value(i, blend, lit), values[l], i);
+      store(light_fade(light.z, blend), &fades[i]);
+    }
+    // In a loop of its own, the long chains of the sRGB curve overlap.
+    for (std::size_t i = 0; i < points.count; i += lane_count) {
+      store(linear_color(load(values[l], i)) * load(&fades[i]), values[l], i);
     }
   }
 }

@@ -50,7 +50,7 @@ class MixtureShader {
     lit_count_ = 0;
     for (std::size_t i = 0; i < count_; i += lane_count) {
       const Float3 light = load(lights, i);
-      if (!any((light.z > 0.0F) & first_lanes(count_ - i))) {
+      if (!any(is_lit(lights, i))) {
         store(Float3{}, values, i);
         continue;
       }
@@ -70,7 +70,12 @@ class MixtureShader {
         add_lobe(data_.mixture.lobes[slot].lobe, weights_[slot], sums_[kind_of(slot)]);
       }
     }
-    for (const std::size_t i : lit_vectors()) store(finish(load(&lights.z[i]), i), values, i);
+    for (const std::size_t i : lit_vectors())
+      store(lobes_of_kind(0, i) + lobes_of_kind(1, i), values, i);
+    if (lookup_.has_components()) add_residual(lights, values);
+    if (material_.is_edited()) follow_edits(lights, values);
+    for (const std::size_t i : lit_vectors())
+      store(load(values, i) * horizon_fade(lights, i), values, i);
     if (!material_.color_steps().empty())
       apply_color_steps(material_.color_steps(), values, count_, simd_);
     if (!material_.is_edited()) return;
@@ -136,32 +141,51 @@ class MixtureShader {
            excess * mix(scale, min(gloss_scale, scale), sqrt(gloss * share));
   }
 
-  HWY_INLINE Float3 finish(Float cos_light, std::size_t i) {
-    const Mask lit = (cos_light > 0.0F) & first_lanes(count_ - i);
-    const Float3 diffuse = load(colors_[0], i) * load(&sums_[0][i]);
-    const Float3 gloss = load(colors_[1], i) * load(&sums_[1][i]);
-    Float3 value = diffuse + gloss;
-    if (lookup_.has_components()) {
-      const Float3 light = load(light_, i);
-      const BlendLanes blend = lookup_.blend_light(light, lit);
+  HWY_INLINE Mask is_lit(const Vec3Batch& lights, std::size_t i) const {
+    return (load(&lights.z[i]) > 0.0F) & first_lanes(count_ - i);
+  }
+
+  HWY_INLINE Float3 lobes_of_kind(int kind, std::size_t i) const {
+    return load(colors_[kind], i) * load(&sums_[kind][i]);
+  }
+
+  /// Each stage has a loop of its own, so that the long chains of the sRGB curves overlap.
+  HWY_INLINE void add_residual(const Vec3Batch& lights, RgbBatch& values) {
+    for (const std::size_t i : lit_vectors()) {
+      const Float3 value = load(values, i);
+      store({srgb_encode(value.x), srgb_encode(value.y), srgb_encode(value.z)}, values, i);
+    }
+    for (const std::size_t i : lit_vectors()) {
+      const Mask lit = is_lit(lights, i);
+      const BlendLanes blend = lookup_.blend_light(load(light_, i), lit);
       // The root stands for the sRGB curve: beyond the measured lights the residual fades as the
       // lobes do.
-      const Float3 residual = lookup_.value(i, blend, lit) * sqrt(light_fade(light.z, blend));
-      value = linear_color(
-          Float3{srgb_encode(value.x), srgb_encode(value.y), srgb_encode(value.z)} + residual);
+      const Float fade = sqrt(light_fade(load(&light_.z[i]), blend));
+      store(load(values, i) + lookup_.value(i, blend, lit) * fade, values, i);
     }
-    const Float fade = select(lit, min(cos_light * (1 / data_.least_cosine), 1.0F), 0.0F);
-    if (material_.is_edited()) {
-      const Float3 weights = broadcast(luminance_weights);
+    for (const std::size_t i : lit_vectors()) store(linear_color(load(values, i)), values, i);
+  }
+
+  HWY_INLINE Float horizon_fade(const Vec3Batch& lights, std::size_t i) const {
+    return select(is_lit(lights, i), min(load(&lights.z[i]) * (1 / data_.least_cosine), 1.0F),
+                  0.0F);
+  }
+
+  HWY_NOINLINE void follow_edits(const Vec3Batch& lights, RgbBatch& values) {
+    const Float3 weights = broadcast(luminance_weights);
+    for (const std::size_t i : lit_vectors()) {
+      const Float3 value = load(values, i);
+      const Float3 diffuse = lobes_of_kind(0, i);
+      const Float3 gloss = lobes_of_kind(1, i);
       const Float detail = dot(value, weights) * reciprocal(dot(diffuse + gloss, weights) + 1e-5F);
-      store(load(paint_, i) * (detail * fade), paint_, i);
+      store(load(paint_, i) * (detail * horizon_fade(lights, i)), paint_, i);
       const Float3 new_diffuse = load(colors_[0], i) * load(&edited_[0][i]);
       const Float3 new_gloss = load(colors_[1], i) * load(&edited_[1][i]);
-      value = {follow_edit(value.x, diffuse.x, gloss.x, new_diffuse.x, new_gloss.x),
-               follow_edit(value.y, diffuse.y, gloss.y, new_diffuse.y, new_gloss.y),
-               follow_edit(value.z, diffuse.z, gloss.z, new_diffuse.z, new_gloss.z)};
+      store({follow_edit(value.x, diffuse.x, gloss.x, new_diffuse.x, new_gloss.x),
+             follow_edit(value.y, diffuse.y, gloss.y, new_diffuse.y, new_gloss.y),
+             follow_edit(value.z, diffuse.z, gloss.z, new_diffuse.z, new_gloss.z)},
+            values, i);
     }
-    return select(lit, value * fade, Float3{});
   }
 
   const SpmmMaterial& material_;

@@ -34,21 +34,38 @@ HWY_INLINE void take_corner(Mask mask, const Vertex& vertex, Corner& corner) {
   corner.v = select(mask, vertex.v, corner.v);
 }
 
-/// Neighbouring rays meet few different triangles, so broadcasting each beats gathering.
-HWY_INLINE void fetch_triangles(const Geometry& geometry, const std::int32_t* indices, Mask hit,
-                                Triangles& lanes) {
-  for (std::uint32_t left = lane_bits(hit); left != 0;) {
+HWY_INLINE Corner spread_corner(const Vertex& vertex) {
+  return {broadcast(vertex.position), broadcast(vertex.normal), broadcast(vertex.tangent), vertex.u,
+          vertex.v};
+}
+
+/// Neighbouring rays meet few different triangles, so broadcasting each beats gathering. The first
+/// goes to all lanes, which is often the end of it.
+HWY_INLINE Triangles fetch_triangles(const Geometry& geometry, const std::int32_t* indices,
+                                     Mask hit) {
+  std::uint32_t left = lane_bits(hit);
+  const auto next = [&](Mask& same) HWY_ATTR {
     const std::int32_t index = indices[std::countr_zero(left)];
-    const Mask same = equal(load(indices), index) & hit;
+    same = equal(load(indices), index);
     left &= ~lane_bits(same);
-    const Triangle& triangle = geometry.triangles[index];
-    const Vertex& first = geometry.vertices[triangle.corners[0]];
-    take_corner(same, first, lanes.a);
-    take_corner(same, geometry.vertices[triangle.corners[1]], lanes.b);
-    take_corner(same, geometry.vertices[triangle.corners[2]], lanes.c);
-    lanes.handedness = select(same, first.handedness, lanes.handedness);
-    lanes.part = select(same, ints(triangle.part), lanes.part);
+    return &geometry.triangles[index];
+  };
+  const Vertex* const vertices = geometry.vertices.data();
+  Mask same = hit;
+  const Triangle* triangle = next(same);
+  Triangles lanes{spread_corner(vertices[triangle->corners[0]]),
+                  spread_corner(vertices[triangle->corners[1]]),
+                  spread_corner(vertices[triangle->corners[2]]),
+                  vertices[triangle->corners[0]].handedness, ints(triangle->part)};
+  while (left != 0) {
+    triangle = next(same);
+    take_corner(same, vertices[triangle->corners[0]], lanes.a);
+    take_corner(same, vertices[triangle->corners[1]], lanes.b);
+    take_corner(same, vertices[triangle->corners[2]], lanes.c);
+    lanes.handedness = select(same, vertices[triangle->corners[0]].handedness, lanes.handedness);
+    lanes.part = select(same, ints(triangle->part), lanes.part);
   }
+  return lanes;
 }
 
 HWY_INLINE Float3 abs3(const Float3& a) { return {abs(a.x), abs(a.y), abs(a.z)}; }
@@ -132,9 +149,7 @@ void describe(const Geometry& geometry, const cpu::Rays& rays,
     const Mask hit = mask_of(lanes, i) & !equal(load(indices), cpu::no_hit);
     if (!any(hit)) continue;
     hits.lanes |= lanes_of(hit, i);
-    Triangles triangles{};
-    fetch_triangles(geometry, indices, hit, triangles);
-    describe_lanes(triangles, packet, differentials, hit, i, hits);
+    describe_lanes(fetch_triangles(geometry, indices, hit), packet, differentials, hit, i, hits);
   }
 }
 
