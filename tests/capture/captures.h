@@ -3,6 +3,7 @@
 #include <random>
 
 #include "support/paths.h"
+#include "support/warnings.h"
 #include "trama/capture/function_capture.h"
 #include "trama/capture/open_capture.h"
 #include "trama/core/file.h"
@@ -55,12 +56,6 @@ inline std::string write_flat_image(const ScratchFolder& folder, const std::stri
   const Bytes file = encode_image(image, file_extension(name), {linear_encoding});
   return folder.write(name, text_of(file));
 }
-
-/// A Progress whose warnings are gathered in `text`.
-struct Warnings {
-  std::string text;
-  Progress progress{{.on_warning = [this](std::string_view message) { text += message; }}};
-};
 
 inline std::string finding(const Capture& capture, const std::string& topic) {
   const auto found = std::ranges::find(capture.info().findings, topic, &Finding::topic);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "support/texture_points.h"
+#include "support/warnings.h"
 #include "trama/core/progress.h"
 #include "trama/scene/mesh/mesh.h"
 
@@ -24,12 +25,6 @@ inline float total_area(const Geometry& geometry) {
   for (const Part& part : geometry.parts) area += part.area;
   return area;
 }
-
-/// Collects warnings, a line each.
-struct Warnings {
-  std::string text;
-  Progress progress{{.on_warning = [this](std::string_view line) { (text += line) += '\n'; }}};
-};
 
 /// A square of side 1 in the plane z = 0 that faces +z, with upright UVs.
 inline constexpr std::string_view square_obj =

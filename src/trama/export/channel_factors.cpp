@@ -76,16 +76,16 @@ void refine_bases(const Capture& capture, std::size_t rank, std::array<Matrix, 3
 }
 
 /// Turns the basis to the principal axes of the weighted shots, and keeps the first `components`.
-ChannelFactors truncated(const Matrix& shares, const std::vector<float>& weights,
-                         const Matrix& basis, std::size_t components) {
+DfmfChannel truncated(const Matrix& shares, const std::vector<float>& weights, const Matrix& basis,
+                      std::size_t components) {
   Matrix weighted = shares;
   for (std::size_t s = 0; s < weighted.rows(); ++s) {
     for (float& share : weighted.row(s)) share *= weights[s];
   }
   const Eigenvectors axes = eigenvectors(product(weighted.view().transposed(), weighted.view()));
   const MatrixView turn = axes.vectors.view().some_rows(0, components).transposed();
-  ChannelFactors factors{product(shares.view(), turn), product(basis.view(), turn),
-                         std::vector<float>(components)};
+  DfmfChannel factors{product(shares.view(), turn), product(basis.view(), turn),
+                      std::vector<float>(components)};
   for (std::size_t s = 0; s < shares.rows(); ++s) {
     for (std::size_t k = 0; k < components; ++k)
       factors.singular_values[k] += square(factors.by_shot(s, k));
@@ -104,8 +104,8 @@ ChannelFactors truncated(const Matrix& shares, const std::vector<float>& weights
 
 }  // namespace
 
-std::array<ChannelFactors, 3> factorize_channels(const Capture& capture, std::size_t components,
-                                                 const Progress& progress) {
+std::array<DfmfChannel, 3> factorize_channels(const Capture& capture, std::size_t components,
+                                              const Progress& progress) {
   const CaptureInfo& info = capture.info();
   const std::size_t full_rank = std::min(info.shots.size(), info.texel_count());
   components = std::min(components, full_rank);
@@ -139,7 +139,7 @@ std::array<ChannelFactors, 3> factorize_channels(const Capture& capture, std::si
   };
   for_each_batch(capture, project_batch, progress.part(0.65, 1));
 
-  std::array<ChannelFactors, 3> factors;
+  std::array<DfmfChannel, 3> factors;
   for (std::size_t c = 0; c < 3; ++c) {
     factors[c] = truncated(shares[c], weights[c], bases[c], components);
     bases[c] = {};

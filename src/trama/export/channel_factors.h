@@ -9,7 +9,7 @@
 namespace trama {
 
 /// One colour channel of a capture, as the product of a row for the shot and a row for the texel.
-struct ChannelFactors {
+struct DfmfChannel {
   /// The columns have unit length, and come in falling importance.
   Matrix by_shot;
   /// The columns are scaled by `singular_values`.
@@ -21,7 +21,7 @@ struct ChannelFactors {
 /// (Halko, Martinsson and Tropp 2011). Dark shots weigh more, as they do to the eye. There are
 /// fewer than `components` where the capture has fewer shots or texels. Throws LimitError if the
 /// factors would not fit in 8 GB.
-std::array<ChannelFactors, 3> factorize_channels(const Capture& capture, std::size_t components,
-                                                 const Progress& progress = {});
+std::array<DfmfChannel, 3> factorize_channels(const Capture& capture, std::size_t components,
+                                              const Progress& progress = {});
 
 }  // namespace trama

@@ -44,7 +44,7 @@ Axis padded(const std::vector<Direction>& measured, const std::vector<Direction>
 }
 
 /// The factors are linear in the shots, so a row for any pair is a blend of the shots' rows.
-std::array<Matrix, 3> rows_for_pairs(const std::array<ChannelFactors, 3>& factors,
+std::array<Matrix, 3> rows_for_pairs(const std::array<DfmfChannel, 3>& factors,
                                      const PairGrid& grid, const Axis& lights, const Axis& views) {
   std::vector<std::vector<WeightedShot>> shots(grid.pair_count());
   parallel_runs(shots.size(), 64, [&](std::size_t begin, std::size_t end) {
@@ -141,7 +141,7 @@ void write_dfmf(const Capture& capture, const std::string& path, const DfmfOptio
   const auto factors =
       factorize_channels(capture, options.components, progress.part(0, 1, "Factorising"));
   const std::array<Matrix, 3> rows = rows_for_pairs(factors, grid, lights, views);
-  const bool deep = options.deep || std::ranges::any_of(factors, [](const ChannelFactors& channel) {
+  const bool deep = options.deep || std::ranges::any_of(factors, [](const DfmfChannel& channel) {
                       return std::ranges::any_of(channel.by_texel.values(), [](float value) {
                         return std::abs(value) > 65504;
                       });
