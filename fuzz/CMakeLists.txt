@@ -21,12 +21,10 @@ trama_fuzzer(lists capture)
 trama_fuzzer(images image)
 trama_fuzzer(materials material)
 
-# Of the scene layer, only the parser is built. The linker drops the code that opens models.
+# Of the scene layer, only the parser is built.
 trama_fuzzer(scenes material)
 set(scene ${PROJECT_SOURCE_DIR}/src/trama/scene)
 file(GLOB parser CONFIGURE_DEPENDS ${scene}/file/*.cpp)
 target_sources(fuzz_scenes PRIVATE ${parser} ${scene}/scene_file.cpp ${scene}/description.cpp
   ${scene}/suggestion.cpp)
 target_link_libraries(fuzz_scenes PRIVATE PkgConfig::tomlplusplus)
-target_compile_options(fuzz_scenes PRIVATE -ffunction-sections)
-target_link_options(fuzz_scenes PRIVATE -Wl,--gc-sections)

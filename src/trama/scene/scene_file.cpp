@@ -4,10 +4,8 @@
 
 #include "trama/core/file.h"
 #include "trama/core/text.h"
-#include "trama/material/material_file.h"
 #include "trama/scene/file/reader.h"
 #include "trama/scene/file/tidy.h"
-#include "trama/scene/formats/model.h"
 #include "trama/scene/suggestion.h"
 
 namespace trama {
@@ -99,29 +97,6 @@ SceneDescription parse_scene(std::string_view text, const std::string& path,
 
 SceneDescription read_scene_file(const std::string& path, const Progress& progress) {
   return parse_scene(read_text(path), path, progress);
-}
-
-SceneDescription open_scene(const std::string& path, const Progress& progress) {
-  SceneDescription scene;
-  const auto shape = std::ranges::find(shape_names, path);
-  if (shape != shape_names.end() && (is_folder(path) || !find_named_file(".", path))) {
-    scene.objects.push_back({.shape = static_cast<Shape>(shape - shape_names.begin())});
-  } else if (file_extension(path) == ".toml") {
-    scene = read_scene_file(path, progress);
-  } else if (is_material_file(path)) {
-    scene.objects.emplace_back();
-    scene.assignments.push_back({.material = add_material(scene, path)});
-  } else if (is_model_file(path)) {
-    scene.objects.push_back({.model = path});
-  } else {
-    // Opening it gives the better message for a file that is not there.
-    if (!is_folder(path)) InputFile{path};
-    throw FormatError(path,
-                      "this is not a scene (.toml), a model (glTF, GLB, OBJ, PLY, STL, FBX) or a "
-                      "material (.trama)",
-                      "If it is a capture, `trama fit` makes a material of it");
-  }
-  return scene;
 }
 
 std::optional<float> parse_length(std::string_view text) {

@@ -61,7 +61,7 @@ void join_name(std::vector<std::string_view>& words) {
   const auto begin =
       end == words.end() ? std::find_if_not(words.begin(), end, is_number) : words.begin();
   if (begin == end) return;
-  *begin = {begin->data(), (end - 1)->data() + (end - 1)->size()};
+  *begin = {begin->begin(), (end - 1)->end()};
   words.erase(begin + 1, end);
 }
 

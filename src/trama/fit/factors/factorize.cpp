@@ -295,8 +295,10 @@ std::uint64_t factorization_bytes(const CaptureInfo& capture, int components, in
   const std::size_t response = response_bytes(shots, std::max(components, 1), clusters);
   const std::size_t tiles =
       thread_count() * (levels.count() + 1) * shots * 3 * tile_texels * sizeof(float);
-  return tiles + (partial_sum_count(response) + 5) * response +
-         static_cast<std::size_t>(levels.total_texels()) * components * sizeof(float);
+  // Quantising holds the coefficients themselves, those that it keeps, a band, and its integers.
+  const std::size_t coefficients =
+      std::min<std::size_t>(components, 3 * shots) * levels.total_texels() * sizeof(float);
+  return tiles + (partial_sum_count(response) + 5) * response + coefficients * 7 / 2;
 }
 
 }  // namespace trama
