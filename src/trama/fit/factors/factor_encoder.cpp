@@ -118,6 +118,7 @@ Bytes quantize_factors(const Factorization& factorization, std::uint64_t budget_
                        bool fill_budget, const Progress& progress) {
   const Factors& factors = factorization.factors;
   std::vector<ChannelEncoder> encoders;
+  encoders.reserve(factors.channels.size());
   for (const ChannelFactors& channel : factors.channels)
     encoders.emplace_back(factors.shape, channel);
   const auto encode = [&](double log_step) {

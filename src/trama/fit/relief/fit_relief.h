@@ -7,7 +7,7 @@ namespace trama {
 
 /// What fit() does for the model "relief".
 std::shared_ptr<const ReliefMaterial> fit_relief(const Capture& capture,
-                                                 const FitOptions& options = {},
+                                                 const FitOptions& given = {},
                                                  const Progress& progress = {});
 
 }  // namespace trama
