@@ -24,7 +24,7 @@ struct Request {
   std::string title;
   CaptureOptions capture_options;
   int texture_size = GlbOptions().atlas_size;
-  float sharpness = BakeOptions().sharpness;
+  float sharpness = MapOptions().sharpness;
   const SceneOptions* scene = nullptr;
 };
 
@@ -90,7 +90,7 @@ std::shared_ptr<const Capture> open_reference(const Request& request, const std:
 }
 
 /// Bakes the material, and prints what that lost.
-StandardMaps bake(const Worn& worn, const BakeOptions& options, const Capture* capture,
+StandardMaps bake(const Worn& worn, const MapOptions& options, const Capture* capture,
                   const Progress& progress) {
   const double middle = capture ? 0.3 : 0.85;
   StandardMaps maps = bake_maps(*worn.material, options, progress.part(0, middle));

@@ -20,8 +20,8 @@ struct GlbOptions {
   std::vector<SceneVariant> variants;
   /// The side of the images that hold what glTF cannot express: decals, masks, bump and procedures.
   int atlas_size = 2048;
-  /// As BakeOptions::sharpness.
-  float sharpness = BakeOptions().sharpness;
+  /// As MapOptions::sharpness.
+  float sharpness = MapOptions().sharpness;
   /// Called once for each measured material, when it has been baked.
   std::function<void(const MeasuredMaterial&, const StandardMaps&)> on_baked;
 };

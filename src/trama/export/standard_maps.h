@@ -41,7 +41,7 @@ struct StandardMaps {
   Image anisotropy_turns;
 };
 
-struct BakeOptions {
+struct MapOptions {
   TargetBrdf brdf = TargetBrdf::gltf;
   /// Parallax moves a material's features from view to view, so the maps with the least error are
   /// blurred. From 0 to 1, this brings their colours and normals towards the detail of the top
@@ -51,7 +51,7 @@ struct BakeOptions {
 
 /// Fits each texel to the material over its measured lights and views, for the least error in
 /// sRGB-encoded values. A relief material keeps its own normals and heights.
-StandardMaps bake_maps(const MeasuredMaterial& material, const BakeOptions& options = {},
+StandardMaps bake_maps(const MeasuredMaterial& material, const MapOptions& options = {},
                        const Progress& progress = {});
 
 /// The maps, shaded by their BRDF at the nearest texel.

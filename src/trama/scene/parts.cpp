@@ -33,7 +33,7 @@ struct Range {
 std::optional<Range> parse_range(std::string_view text) {
   const auto whole = [](std::string_view digits, std::uint32_t& number) {
     const char* end = digits.data() + digits.size();
-    const auto result = std::from_chars(digits.data(), end, number);
+    const auto result = std::from_chars(end - digits.size(), end, number);
     return result.ec == std::errc() && result.ptr == end;
   };
   const std::vector<std::string_view> ends = split(text, '-');

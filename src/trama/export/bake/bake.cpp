@@ -91,7 +91,7 @@ StandardMaps maps_of(const std::vector<Unknowns>& texels, const TexelFit& settin
 
 }  // namespace
 
-StandardMaps bake_maps(const MeasuredMaterial& material, const BakeOptions& options,
+StandardMaps bake_maps(const MeasuredMaterial& material, const MapOptions& options,
                        const Progress& progress) {
   const MaterialInfo& info = material.info();
   const MeasuredMaterialPtr model = model_of({MeasuredMaterialPtr(), &material});

@@ -39,7 +39,7 @@ void Baker::fit_run(std::size_t first, const Start& start, std::span<Unknowns> r
     values[i] = values[i / batch_size * count + i % batch_size % count];
   }
   float cosines = 1e-6F;
-  for (const DirectionPair& pair : fit_.pairs) cosines += pair.light.z;
+  for (const BakePair& pair : fit_.pairs) cosines += pair.light.z;
   std::array<FloatBatch, 3> sums{};
   for (std::size_t row = 0; row < rows; ++row) {
     for (std::size_t i = 0; i < batch_size; ++i) sums[row % 3][i] += values[row * batch_size + i];

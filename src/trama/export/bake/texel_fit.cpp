@@ -58,7 +58,7 @@ void measure(const TexelFit& fit, const float* encoded, bool wants_slopes, Parab
     for (int j = 0; j <= k; ++j) at.curvature[k][j] = 0.0F;
   }
   Float3 rates[size]{};
-  for (const DirectionPair& pair : fit.pairs) {
+  for (const BakePair& pair : fit.pairs) {
     const Angles angles = angles_of(broadcast(pair.light), broadcast(pair.view));
     const LobeValues lobes = texels[size].lobes(angles);
     const Float3 value = texels[size].value(lobes, angles.grazing);

@@ -34,14 +34,14 @@ enum Index {
 using Unknowns = std::array<float, unknown::count>;
 using UnknownBatch = std::array<FloatBatch, unknown::count>;
 
-struct DirectionPair {
+struct BakePair {
   Vec3 light;
   Vec3 view;
 };
 
 struct TexelFit {
   TargetBrdf brdf = TargetBrdf::gltf;
-  std::vector<DirectionPair> pairs;
+  std::vector<BakePair> pairs;
   /// Where the photographs say little, each number stays near `usual`: the cost is the mean squared
   /// error plus stiffness * (number - usual)^2.
   Unknowns usual{};

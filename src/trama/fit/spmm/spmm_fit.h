@@ -4,7 +4,7 @@
 
 namespace trama {
 
-MeasuredMaterialPtr fit_spmm(const Capture& capture, const FitOptions& options,
+MeasuredMaterialPtr fit_spmm(const Capture& capture, const FitOptions& asked,
                              const Progress& progress);
 
 }  // namespace trama

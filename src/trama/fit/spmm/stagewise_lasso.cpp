@@ -52,8 +52,8 @@ std::vector<Lobe> follow_path(const LobeSpace& space, std::span<const float> tar
     if (penalty <= 0) break;
     add_scaled(rest, chosen->atom, -step);
   }
-  std::vector<Lobe> lobes;
-  for (const Active& entry : active) lobes.push_back(entry.lobe);
+  std::vector<Lobe> lobes(active.size());
+  std::ranges::transform(active, lobes.begin(), &Active::lobe);
   return lobes;
 }
 

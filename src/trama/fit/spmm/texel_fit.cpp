@@ -198,6 +198,7 @@ Mixture fit_texels(const SampleStore& store, const TexelSample& sample,
   const LobeValues lobes(dictionary.lobes, dictionary.diffuse_count, sample.space->pairs());
   const LobePairs pairs(lobes);
   std::vector<DictionaryLobe> entries;
+  entries.reserve(dictionary.lobes.size());
   for (const Lobe& lobe : dictionary.lobes)
     entries.push_back({lobe, entries.size() >= dictionary.diffuse_count});
   Mixture mixture(Levels(store.info().width, store.info().height), std::move(entries));

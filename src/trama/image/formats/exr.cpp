@@ -152,8 +152,8 @@ class RowReader {
 };
 
 void read_pixels(ByteView bytes, const Imf::Header& header, const Recipe& recipe, Raster& raster) {
-  const Imath::Box2i data = header.dataWindow();
-  const Imath::Box2i shown = header.displayWindow();
+  const Imath::Box2i& data = header.dataWindow();
+  const Imath::Box2i& shown = header.displayWindow();
   RowReader rows(bytes, recipe, data);
   raster.allocate();
   for (int y = shown.min.y; y <= shown.max.y; ++y) {
@@ -184,7 +184,10 @@ void check_attribute_sizes(ByteView bytes, const std::string& name) {
     return reader.position() > start + 1;
   };
   reader.take(8);
-  while (skip_word() && skip_word()) reader.take(reader.read<std::uint32_t>());
+  while (skip_word()) {  // an attribute's name, then its type
+    if (!skip_word()) break;
+    reader.take(reader.read<std::uint32_t>());
+  }
 }
 
 /// The size of one channel of halves, if the compression shrank it as far as it ever can.

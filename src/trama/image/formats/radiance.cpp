@@ -53,7 +53,8 @@ Header read_header(ByteReader& reader) {
     if (line.starts_with("FORMAT=")) header.is_xyz = line.ends_with("xyze");
     if (line.starts_with("EXPOSURE=")) header.exposure *= parse_number(line.substr(9)).value_or(1);
   }
-  if (!(header.exposure > 1e-20 && header.exposure < 1e20)) header.exposure = 1;
+  const bool is_plausible = header.exposure > 1e-20 && header.exposure < 1e20;
+  if (!is_plausible) header.exposure = 1;
   parse_resolution(read_line(reader), reader, header);
   return header;
 }

@@ -123,7 +123,8 @@ void ReliefMaterial::evaluate(const ShadingPoints& points, std::span<const Vec3B
   // The coarse gains are not made for a slice of the finest level, which needs none of them.
   bool coarse = false;
   for (std::size_t i = 0; i < points.count && !coarse; ++i) {
-    coarse = !(points.footprint[i] * info_.width <= 1 && points.dither.z[i] < 1);
+    coarse = points.footprint[i] * info_.width > 1 || points.dither.z[i] >= 1 ||
+             std::isnan(points.footprint[i] + points.dither.z[i]);
   }
   shade_relief(tables_, coarse ? gains() : finest_gains_, points, lights, values, options.simd);
 }

@@ -29,8 +29,9 @@ bool selects(const Edit& edit, const DictionaryLobe& fitted, int slot) {
     return false;
   // These two are about highlights, unless the selection says otherwise.
   const bool is_implied = selection.kind == LobeSelection::Kind::all && !is_named;
-  return fitted.glossy ||
-         !(edit.kind == EditKind::gloss || (edit.kind == EditKind::roughness && is_implied));
+  const bool needs_gloss =
+      edit.kind == EditKind::gloss || (edit.kind == EditKind::roughness && is_implied);
+  return fitted.glossy || !needs_gloss;
 }
 
 void change(EditedLobe& entry, const Edit& edit) {
@@ -126,6 +127,7 @@ std::vector<LobeShare> lobe_shares(const SpmmMaterial& material) {
 
 std::vector<ClusterShare> cluster_shares(const Mixture& mixture) {
   std::vector<float> gains;
+  gains.reserve(mixture.lobes.size());
   for (const DictionaryLobe& entry : mixture.lobes) {
     gains.push_back(entry.scale * evaluate_lobe(entry.lobe, {0, 0, 1}, unit_vector({30, 0})));
   }

@@ -147,12 +147,12 @@ SurfacePtr MaterialMaker::surface(const std::string& name, const Fitting& fittin
   return make_surface(std::move(surface));
 }
 
-SurfacePtr MaterialMaker::with_decal(SurfacePtr base, const Decal& decal, const Part& part) {
+SurfacePtr MaterialMaker::with_decal(const SurfacePtr& base, const Decal& decal, const Part& part) {
   const PlainMaterial print =
       plain(decal.print,
             {.object = stage_.objects[part.object], .is_decal = true, .decal_reach = decal.reach});
-  if (decal.print.unlit) return with_unlit_decal(std::move(base), print.base_color);
-  return trama::with_decal(std::move(base), print.base_color, print);
+  if (decal.print.unlit) return with_unlit_decal(base, print.base_color);
+  return trama::with_decal(base, print.base_color, print);
 }
 
 Texture MaterialMaker::heights(const std::string& name, const Fitting& fitting) {

@@ -30,7 +30,7 @@ class MaterialMaker {
   const MeasuredMaterialPtr& measured(const std::string& name, bool is_displaced = false);
 
   SurfacePtr surface(const std::string& name, const Fitting& fitting);
-  SurfacePtr with_decal(SurfacePtr base, const Decal& decal, const Part& part);
+  SurfacePtr with_decal(const SurfacePtr& base, const Decal& decal, const Part& part);
   /// How far a material moves the surface, in metres, before its level is taken off.
   Texture heights(const std::string& name, const Fitting& fitting);
 

@@ -98,7 +98,8 @@ std::vector<T> read_accessor(const Model& model, const tinygltf::Model& file, in
                          sparse.count, accessor.componentType, components);
   for (int i = 0; i < sparse.count; ++i) {
     const double place = places.at(i, 0, false);
-    if (!(place >= 0 && place < accessor.count)) {
+    const bool is_within = place >= 0 && place < accessor.count;
+    if (!is_within) {
       fail_as_damaged(model, "a sparse accessor points past its end");
     }
     copy(changes, i, static_cast<std::size_t>(place));

@@ -51,7 +51,8 @@ class DensityMeter {
     log_stretch_ += slope.area * std::log(double{length(slope.along_u)} / length(slope.along_v));
   }
   Vec2 metres_per_uv() const {
-    if (!(uv_area_ > 0 && area_ > 0)) return {1, 1};
+    const bool has_area = uv_area_ > 0 && area_ > 0;
+    if (!has_area) return {1, 1};
     const double mean = std::sqrt(area_ / uv_area_);
     const double stretch = std::exp(log_stretch_ / area_ / 2);
     const auto bounded = [](double x) { return static_cast<float>(std::clamp(x, 1e-12, 1e12)); };

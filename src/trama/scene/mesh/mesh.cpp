@@ -103,7 +103,8 @@ Vec3 projection_normal(const Mesh& mesh, const Corners& corners) {
 
 void zero_wild_uvs(std::vector<Vec2>& uvs) {
   for (Vec2& uv : uvs) {
-    if (!(std::abs(uv.x) < 1e9F && std::abs(uv.y) < 1e9F)) uv = {};
+    const bool is_usable = std::abs(uv.x) < 1e9F && std::abs(uv.y) < 1e9F;
+    if (!is_usable) uv = {};
   }
 }
 
