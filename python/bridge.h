@@ -20,7 +20,7 @@ inline std::string path_of(const py::handle& path) {
 }
 
 /// File names in a message need not be UTF-8.
-inline py::object text_of(std::string_view text) {
+inline py::object text_of(const std::string& text) {
   return py::reinterpret_steal<py::object>(
       PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace"));
 }

@@ -136,8 +136,8 @@ void add_errors(py::module_& module) {
       nullptr);
   module.attr("Error") = py::handle(error);
   module.attr("FileError") = py::handle(file_error);
-  py::register_exception_translator([](std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param):
-                                                                     // pybind11's signature
+  // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11's signature
+  py::register_exception_translator([](std::exception_ptr thrown) {
     try {
       if (thrown) std::rethrow_exception(thrown);
     } catch (const Error& caught) {

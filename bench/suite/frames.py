@@ -60,7 +60,7 @@ def start_up(bench: Bench) -> Result:
     results: Result = {"help_ms": help_ms}
     for model in MODELS:
         scene = shoe_scene(bench.material("wool", model))
-        command = [TRAMA, "render", *scene, "--spp", "1", "-o", bench.work / "shoe.png"]
+        command: list[Word] = [TRAMA, "render", *scene, "--spp", "1", "-o", bench.work / "shoe.png"]
         results[model] = statistics.median(wall_ms(*command) for _ in range(5))
         print(
             f"{model:8} to the written picture: {results[model]:.0f} ms,"

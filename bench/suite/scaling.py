@@ -96,7 +96,7 @@ def all_experiments(bench: Bench) -> Result:
     for name, cases in experiments.items():
         # Two rounds, so that a slow moment of the machine does not fall on one setting.
         rounds = [[frame_times(scene, 0.7) for scene in cases.values()] for _ in range(2)]
-        best = [min(pair, key=lambda times: times["frame_ms"]) for pair in zip(*rounds)]
+        best = [min(pair, key=lambda times: float(times["frame_ms"])) for pair in zip(*rounds)]
         settings = [100 * times["measured_pixel_share"] for times in best] if "%" in name else cases
         results[name] = [[setting, times["frame_ms"]] for setting, times in zip(settings, best)]
         print(

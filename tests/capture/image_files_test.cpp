@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include "capture/captures.h"
@@ -29,7 +30,7 @@ class Photographs : public testing::Test {
     for (const std::string view : {"tv000 pv000", "tv045 pv090"}) {
       for (const std::string light : {"tl000 pl000", "tl030 pl000", "tl030 pl180"}) {
         paths.push_back(
-            write_flat_image(folder, "lã/" + view + "/" + light + " " + view + ".PNG", code += 10));
+            write_flat_image(folder, fmt::format("lã/{0}/{1} {0}.PNG", view, light), code += 10));
       }
     }
   }

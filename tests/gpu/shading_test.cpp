@@ -24,7 +24,8 @@ Scene ball_scene(const SurfacePtr& ball, const SurfacePtr& floor = matte_surface
 std::shared_ptr<const ImagePyramid> wave_image(int channels) {
   Image image(13, 9, channels);
   for (std::size_t i = 0; i < image.values().size(); ++i) {
-    image.values()[i] = 0.55F + 0.4F * std::sin(i / channels * 0.47F + i % channels * 1.3F);
+    const std::size_t pixel = i / channels;
+    image.values()[i] = 0.55F + 0.4F * std::sin(pixel * 0.47F + i % channels * 1.3F);
   }
   return std::make_shared<ImagePyramid>(image);
 }

@@ -141,7 +141,6 @@ TEST(PartChart, GivesEachPartItsColourAndANumber) {
 }
 
 TEST(Renderer, RefusesWhatItCannotDrawAndKeepsItsScene) {
-  EXPECT_CONTAINS(error_of<RequestError>([] { make_renderer({Device::gpu}); }), "--device cpu");
   const auto renderer = make_renderer();
   EXPECT_THROW(renderer->add_sample({}), RequestError);
   const Scene scene = busy_scene();

@@ -98,17 +98,18 @@ TEST_F(SceneFile, AsPeopleSaveAndTypeItGivesTheCleanResult) {
   std::string windows = "\xFF\xFE";
   for (const char c : object + camera)
     windows += c == '\n' ? std::string("\r\0\n\0", 4) : std::string{c, '\0'};
-  for (const std::string& text : {
-           windows,
-           "\xEF\xBB\xBF" + object + camera,
-           "My shoe, spring\n\n" + object + "\n\n" + camera,
-           object + "[camera]\n\tfov\t=\t39,6;\nposition = [0,5; \u22121;\u00A02,25]",
-           "camera = {fov = 39,6, position = [0.5,-1,2.25]}\n" + object,
-           "[object]\nmodel = \u201CSHOE.OBJ\u201D\nmaterial = \"Maps\\new logo.png\"\n" + camera,
-           "[[object]]\nmodel = 'C:\\Users\\me\\shoe.obj'\nmaterial = \"C:\\Users\\me\\maps\\new "
-           "logo.png\"\n" +
-               camera,
-       }) {
+  const std::vector<std::string> variants{
+      windows,
+      "\xEF\xBB\xBF" + object + camera,
+      "My shoe, spring\n\n" + object + "\n\n" + camera,
+      object + "[camera]\n\tfov\t=\t39,6;\nposition = [0,5; \u22121;\u00A02,25]",
+      "camera = {fov = 39,6, position = [0.5,-1,2.25]}\n" + object,
+      "[object]\nmodel = \u201CSHOE.OBJ\u201D\nmaterial = \"Maps\\new logo.png\"\n" + camera,
+      "[[object]]\nmodel = 'C:\\Users\\me\\shoe.obj'\nmaterial = \"C:\\Users\\me\\maps\\new "
+      "logo.png\"\n" +
+          camera,
+  };
+  for (const std::string& text : variants) {
     EXPECT_TRUE(essence(read(text)) == clean) << text;
   }
 }

@@ -13,8 +13,10 @@ namespace {
 struct Samples {
   Samples() {
     const std::vector<Direction> directions = some_bonn_directions(9);
-    const VirtualCaptureOptions options{
-        .sample = VirtualSample::leather, .resolution = 16, .lights = directions, .views = directions};
+    const VirtualCaptureOptions options{.sample = VirtualSample::leather,
+                                        .resolution = 16,
+                                        .lights = directions,
+                                        .views = directions};
     write_image_archive(*make_virtual_capture(options), capture);
     save_material(material, *fit(*open_capture(capture), {.dictionary_lobes = 8, .clusters = 4}));
   }

@@ -51,6 +51,7 @@ pid_t start_chromium(int socket, const std::string& home) {
                                  "about:blank"};
   if (geteuid() == 0) words.emplace_back("--no-sandbox");
   std::vector<char*> arguments;
+  arguments.reserve(words.size() + 1);
   for (std::string& word : words) arguments.push_back(word.data());
   arguments.push_back(nullptr);
   posix_spawn_file_actions_t actions;

@@ -145,7 +145,7 @@ void record_settings(Command& command, std::size_t first, std::set<std::string>&
   for (Option& option : std::span(command.options).subspan(first)) {
     option.set = [set = option.set, name = option.names, &settings](const std::string& text) {
       set(text);
-      settings.insert(name + "=" + text);
+      settings.insert(fmt::format("{}={}", name, text));
     };
   }
 }

@@ -29,7 +29,7 @@ Tile shown_tile(InspectionTile tile) {
   for (int y = 0, count = 3 * tile.image.width(); y < tile.image.height(); ++y) {
     uchar* row = shown.image.scanLine(y);
     for (int i = 0; i < count; ++i, ++value)
-      row[i] = *value >= 1 ? 255 : *value > 0 ? static_cast<uchar>(*value * 255 + 0.5F) : 0;
+      row[i] = *value >= 1 ? 255 : *value > 0 ? static_cast<uchar>(std::lrint(*value * 255)) : 0;
   }
   return shown;
 }

@@ -23,6 +23,7 @@ std::vector<Camera> shadow_cameras(const Light& light, const Bounds& subject) {
              .fov_deg = std::min(subject_deg, beam_deg)}};
   }
   std::vector<Camera> cameras;
+  cameras.reserve(6);
   for (int face = 0; face < 6; ++face) {
     cameras.push_back(cube_face_camera(light.position, face));
   }

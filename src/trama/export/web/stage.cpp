@@ -86,6 +86,7 @@ Json write_samples(const Scene& scene) {
   for (int i = 0; i < std::min(finished_sample_count(scene.settings), most_samples); ++i) {
     const SamplePlan plan = plan_sample(scene, i);
     std::vector<std::array<double, 2>> discs;
+    discs.reserve(plan.lamps.size());
     for (const Lamp& lamp : plan.lamps) discs.push_back({brief(lamp.disc.x), brief(lamp.disc.y)});
     samples.push_back({{"jitter", {plan.jitter.x, plan.jitter.y}},
                        {"dither", web::json_of(plan.dither)},

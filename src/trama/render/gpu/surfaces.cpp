@@ -26,7 +26,7 @@ class Flattener {
  private:
   /// `emitting` is `silent` with the emission of the surfaces above, which only their first layer
   /// adds.
-  void visit(const Surface& surface, Program silent, std::optional<Program> emitting,
+  void visit(const Surface& surface, Program silent, const std::optional<Program>& emitting,
              std::vector<LayerRows>& layers) {
     Program first = emitting.value_or(silent);
     shape(surface, silent);

@@ -17,6 +17,7 @@ Quad quad_of(const SequencePoint& point) { return {point.x, point.y, point.z, po
 
 std::vector<LampData> lamps_of(const DeviceScene& scene, const SamplePlan& plan) {
   std::vector<LampData> lamps;
+  lamps.reserve(plan.lamps.size());
   for (const Lamp& lamp : plan.lamps) {
     lamps.push_back({lamp.color, static_cast<uint>(lamp.kind),
                      lamp.kind == Lamp::Kind::near ? lamp.position : lamp.direction(), lamp.radius,

@@ -55,6 +55,7 @@ std::size_t append_lobe(Block& block, const Lobe& lobe, float signed_scale) {
 std::size_t append_lobe_edits(Block& block, const SpmmMaterial& material) {
   const std::vector<EditedLobe>& entries = material.lobes();
   std::vector<std::size_t> reshaped;
+  reshaped.reserve(entries.size());
   for (const EditedLobe& entry : entries) {
     reshaped.push_back(entry.reshaped ? append_lobe(block, entry.lobe, 0) : 0);
   }
