@@ -12,11 +12,12 @@ namespace {
 int choose_components(const CaptureInfo& capture, const FitOptions& options) {
   if (options.components >= 0) return options.components;
   if (options.size_bytes == 0) return 128;
-  // Components that would get fewer bits than this are not worth their time.
+  // Even a small file does best with many coarse components, and the quantiser drops those that it
+  // cannot use. Beyond 160, one is worth its shading time only if it gets this many bits.
   constexpr double bits_each = 2.6;
   const double bits = 8.0 * options.size_bytes / (capture.texel_count() + capture.shots.size());
   return 32 * static_cast<int>(
-                  std::clamp(std::round(bits / bits_each / 32), 2.0, most_components / 32.0));
+                  std::clamp(std::round(bits / bits_each / 32), 5.0, most_components / 32.0));
 }
 
 }  // namespace

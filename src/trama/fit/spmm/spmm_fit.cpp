@@ -37,7 +37,7 @@ FitOptions settle(const CaptureInfo& capture, FitOptions options) {
     const double bits = 8.0 * options.size_bytes /
                         (capture.texel_count() + capture.shots.size() * options.residual_clusters);
     const int usual = options.residual_clusters > 4 ? 32 : 96;
-    options.components = 32 * static_cast<int>(std::clamp(std::floor(bits / 7 / 32), usual / 32.0,
+    options.components = 32 * static_cast<int>(std::clamp(std::floor(bits / 4 / 32), usual / 32.0,
                                                           most_components / 32.0));
   }
   return options;
