@@ -79,11 +79,7 @@ void change_existing(const Dress& dress, SceneDescription& scene) {
 void apply_dresses(std::span<const Dress> dresses, SceneDescription& scene) {
   const Dress& for_all = dresses.front();
   if (!for_all.changes.empty()) change_existing(for_all, scene);
-  // Flags have the last word, so they join the colourway if one is shown.
-  const Colourway* shown = shown_colourway(scene);
-  std::vector<Assignment>& last =
-      shown != nullptr ? scene.colourways[shown - scene.colourways.data()].assignments
-                       : scene.assignments;
+  std::vector<Assignment>& last = shown_assignments(scene);
   for (const Dress& dress : dresses.subspan(1)) {
     if (dress.is_floor) {
       dress_floor(dress, scene);

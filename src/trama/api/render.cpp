@@ -41,11 +41,7 @@ Picture render(const std::string& scene, const RenderOptions& options, const Pro
   SceneDescription description = open_scene(scene, progress.part(0, 0));
   apply(options, description);
   SceneBuilder builder;
-  // These have the last word, so they join the colourway if one is shown.
-  const Colourway* shown = shown_colourway(description);
-  std::vector<Assignment>& assignments =
-      shown != nullptr ? description.colourways[shown - description.colourways.data()].assignments
-                       : description.assignments;
+  std::vector<Assignment>& assignments = shown_assignments(description);
   for (const Dress& dress : options.materials) {
     const std::string name = fmt::format("given material {}.trama", assignments.size());
     builder.provide(name, dress.material.inner());

@@ -14,14 +14,13 @@ std::string stem_of(const std::string& path) {
   return name.substr(0, name.size() - file_extension(name).size());
 }
 
-/// The name under which `all` holds `value`, which is added as `wish`, or else as "wish 2"...
+/// The name under which `all` holds `value`, which is added if need be.
 template <typename Value>
 std::string add_named(std::map<std::string, Value>& all, const std::string& wish,
                       const Value& value) {
-  for (int number = 1;; ++number) {
-    std::string name = number == 1 ? wish : fmt::format("{} {}", wish, number);
-    if (all.try_emplace(name, value).first->second == value) return name;
-  }
+  return numbered_name(wish, [&](const std::string& name) {
+    return all.try_emplace(name, value).first->second == value;
+  });
 }
 
 /// Walks from each texture and material to those that it names.
@@ -116,9 +115,8 @@ std::string unshare_material(SceneDescription& scene, const std::string& name) {
     users += material.under == name || material.over == name ? 1 : 0;
   if (users <= 1) return name;
 
-  std::string copy = name;
-  for (int number = 2; scene.materials.contains(copy); ++number)
-    copy = fmt::format("{} {}", name, number);
+  std::string copy =
+      numbered_name(name, [&](const std::string& it) { return !scene.materials.contains(it); });
   scene.materials[copy] = scene.materials.at(name);
   for (Colourway& colourway : scene.colourways) {
     if (colourway.edits.contains(name)) colourway.edits[copy] = colourway.edits[name];
@@ -145,6 +143,20 @@ const Colourway* shown_colourway(const SceneDescription& scene) {
   }
   throw RequestError("", fmt::format("the scene has no colourway \"{}\"", scene.colourway),
                      suggest(scene.colourway, names));
+}
+
+std::vector<Assignment>& shown_assignments(SceneDescription& scene) {
+  const Colourway* shown = shown_colourway(scene);
+  if (shown == nullptr) return scene.assignments;
+  return scene.colourways[shown - scene.colourways.data()].assignments;
+}
+
+std::vector<Edit> edits_as_shown(const SceneDescription& scene, const std::string& material) {
+  std::vector<Edit> edits = scene.materials.at(material).edits;
+  if (const Colourway* shown = shown_colourway(scene); shown && shown->edits.contains(material)) {
+    std::ranges::copy(shown->edits.at(material), std::back_inserter(edits));
+  }
+  return edits;
 }
 
 std::string object_name(const ObjectDescription& object) {

@@ -163,6 +163,10 @@ std::optional<Rgb> parse_marked_color(std::string_view text);
 
 /// The colourway that is shown, or null. Throws RequestError if the scene has none of that name.
 const Colourway* shown_colourway(const SceneDescription& scene);
+/// The assignments that have the last word: the shown colourway's, or else the scene's own.
+std::vector<Assignment>& shown_assignments(SceneDescription& scene);
+/// The edits of one of the scene's materials, and after them those of the shown colourway.
+std::vector<Edit> edits_as_shown(const SceneDescription& scene, const std::string& material);
 
 std::string object_name(const ObjectDescription& object);
 

@@ -14,6 +14,14 @@ std::string suggest(std::string_view name, std::span<const std::string> known);
 /// The names in quotation marks between commas, cut short if they are many.
 std::string quoted_list(std::span<const std::string> names);
 
+/// The first of `wish`, "wish 2", "wish 3"... that `serves`.
+template <typename Serves>
+std::string numbered_name(const std::string& wish, const Serves& serves) {
+  std::string name = wish;
+  for (int number = 2; !serves(name); ++number) name = wish + ' ' + std::to_string(number);
+  return name;
+}
+
 template <typename Map>
 std::vector<std::string> keys_of(const Map& map) {
   std::vector<std::string> keys;

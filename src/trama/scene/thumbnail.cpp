@@ -9,10 +9,7 @@ void copy_material(const SceneDescription& from, const std::string& name, SceneD
   const auto [copy, is_new] = to.materials.insert(*found);
   if (!is_new) return;
   MaterialDescription& material = copy->second;
-  if (const Colourway* shown = shown_colourway(from); shown && shown->edits.contains(name)) {
-    const std::vector<Edit>& more = shown->edits.at(name);
-    material.edits.insert(material.edits.end(), more.begin(), more.end());
-  }
+  material.edits = edits_as_shown(from, name);
   copy_material(from, material.under, to);
   copy_material(from, material.over, to);
 }

@@ -1,9 +1,10 @@
 #include "trama/scene/assembly/stage.h"
 
-#include <fmt/core.h>
+#include <set>
 
 #include "trama/core/error.h"
 #include "trama/scene/mesh/grid.h"
+#include "trama/scene/suggestion.h"
 
 namespace trama {
 namespace {
@@ -101,13 +102,12 @@ Stage make_stage(std::span<const ObjectDescription> objects, std::span<const Mod
   }
   require_triangle_count("the scene", triangles);
   Geometry geometry;
+  std::set<std::string> names;
   for (std::size_t i = 0; i < objects.size(); ++i) {
     progress.report(static_cast<double>(i) / objects.size());
     const ObjectDescription& object = objects[i];
-    std::string name = object_name(object);
-    for (int number = 2; std::ranges::count(geometry.object_names, name) > 0; ++number) {
-      name = fmt::format("{} {}", object_name(object), number);
-    }
+    const std::string name = numbered_name(
+        object_name(object), [&](const std::string& it) { return names.insert(it).second; });
     const std::size_t parts_before = geometry.parts.size();
     append_object(geometry, place_model(*models[i], name,
                                         Transform::placed(object.position, object.rotation_deg,

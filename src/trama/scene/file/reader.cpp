@@ -167,10 +167,9 @@ std::string Reader::read_in_place(Key key, const TomlValue& value, std::map<std:
   constexpr bool is_material = std::is_same_v<Look, MaterialDescription>;
   const std::vector<std::string> taken = defined(is_material ? "materials" : "textures");
   const std::string wish = name_below(key);
-  std::string name = wish;
-  for (int number = 2; all.contains(name) || std::ranges::count(taken, name) > 0; ++number) {
-    name = fmt::format("{} {}", wish, number);
-  }
+  std::string name = numbered_name(wish, [&](const std::string& it) {
+    return !all.contains(it) && std::ranges::count(taken, it) == 0;
+  });
   Look& look = all[name];
   source_.places[{is_material, name}] = value.place();
   read(source_, value.table(), wish, [&](Fields& fields) { visit(fields, look); }, depth_ + 1);
