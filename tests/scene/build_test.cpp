@@ -265,6 +265,38 @@ TEST_F(Building, ReliefDisplacesAtTheScaleOfItsTiles) {
   EXPECT_NEAR(scene.subject.high.z, 0.02, 1e-3);
 }
 
+TEST_F(Building, SeamlessReliefDisplacesByTheHeightsOfItsTrimmedTile) {
+  // Four ribs to a tile of 0.4 m. The seam trims one of them away, which must not show.
+  const auto ribs = [](float x_m) { return std::sin(2 * pi * x_m / 0.1F); };
+  const auto map = [](int channels, float value) { return Image(32, 32, channels, value); };
+  ReliefData data{{map(1, 0), map(3, 0)}, {map(3, 0), map(3, 0), map(3, 0), map(1, 0.3F)}};
+  for (int y = 0; y < 32; ++y) {
+    for (int x = 0; x < 32; ++x) {
+      const float rib = ribs((x + 0.5F) / 32 * 0.4F);
+      data.geometry.heights.at(x, y) = 0.01F * rib;
+      data.geometry.normals.set_rgb(x, y, {0, 0, 1});
+      data.reflectance.diffuse.set_rgb(x, y, grey(0.5F + 0.3F * rib));
+    }
+  }
+  save_material(
+      folder_ / "ribs.trama",
+      ReliefMaterial({.model = "relief", .width_mm = 400, .lights = {{}}, .views = {{}}}, data));
+  const Scene scene = build(R"(render = {displacement_triangles = 40000}
+      floor = {type = "none"}
+      [[object]]
+      model = "square.obj"
+      material = {file = "ribs.trama", displace = true, edits = ["seamless"]})");
+  for (const Vertex& vertex : scene.geometry->vertices) {
+    ASSERT_NEAR(vertex.position.z, 0.004F * ribs(vertex.position.x), 0.0006F);
+  }
+}
+
+TEST_F(Building, DecalPastTheLimitIsBlamedOnItsLine) {
+  std::string text = "[[object]]\nshape = \"box\"\n";
+  for (int i = 0; i < most_surface_layers; ++i) text += "[[decal]]\n";
+  EXPECT_CONTAINS(error_of<LimitError>([&] { build(text); }), "s.toml:18:1: a surface mixes more");
+}
+
 TEST_F(Building, DecalKeepsItsImagesShapeAndDoesNotRepeat) {
   write_image(folder_ / "logo.png", Image(8, 2, 3, 1));
   const Scene scene = build(R"(object = [{model = "square.obj", material = "sized.trama"}]

@@ -206,6 +206,21 @@ TEST(Model, AnisotropyImageGivesAStrengthAndADirection) {
   EXPECT_NEAR(number_at(material.anisotropy_turns, flat_points({})), 0.25 + 0.125, 0.005);
 }
 
+TEST(Model, MaskKeepsWhatReachesItsCutoff) {
+  const ScratchFolder folder;
+  for (const auto& [cutoff, expected] : {std::pair{"0", 1}, {"0.2", 1}, {"0.4", 0}}) {
+    std::string text = triangle_gltf(R"({"mesh": 0})");
+    text.insert(text.find("\"attributes"), R"("material": 0, )");
+    text.insert(1, R"("materials": [{"pbrMetallicRoughness": {"baseColorFactor": [1, 1, 1, 0.3]},
+        "alphaMode": "MASK", "alphaCutoff": )" +
+                       std::string(cutoff) + "}], ");
+    const Scene scene = build_scene({.objects = {{.model = folder.write("a.gltf", text)}}});
+    FloatBatch opacity{};
+    evaluate_opacity(*scene.surfaces[0], flat_points({}), opacity);
+    EXPECT_EQ(opacity[0], expected) << cutoff;
+  }
+}
+
 TEST(Model, MissingBufferIsNamed) {
   const ScratchFolder folder;
   const std::string path = folder.write(

@@ -25,6 +25,7 @@ struct Seam {
   std::vector<float> left_cut;
   std::vector<float> top_cut;
   float feather = 0;
+  friend bool operator==(const Seam&, const Seam&) = default;
 };
 
 }  // namespace trama

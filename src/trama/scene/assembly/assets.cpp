@@ -6,6 +6,7 @@
 #include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/material/editing.h"
+#include "trama/material/edits/edited_material.h"
 #include "trama/material/material_file.h"
 #include "trama/material/relief/relief_material.h"
 
@@ -23,6 +24,23 @@ ImagePtr decode_as(ImageUse use, ByteView bytes, const std::string& name) {
     }
   }
   return std::make_shared<const ImagePyramid>(turns);
+}
+
+/// The heights of the seamless tile, in its own widths, blended across the cuts as its colours are.
+Image heights_across(const Seam& seam, const Image& whole) {
+  constexpr int dithers = 8;
+  const float weight = static_cast<float>(whole.width()) / seam.width / dithers;
+  Image heights(seam.width, seam.height, 1);
+  for (int y = 0; y < seam.height; ++y) {
+    for (int x = 0; x < seam.width; ++x) {
+      for (int i = 0; i < dithers; ++i) {
+        const Vec2 from = seam.source({x + 0.5F, y + 0.5F}, (i + 0.5F) / dithers);
+        heights.at(x, y) += weight * whole.at(std::min<int>(from.x, whole.width() - 1),
+                                              std::min<int>(from.y, whole.height() - 1));
+      }
+    }
+  }
+  return heights;
 }
 
 }  // namespace
@@ -67,15 +85,14 @@ MeasuredMaterialPtr Assets::material(const std::string& path, const std::vector<
   });
 }
 
-ImagePtr Assets::heights(const MeasuredMaterialPtr& material, const std::string& name) {
-  const auto relief = std::dynamic_pointer_cast<const ReliefMaterial>(model_of(material));
-  if (!relief) {
-    throw RequestError(
-        name, fmt::format("a {} material has no heights to displace by", material->info().model),
-        "Fit it with --model relief");
-  }
-  return relief_heights.get(relief, [&] {
-    return std::make_shared<const ImagePyramid>(relief->data().geometry.heights);
+ImagePtr Assets::heights(const MeasuredMaterialPtr& relief, const MeasuredMaterial& worn) {
+  const MeasuredMaterialPtr model = model_of(relief);
+  std::optional<Seam> seam;
+  if (const auto* it = dynamic_cast<const EditedMaterial*>(&worn); it && it->seam())
+    seam = *it->seam();
+  return relief_heights.get({model, seam}, [&] {
+    const Image& whole = dynamic_cast<const ReliefMaterial&>(*model).data().geometry.heights;
+    return std::make_shared<const ImagePyramid>(seam ? heights_across(*seam, whole) : whole);
   });
 }
 

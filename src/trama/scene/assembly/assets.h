@@ -5,6 +5,7 @@
 #include <tuple>
 #include <vector>
 
+#include "trama/material/edits/seam.h"
 #include "trama/material/measured_material.h"
 #include "trama/scene/assembly/cache.h"
 #include "trama/scene/assembly/stage.h"
@@ -65,8 +66,8 @@ struct DisplacementKey {
 struct Assets {
   ModelPtr model(const ObjectDescription& object, const Progress& progress);
   MeasuredMaterialPtr material(const std::string& path, const std::vector<Edit>& edits = {});
-  /// Of a relief, in tile widths. Throws RequestError, blaming `name`, for another model.
-  ImagePtr heights(const MeasuredMaterialPtr& material, const std::string& name);
+  /// Those of a relief, for the tile of its version `worn` and in that tile's widths.
+  ImagePtr heights(const MeasuredMaterialPtr& relief, const MeasuredMaterial& worn);
   ImagePtr image(const std::string& path, bool is_color);
   /// Null, after one warning, for an image that is missing or broken.
   ImagePtr model_image(const ModelPtr& model, std::size_t index, ImageUse use,
@@ -82,7 +83,7 @@ struct Assets {
   Cache<FileKey, MeasuredMaterialPtr> materials{16};
   Cache<std::pair<MeasuredMaterialPtr, std::vector<Edit>>, MeasuredMaterialPtr> edited{16};
   Cache<std::pair<FileKey, EditKind>, Edit> file_edits{2};
-  Cache<MeasuredMaterialPtr, ImagePtr> relief_heights{2};
+  Cache<std::pair<MeasuredMaterialPtr, std::optional<Seam>>, ImagePtr> relief_heights{2};
   Cache<std::pair<FileKey, bool>, ImagePtr> images{8};
   Cache<std::tuple<ModelPtr, std::size_t, ImageUse>, ImagePtr> model_images{8};
   Cache<std::pair<FileKey, std::optional<Rgb>>, EnvironmentPtr> environments{3};

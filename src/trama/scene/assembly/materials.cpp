@@ -16,6 +16,13 @@ float pleasing_tile_width(float subject_m) {
   return subject_m / 5 * std::sqrt(shoe_m / std::clamp(subject_m, shoe_m, room_m));
 }
 
+void require_relief(const MeasuredMaterial& material, const std::string& name) {
+  const std::string& model = material.info().model;
+  if (model == "relief") return;
+  throw RequestError(name, fmt::format("a {} material has no heights to displace by", model),
+                     "Fit it with --model relief");
+}
+
 TextureUse for_color(TextureUse use) {
   use.is_color = true;
   return use;
@@ -35,12 +42,7 @@ const MeasuredMaterialPtr& MaterialMaker::measured(const std::string& name, bool
   MeasuredMaterialPtr& material = measured_[{name, is_displaced}];
   if (material) return material;
   const MaterialDescription& source = find(name);
-  auto edits = source.edits;
-  if (const Colourway* colourway = shown_colourway(description_)) {
-    if (const auto more = colourway->edits.find(name); more != colourway->edits.end()) {
-      edits.insert(edits.end(), more->second.begin(), more->second.end());
-    }
-  }
+  std::vector<Edit> edits = edits_as_shown(description_, name);
   if (is_displaced) edits.push_back(parse_edit("no-parallax"));
   return material = assets_.material(source.file, edits);
 }
@@ -151,16 +153,23 @@ SurfacePtr MaterialMaker::with_decal(const SurfacePtr& base, const Decal& decal,
   const PlainMaterial print =
       plain(decal.print,
             {.object = stage_.objects[part.object], .is_decal = true, .decal_reach = decal.reach});
-  if (decal.print.unlit) return with_unlit_decal(base, print.base_color);
-  return trama::with_decal(base, print.base_color, print);
+  try {
+    if (decal.print.unlit) return with_unlit_decal(base, print.base_color);
+    return trama::with_decal(base, print.base_color, print);
+  } catch (const LimitError& error) {
+    throw LimitError(decal.origin.place, error.cause(), error.remedy());
+  }
 }
 
 Texture MaterialMaker::heights(const std::string& name, const Fitting& fitting) {
   const DisplacementDescription& source = find(name).displacement;
   if (source.from_relief) {
-    const MeasuredMaterialPtr& material = measured(name);
-    Texture heights = make_texture(
-        ImageTexture{assets_.heights(material, find(name).file), tiled(fitting, *material)});
+    const MeasuredMaterialPtr& whole = measured(name);
+    // Another model is refused here, and not for the edit that drops a relief's heights.
+    require_relief(*whole, find(name).file);
+    const MeasuredMaterialPtr& material = measured(name, true);
+    Texture heights =
+        make_texture(ImageTexture{assets_.heights(whole, *material), tiled(fitting, *material)});
     heights.color = grey(tile_width(fitting.tiling, material.get()));
     return heights;
   }

@@ -90,7 +90,9 @@ class MaterialReader {
         .double_sided = source.doubleSided,
         .unlit = source.extensions.contains("KHR_materials_unlit")};
     read_extensions(source.extensions, material);
-    if (source.alphaMode != "OPAQUE") {
+    // Every alpha reaches a cutoff of 0, whereas our own cutoff of 0 would blend.
+    const bool keeps_all = source.alphaMode == "MASK" && source.alphaCutoff <= 0;
+    if (source.alphaMode != "OPAQUE" && !keeps_all) {
       const double alpha = pbr.baseColorFactor.size() == 4 ? pbr.baseColorFactor[3] : 1;
       material.opacity = {scalar(alpha), material.color.texture, Channel::alpha};
     }
