@@ -88,6 +88,46 @@ TEST_F(SceneFile, SavedFolderCanMove) {
             "version = 1\n\n[[object]]\nmodel = \"../shoe.obj\"\n");
 }
 
+TEST_F(SceneFile, DefaultsOfEveryKindAreLeftOut) {
+  const std::string text = "version = 1\n\n" + ball + R"(
+[textures.both]
+type = "mix"
+
+[textures.veins]
+type = "marble"
+
+[materials.patched]
+under = "wool"
+over = "wool"
+
+[materials.wool]
+file = "wool.trama"
+
+[[light]]
+type = "spot"
+position = [0, 1, 0]
+
+[[light]]
+type = "directional"
+direction = [0, -1, 0]
+)";
+  EXPECT_EQ(format_scene(read(text), folder_ / "s.toml"), text);
+}
+
+TEST_F(SceneFile, ShiftJisIsNamedWhereItIsTheCause) {
+  // Two kanji, of which the first ends in the byte of a backslash.
+  const std::string cover = "\x95\x5C\x8E\x86";
+  for (const std::string key : {"name", "material"}) {
+    const std::string message = error(ball + key + " = \"" + cover + "\"\n");
+    EXPECT_CONTAINS(message, "s.toml:3:");
+    EXPECT_CONTAINS(message, "Shift-JIS");
+  }
+  EXPECT_CONTAINS(error("[[object]]\nmodel = \"\x82\xAD\x82\xC2.obj\"\n"), "Shift-JIS");
+  EXPECT_EQ(error(ball + "# " + cover + "\n"), "no error");
+  EXPECT_CONTAINS(error(ball + "scal = 2 # " + cover + "\n"), "The nearest is \"scale\"");
+  EXPECT_CONTAINS(error("[[object]]\nmodel = \"\xE9l\xE9ment.obj\"\n"), "there is no file");
+}
+
 TEST_F(SceneFile, AsPeopleSaveAndTypeItGivesTheCleanResult) {
   const std::string camera = "[camera]\nfov = 39.6\nposition = [0.5, -1, 2.25]\n";
   const std::string object = "[[object]]\nmodel = \"shoe.obj\"\nmaterial = \"maps/new logo.png\"\n";

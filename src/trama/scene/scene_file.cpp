@@ -70,6 +70,35 @@ void check_colourways(const SceneSource& source) {
   }
 }
 
+/// Whether all the line's bytes pair up as Shift-JIS, with a kana or a common kanji among them.
+bool looks_like_shift_jis(ByteView line) {
+  bool is_japanese = false;
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    const std::uint8_t lead = line[i];
+    if (lead == 0) return false;
+    if (lead < 0x80 || (lead > 0xA0 && lead < 0xE0)) continue;
+    if (++i == line.size() || line[i] < 0x40) return false;
+    is_japanese |= lead < 0xA0;
+  }
+  return is_japanese;
+}
+
+/// Text that is not Unicode is read as Windows-1252. That does no harm to a comment in Shift-JIS,
+/// but garbles a name and may find a backslash in it. Throws if `error` is about such a line.
+void blame_shift_jis(const Error& error, std::string_view bytes, const std::string& path) {
+  if (as_utf8(bytes) == bytes) return;
+  int number = 0;
+  for (const std::string_view line : split(bytes, '\n')) {
+    ++number;
+    if (looks_like_shift_jis(bytes_of(line.substr(0, line.find('#')))) &&
+        error.subject().starts_with(fmt::format("{}:{}:", path, number))) {
+      throw FormatError(error.subject(),
+                        "this line seems to be in Shift-JIS, an encoding that trama does not read",
+                        "Save the file as UTF-8");
+    }
+  }
+}
+
 }  // namespace
 
 SceneDescription parse_scene(std::string_view text, const std::string& path,
@@ -96,7 +125,14 @@ SceneDescription parse_scene(std::string_view text, const std::string& path,
 }
 
 SceneDescription read_scene_file(const std::string& path, const Progress& progress) {
-  return parse_scene(read_text(path), path, progress);
+  const Bytes bytes = read_file(path, limits::text_bytes);
+  const std::string text = decode_text(bytes, path);
+  try {
+    return parse_scene(text, path, progress);
+  } catch (const Error& error) {
+    blame_shift_jis(error, text_of(bytes), path);
+    throw;
+  }
 }
 
 std::optional<float> parse_length(std::string_view text) {

@@ -56,7 +56,8 @@ class Fields {
   virtual void parts(Key key, std::string& selector) = 0;
   virtual void edits(Key key, std::vector<Edit>& values) = 0;
 
-  /// `visit_default` visits a value as it starts out. What is the same there is not written.
+  /// `visit_default` visits a value as it starts out. A key is not written if its first visit
+  /// there gives the same.
   virtual void table(Key key, const Visit& visit, const Visit& visit_default) = 0;
   /// How many tables an array has in the file being read, or `count` when writing.
   virtual std::size_t count(Key key, std::size_t count) = 0;

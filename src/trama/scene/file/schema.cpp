@@ -11,24 +11,34 @@ namespace {
 template <typename T>
 using Visitor = void (*)(Fields&, T&);
 
+/// Visits a value as it starts out, and then one of `value`'s kind, for the keys of that kind.
 template <typename T>
-Fields::Visit default_of(Visitor<T> visit) {
-  return [visit](Fields& fields) {
+Fields::Visit default_of(const T& value, Visitor<T> visit) {
+  return [&value, visit](Fields& fields) {
     T start{};
+    visit(fields, start);
+    if constexpr (std::is_same_v<T, TextureDescription>) {
+      start.kind = value.kind;
+    } else if constexpr (std::is_same_v<T, MaterialDescription>) {
+      start = {.file = value.file, .under = value.under};
+    } else if constexpr (std::is_same_v<T, LightDescription>) {
+      start.light.kind = value.light.kind;
+    }
     visit(fields, start);
   };
 }
 
 template <typename T>
 void table(Fields& fields, Fields::Key key, T& value, Visitor<T> visit) {
-  fields.table(key, [&](Fields& inner) { visit(inner, value); }, default_of(visit));
+  fields.table(key, [&](Fields& inner) { visit(inner, value); }, default_of(value, visit));
 }
 
 template <typename T>
 void array(Fields& fields, Fields::Key key, std::vector<T>& values, Visitor<T> visit) {
   values.resize(fields.count(key, values.size()));
   for (std::size_t i = 0; i < values.size(); ++i) {
-    fields.element(key, i, [&](Fields& inner) { visit(inner, values[i]); }, default_of(visit));
+    fields.element(
+        key, i, [&](Fields& inner) { visit(inner, values[i]); }, default_of(values[i], visit));
   }
 }
 
@@ -37,7 +47,9 @@ void named_tables(Fields& fields, Fields::Key key, std::map<std::string, T>& val
                   Visitor<T> visit) {
   const auto visit_all = [&](Fields& inner) {
     for (const std::string& name : inner.keys(keys_of(values))) {
-      inner.table(name, [&](Fields& entry) { visit(entry, values[name]); }, default_of(visit));
+      inner.table(
+          name, [&](Fields& entry) { visit(entry, values[name]); },
+          default_of(values[name], visit));
     }
   };
   fields.table(key, visit_all, [](Fields&) {});

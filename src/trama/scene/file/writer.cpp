@@ -89,7 +89,7 @@ class Writer : public Fields {
   }
 
   void path(Key key, std::string& value, bool /*must_exist*/) override {
-    if (!value.empty()) add(key, in_quotes(relative_path(value, folder_)));
+    add(key, in_quotes(value.empty() ? value : relative_path(value, folder_)));
   }
 
   void numbers(Key key, std::vector<float>& values, int width, bool is_single,
@@ -155,8 +155,10 @@ class Writer : public Fields {
     visit(inner);
     visit_default(start);
     std::erase_if(inner.lines_, [&](const std::string& line) {
-      const bool is_telling = inner.telling_keys_.contains(line.substr(0, line.find(' ')));
-      return !is_telling && std::ranges::count(start.lines_, line) > 0;
+      const std::string name = line.substr(0, line.find(' '));
+      const auto usual = std::ranges::find_if(
+          start.lines_, [&](const std::string& other) { return other.starts_with(name + ' '); });
+      return !inner.telling_keys_.contains(name) && usual != start.lines_.end() && *usual == line;
     });
     return inner;
   }
