@@ -1,5 +1,5 @@
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET GLOBAL libzstd)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET GLOBAL libxxhash)
 
-trama_layer(material PUBLIC trama::capture $<TARGET_NAME_IF_EXISTS:trama::texture>
+trama_layer(material PUBLIC trama::capture trama::texture
   PRIVATE PkgConfig::zstd PkgConfig::xxhash)

@@ -7,10 +7,10 @@
 
 namespace trama {
 
-Edit load_edit(std::string_view text, const std::string& folder) {
+Edit load_edit(std::string_view text) {
   Edit edit = parse_edit(text);
   if (edit.file.empty()) return edit;
-  const std::string path = find_named_file(folder, edit.file).value_or(edit.file);
+  const std::string path = find_named_file(".", edit.file).value_or(edit.file);
   edit.content = std::make_shared<Bytes>(edit.kind == EditKind::geometry
                                              ? encode_material(*model_of(load_material(path)))
                                              : read_file(path));

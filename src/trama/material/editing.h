@@ -7,8 +7,8 @@
 // of them can be taken back. An edit that does not suit the model throws RequestError.
 namespace trama {
 
-/// parse_edit(), and then reads the edit's file, if it has one, relative to `folder`.
-Edit load_edit(std::string_view text, const std::string& folder = ".");
+/// parse_edit(), and then reads the edit's file, if it has one.
+Edit load_edit(std::string_view text);
 
 std::vector<Edit> edits_of(const MeasuredMaterial& material);
 

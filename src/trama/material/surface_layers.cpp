@@ -16,14 +16,13 @@ void SurfaceLayers::collect(const Surface& surface, const TexturePoints& points,
   inherited.normal = points.normal;
   inherited.weight.fill(1);
   inherited.occlusion.fill(1);
-  visit(surface, inherited, true);
+  visit(surface, inherited);
 }
 
-void SurfaceLayers::visit(const Surface& surface, Inherited& inherited, bool is_outermost) {
+void SurfaceLayers::visit(const Surface& surface, Inherited& inherited) {
   const std::size_t count = padded(points_->count);
   if (surface.normal_map) apply_normal_map(*surface.normal_map, *points_, inherited.normal);
   if (surface.bump) apply_bump(*surface.bump, *points_, inherited.normal);
-  if (is_outermost) normal_ = inherited.normal;
   if (!is_constant(surface.occlusion, 1)) {
     const FloatBatch& open = reader_.read(surface.occlusion).rgb.x;
     for (std::size_t i = 0; i < count; ++i) inherited.occlusion[i] *= open[i];
@@ -67,7 +66,7 @@ void SurfaceLayers::visit_mix(const SurfaceMix& mixed, const Inherited& inherite
                      [](float weight) { return weight > 1e-6F; })) {
       continue;
     }
-    visit(is_over ? *mixed.over : *mixed.under, part, false);
+    visit(is_over ? *mixed.over : *mixed.under, part);
   }
 }
 

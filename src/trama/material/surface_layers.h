@@ -18,8 +18,6 @@ class SurfaceLayers {
   bool is_single() const { return used_ == 1 && !is_mixed_; }
   /// Null where nothing emits.
   const RgbBatch* emission() const { return emits_ ? &emission_ : nullptr; }
-  /// After the bump and normal map of the outermost surface.
-  const Vec3Batch& normal() const { return normal_; }
 
  private:
   /// What a surface hands down to those that it mixes.
@@ -29,7 +27,7 @@ class SurfaceLayers {
     FloatBatch occlusion;
   };
 
-  void visit(const Surface& surface, Inherited& inherited, bool is_outermost);
+  void visit(const Surface& surface, Inherited& inherited);
   void visit_mix(const SurfaceMix& mixed, const Inherited& inherited);
   void add_plain(const PlainMaterial& plain, const Inherited& inherited);
   void add_mapped(const MappedMaterial& mapped, const Inherited& inherited);
@@ -37,7 +35,6 @@ class SurfaceLayers {
   void read(const Texture& texture, FloatBatch& values);
   void read(const Texture& texture, RgbBatch& values);
 
-  Vec3Batch normal_{};
   RgbBatch emission_{};
   PlainInputs inputs_;
   TextureReader reader_;

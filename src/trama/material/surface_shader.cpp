@@ -19,7 +19,7 @@ struct SurfaceShader::State {
   ShadingOptions options;
   std::size_t count = 0;
 
-  /// From the first `lights` of local_lights into `results`.
+  /// Evaluates as many of local_lights as there are `results`.
   void evaluate(const SurfaceLayer& layer, std::span<RgbBatch> results) const {
     if (layer.material != nullptr) {
       return layer.material->evaluate(layer.points, std::span(local_lights).first(results.size()),
@@ -205,7 +205,5 @@ void SurfaceShader::albedo(RgbBatch& colors) {
       layer.add(state.values[k], layer.weight, &state.directions, colors);
   }
 }
-
-const Vec3Batch& SurfaceShader::normal() const { return state_->surface.normal(); }
 
 }  // namespace trama

@@ -41,8 +41,6 @@ class SurfaceShader {
 
   /// What the surface shows under white light from all around, roughly: for light maps and bounces.
   void albedo(RgbBatch& colors);
-  /// The normal after bump and normal maps.
-  const Vec3Batch& normal() const;
 
  private:
   struct State;

@@ -64,15 +64,7 @@ void print_number(Image& image, std::uint32_t number, int x, int y, int scale) {
   }
 }
 
-}  // namespace
-
-Rgb part_color(std::uint32_t part) {
-  const auto hue = static_cast<float>(2 * pi * std::fmod(part / std::numbers::phi, 1.0));
-  const float lightness = 62.0F + 9.0F * (part % 3);
-  return min(max(rgb_from_lab({lightness, 48 * std::cos(hue), 48 * std::sin(hue)}), grey(0.02F)),
-             grey(1));
-}
-
+/// The scene with each part in its false colour, evenly lit, and without its floor's material.
 Scene with_part_colors(const Scene& scene) {
   Scene chart = scene;
   for (std::uint32_t part = 0; part < chart.surfaces.size(); ++part) {
@@ -96,6 +88,15 @@ Scene with_part_colors(const Scene& scene) {
                     .ambient_occlusion = false,
                     .tone_map = SceneSettings::ToneMap::none};
   return chart;
+}
+
+}  // namespace
+
+Rgb part_color(std::uint32_t part) {
+  const auto hue = static_cast<float>(2 * pi * std::fmod(part / std::numbers::phi, 1.0));
+  const float lightness = 62.0F + 9.0F * (part % 3);
+  return min(max(rgb_from_lab({lightness, 48 * std::cos(hue), 48 * std::sin(hue)}), grey(0.02F)),
+             grey(1));
 }
 
 Image render_part_chart(Renderer& renderer, const Scene& scene, const Progress& progress) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "trama/render/sequence.h"
@@ -63,8 +62,6 @@ struct SamplePlan {
   /// The environment as SurfaceShader::reflect() takes it.
   std::vector<DistantLight> environment_lights;
   std::vector<BounceRandom> bounces;
-
-  std::span<const Lamp> light_lamps() const { return std::span(lamps).first(light_count); }
 };
 
 /// The length of a ray that has no end.

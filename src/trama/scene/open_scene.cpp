@@ -3,7 +3,6 @@
 #include "trama/core/file.h"
 #include "trama/core/text_paths.h"
 #include "trama/material/material_file.h"
-#include "trama/scene/file/names.h"
 #include "trama/scene/formats/model.h"
 #include "trama/scene/scene_file.h"
 

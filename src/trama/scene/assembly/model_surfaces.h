@@ -14,7 +14,6 @@ struct OwnMaterial {
   bool has_vertex_colors = false;
   /// See ensure_uvs(): the UVs that the file gave are then the second ones.
   bool has_projected_uvs = false;
-  friend bool operator==(const OwnMaterial&, const OwnMaterial&) = default;
 };
 
 /// Decodes the images of all the materials at once, and each only once.

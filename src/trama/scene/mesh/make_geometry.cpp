@@ -230,10 +230,4 @@ void append_object(Geometry& geometry, const PlacedMeshes& object) {
                              object.slot_names.end());
 }
 
-Geometry make_geometry(std::span<const PlacedMeshes> objects) {
-  Geometry geometry;
-  for (const PlacedMeshes& object : objects) append_object(geometry, object);
-  return geometry;
-}
-
 }  // namespace trama

@@ -61,11 +61,8 @@ struct PlacedMeshes {
   Transform transform;
 };
 
-/// Completes the meshes with normals, UVs and tangents, and divides them into parts. Slots are
-/// numbered through all objects in turn. Throws LimitError for too many triangles.
-Geometry make_geometry(std::span<const PlacedMeshes> objects);
-
-/// Adds one more object, whose parts come after all others.
+/// Completes the meshes with normals, UVs and tangents, and divides them into parts, which come
+/// after all others. So do its slots. Throws LimitError for too many triangles.
 void append_object(Geometry& geometry, const PlacedMeshes& object);
 
 /// Throws LimitError, blaming `name`, unless a scene may have this many triangles.

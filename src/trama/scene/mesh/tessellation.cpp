@@ -74,8 +74,7 @@ std::uint64_t edge_key(std::uint32_t a, std::uint32_t b) {
 class Divider {
  public:
   Divider(const Geometry& source, const std::vector<bool>& chosen, float longest)
-      : source_(source), chosen_(chosen), out_(result_.geometry) {
-    result_.longest_edge = longest;
+      : source_(source), chosen_(chosen), longest_(longest), out_(result_.geometry) {
     out_ = source;
     out_.triangles.clear();
     result_.places = first_equal(source.vertices.size(), [&](std::uint32_t i) {
@@ -112,7 +111,7 @@ class Divider {
 
  private:
   void divide(const Corners& corners, std::uint32_t part) {
-    const int c = edge_to_halve(points_of(out_, corners), result_.longest_edge);
+    const int c = edge_to_halve(points_of(out_, corners), longest_);
     if (c < 0) {
       out_.triangles.push_back({corners, part});
       return;
@@ -151,6 +150,7 @@ class Divider {
 
   const Geometry& source_;
   const std::vector<bool>& chosen_;
+  float longest_;
   Tessellation result_;
   Geometry& out_;
   std::unordered_map<std::uint64_t, std::uint32_t> middle_vertices_;

@@ -15,8 +15,6 @@ struct Tessellation {
   std::vector<std::uint32_t> places;
   /// For each of those numbers, whether the position lies on a part that was not divided.
   std::vector<bool> is_pinned;
-  /// No edge of a divided part is longer.
-  float longest_edge = 0;
 };
 
 /// Halves the edges of the `chosen` parts until they are as short as `budget` triangles allow.
