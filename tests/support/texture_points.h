@@ -38,6 +38,22 @@ inline float number_at(const Texture& texture, const TexturePoints& points) {
   return values[0];
 }
 
+/// Expects every SIMD target to give the scalar one's numbers, at all the points.
+inline void expect_same_on_all_targets(const Texture& texture, TexturePoints points,
+                                       float tolerance) {
+  FloatBatch scalar{};
+  points.simd = SimdTarget::scalar();
+  evaluate(texture, points, scalar);
+  for (const SimdTarget target : SimdTarget::available()) {
+    FloatBatch values{};
+    points.simd = target;
+    evaluate(texture, points, values);
+    for (std::size_t i = 0; i < points.count; ++i) {
+      EXPECT_NEAR(values[i], scalar[i], tolerance) << target.name();
+    }
+  }
+}
+
 inline testing::AssertionResult is_near(Vec3 a, Vec3 b, float tolerance) {
   if (length(a - b) <= tolerance) return testing::AssertionSuccess();
   return testing::AssertionFailure() << "(" << a.x << ", " << a.y << ", " << a.z << ") is not ("

@@ -153,15 +153,7 @@ TEST(Filter, AllSimdTargetsAgree) {
   for (const Filter filter : filters) {
     const Texture texture =
         make_texture(ImageTexture{checkerboard(37, 21, 3), {}, Wrap::mirror, Wrap::repeat, filter});
-    FloatBatch scalar{};
-    points.simd = SimdTarget::scalar();
-    evaluate(texture, points, scalar);
-    for (const SimdTarget target : SimdTarget::available()) {
-      FloatBatch values{};
-      points.simd = target;
-      evaluate(texture, points, values);
-      for (std::size_t i = 0; i < batch_size; ++i) EXPECT_NEAR(values[i], scalar[i], 2e-4F);
-    }
+    expect_same_on_all_targets(texture, points, 2e-4F);
   }
 }
 

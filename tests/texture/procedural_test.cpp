@@ -59,18 +59,10 @@ TEST(Noise, ChangesWithItsSeedAndSmoothlyWithTime) {
 
 TEST(Noise, AllSimdTargetsAgree) {
   Random random(6);
-  TexturePoints points = scattered_points(random, 0.01F);
+  const TexturePoints points = scattered_points(random, 0.01F);
   for (const float speed : {0.0F, 1.0F}) {
     const Texture texture = make_texture(NoiseTexture{Kind::turbulence, {.speed = speed}});
-    FloatBatch scalar{};
-    points.simd = SimdTarget::scalar();
-    evaluate(texture, points, scalar);
-    for (const SimdTarget target : SimdTarget::available()) {
-      FloatBatch values{};
-      points.simd = target;
-      evaluate(texture, points, values);
-      for (std::size_t i = 0; i < batch_size; ++i) EXPECT_NEAR(values[i], scalar[i], 1e-4F);
-    }
+    expect_same_on_all_targets(texture, points, 1e-4F);
   }
 }
 
