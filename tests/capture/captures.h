@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "support/image_measures.h"
 #include "support/paths.h"
 #include "support/warnings.h"
 #include "trama/capture/function_capture.h"
@@ -17,14 +18,6 @@ inline std::vector<float> all_values(const Capture& capture) {
   std::vector<float> values(3 * info.shots.size() * info.texel_count());
   capture.read({0, info.shots.size(), 0, info.texel_count()}, values);
   return values;
-}
-
-inline float largest_difference(const std::vector<float>& a, const std::vector<float>& b) {
-  float largest = a.size() == b.size() ? 0 : INFINITY;
-  for (std::size_t i = 0; i < std::min(a.size(), b.size()); ++i) {
-    largest = std::isnan(a[i] - b[i]) ? INFINITY : std::max(largest, std::abs(a[i] - b[i]));
-  }
-  return largest;
 }
 
 /// A colour that tells its texel, its channel and its directions apart.

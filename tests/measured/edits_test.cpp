@@ -15,7 +15,7 @@ namespace {
 
 using test::error_of;
 using test::glossy_bumps;
-using test::largest_difference;
+using test::largest_srgb_difference;
 using test::mean_color;
 using test::quick_fit;
 
@@ -123,7 +123,7 @@ TEST(LobeEdits, DoublingEveryLobeDoublesTheResidualToo) {
   Image doubled = slice(*material, {60, 10}, {30, 170});
   for (float& value : doubled.values()) value *= 2;
   EXPECT_LT(
-      largest_difference(slice(*edited(material, {"weight=2"}), {60, 10}, {30, 170}), doubled),
+      largest_srgb_difference(slice(*edited(material, {"weight=2"}), {60, 10}, {30, 170}), doubled),
       0.01);
 }
 

@@ -82,9 +82,9 @@ TEST(MaterialFile, FilesOfVersionOneStillOpenAndLookTheSame) {
   for (const std::string name : {"spmm", "pyramid", "relief", "edited"}) {
     const std::string stem = test::source_path("tests/data/v1-" + name);
     const auto material = load_material(stem + ".trama");
-    EXPECT_LT(
-        test::largest_difference(slice(*material, {40, 25}, {33, 190}), read_image(stem + ".png")),
-        0.006)
+    EXPECT_LT(test::largest_srgb_difference(slice(*material, {40, 25}, {33, 190}),
+                                            read_image(stem + ".png")),
+              0.006)
         << name;
     EXPECT_EQ(edits_of(*material).size(), name == "edited" ? 4U : 0U);
   }

@@ -32,22 +32,4 @@ FunctionCapture constant_capture(Rgb color, int side) {
 
 FitOptions quick_fit(const std::string& model) { return {.model = model, .clusters = 3}; }
 
-Rgb mean_color(const Image& image) {
-  Rgb sum;
-  for (int y = 0; y < image.height(); ++y) {
-    for (int x = 0; x < image.width(); ++x) sum += image.rgb(x, y);
-  }
-  return sum / static_cast<float>(image.pixel_count());
-}
-
-float largest_difference(const Image& a, const Image& b) {
-  float largest = 0;
-  for (std::size_t i = 0; i < a.values().size(); ++i) {
-    const float difference =
-        std::abs(srgb_from_linear(a.values()[i]) - srgb_from_linear(b.values()[i]));
-    largest = std::isfinite(difference) ? std::max(largest, difference) : 1e30F;
-  }
-  return largest;
-}
-
 }  // namespace trama::test

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "support/image_measures.h"
 #include "trama/capture/function_capture.h"
 #include "trama/fit/fit.h"
 #include "trama/material/material_capture.h"
@@ -18,8 +19,5 @@ FunctionCapture constant_capture(Rgb color, int side = 5);
 
 /// Options for a fit that takes a fraction of a second.
 FitOptions quick_fit(const std::string& model);
-
-Rgb mean_color(const Image& image);
-float largest_difference(const Image& a, const Image& b);
 
 }  // namespace trama::test

@@ -53,10 +53,9 @@ Mesh sphere(Vec3 center, float radius) {
 }
 
 Scene scene_of(const std::vector<Item>& items, int side, bool last_is_floor) {
-  std::vector<PlacedMeshes> objects;
-  objects.reserve(items.size());
-  for (const Item& item : items) objects.push_back({"item", {&item.mesh, 1}, {"slot"}, {}});
-  Scene scene{.geometry = std::make_shared<Geometry>(make_geometry(objects))};
+  const auto geometry = std::make_shared<Geometry>();
+  for (const Item& item : items) append_object(*geometry, {"item", {&item.mesh, 1}, {"slot"}, {}});
+  Scene scene{.geometry = geometry};
   for (const Part& part : scene.geometry->parts) {
     if (last_is_floor && part.object + 1 == items.size()) {
       scene.floor = scene.surfaces.size();
@@ -92,28 +91,10 @@ float square_form_factor(float half_side, float distance) {
   return 4 / pi * a * std::atan(a);
 }
 
-Rgb mean_color(const Image& image) {
-  Rgb sum;
-  for (int y = 0; y < image.height(); ++y) {
-    for (int x = 0; x < image.width(); ++x) sum += image.rgb(x, y);
-  }
-  return sum / image.pixel_count();
-}
-
 float rms_difference(const Image& a, const Image& b) {
   double sum = 0;
   for (std::size_t i = 0; i < a.values().size(); ++i) sum += square(a.values()[i] - b.values()[i]);
   return std::sqrt(sum / a.values().size());
-}
-
-float largest_difference(const Image& a, const Image& b) {
-  float largest = 0;
-  for (std::size_t i = 0; i < a.values().size(); ++i) {
-    const float difference = std::abs(a.values()[i] - b.values()[i]);
-    if (std::isnan(difference)) return difference;
-    largest = std::max(largest, difference);
-  }
-  return largest;
 }
 
 }  // namespace trama::test

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "support/image_measures.h"
 #include "trama/material/measured_material.h"
 #include "trama/render/renderer.h"
 #include "trama/scene/mesh/shapes.h"
@@ -61,8 +62,6 @@ Light sun(Vec3 towards_light, Rgb intensity = grey(1));
 /// Of a square of this half side, from a patch that faces its centre at this distance.
 float square_form_factor(float half_side, float distance);
 
-Rgb mean_color(const Image& image);
 float rms_difference(const Image& a, const Image& b);
-float largest_difference(const Image& a, const Image& b);
 
 }  // namespace trama::test
