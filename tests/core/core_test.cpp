@@ -8,7 +8,10 @@
 #include "trama/core/color.h"
 #include "trama/core/file.h"
 #include "trama/core/half.h"
+#include "trama/core/matrix.h"
 #include "trama/core/parallel.h"
+#include "trama/core/random.h"
+#include "trama/core/scratch_file.h"
 #include "trama/core/simd.h"
 
 namespace trama {
@@ -77,6 +80,26 @@ TEST(File, AMissingFolderIsNamedWithItsRemedy) {
                   "Create its folder");
 }
 
+TEST(ScratchFile, LeavesNothingInTmpdirAndNamesOneThatIsMissing) {
+  const test::ScratchFolder folder;
+  const std::string usual = std::filesystem::temp_directory_path();
+  setenv("TMPDIR", (folder / "absent").c_str(), 1);
+  EXPECT_EQ(error_of<FileError>([] { ScratchFile("wool", 3'000'000); }),
+            folder /
+                "absent: the scratch file for wool cannot be written (No such file or "
+                "directory). Point TMPDIR at a folder with 3 MB free.");
+  setenv("TMPDIR", folder.path().c_str(), 1);
+  Bytes back(2);
+  {
+    const ScratchFile file("wool", 8);
+    file.write_at(4, bytes_of("weft"));
+    file.read_at(5, back);
+  }
+  setenv("TMPDIR", usual.c_str(), 1);
+  EXPECT_EQ(text_of(back), "ef");
+  EXPECT_EQ(folder.entry_count(), 0);
+}
+
 TEST(Parallel, CancellingStopsTheLoopEarly) {
   std::atomic<int> done = 0;
   const Progress progress({.is_cancelled = [&] { return done > 10; }});
@@ -93,6 +116,22 @@ TEST(Progress, PartsMapOntoTheWhole) {
 }
 
 TEST(Simd, TheScalarTargetIsAlwaysThere) { EXPECT_EQ(SimdTarget::scalar().name(), "SCALAR"); }
+
+TEST(Matrix, ProductsOfAwkwardShapesMatchThePlainSum) {
+  Random random(2);
+  for (int trial = 0; trial < 20; ++trial) {
+    Matrix a(1 + random.below(20), random.below(200));
+    Matrix b(1 + random.below(140), a.columns());
+    for (float& value : a.values()) value = random.uniform(-1, 1);
+    for (float& value : b.values()) value = random.uniform(-1, 1);
+    const Matrix c = product(a.view(), b.view().transposed());
+    for (std::size_t i = 0; i < c.values().size(); ++i) {
+      double sum = 0;
+      for (std::size_t k = 0; k < a.columns(); ++k) sum += a(i / b.rows(), k) * b(i % b.rows(), k);
+      ASSERT_NEAR(c.values()[i], sum, 1e-4);
+    }
+  }
+}
 
 }  // namespace
 }  // namespace trama

@@ -139,21 +139,5 @@ TEST(Kmeans, FindsSeparateGroupsAndNoMore) {
     EXPECT_FLOAT_EQ(clusters.centres(clusters.labels[i], i % 2), points(i, i % 2));
 }
 
-TEST(Matrix, ProductsOfAwkwardShapesMatchThePlainSum) {
-  Random random(2);
-  for (int trial = 0; trial < 20; ++trial) {
-    Matrix a(1 + random.below(20), random.below(200));
-    Matrix b(1 + random.below(140), a.columns());
-    for (float& value : a.values()) value = random.uniform(-1, 1);
-    for (float& value : b.values()) value = random.uniform(-1, 1);
-    const Matrix c = product(a.view(), b.view().transposed());
-    for (std::size_t i = 0; i < c.values().size(); ++i) {
-      double sum = 0;
-      for (std::size_t k = 0; k < a.columns(); ++k) sum += a(i / b.rows(), k) * b(i % b.rows(), k);
-      ASSERT_NEAR(c.values()[i], sum, 1e-4);
-    }
-  }
-}
-
 }  // namespace
 }  // namespace trama

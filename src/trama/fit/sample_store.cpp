@@ -1,8 +1,7 @@
 #include "trama/fit/sample_store.h"
 
-#include <cstdlib>
+#include <cstring>
 
-#include "trama/core/error.h"
 #include "trama/core/parallel.h"
 #include "trama/fit/tile_kernels.h"
 
@@ -37,12 +36,6 @@ void scatter_shot(const Buffer<Sample>& planes, const CaptureInfo& info, std::ui
   }
 }
 
-std::string spill_path() {
-  const char* folder = std::getenv("TMPDIR");
-  // Unlike /tmp, /var/tmp is on a disk.
-  return std::string(folder != nullptr && *folder != 0 ? folder : "/var/tmp") + "/trama-samples";
-}
-
 }  // namespace
 
 SampleStore::SampleStore(const Capture& capture, std::uint64_t memory_bytes,
@@ -58,16 +51,12 @@ SampleStore::SampleStore(const Capture& capture, std::uint64_t memory_bytes,
     return;
   }
   group_shots_ = std::clamp<std::size_t>(std::min(8'000'000 / photograph_bytes, shots / 16), 1, 32);
-  try {
-    if (!fits) spill_ = std::make_unique<OutputFile>(spill_path());
-    parallel_for((shots + group_shots_ - 1) / group_shots_,
-                 [&](std::size_t group) { store_group(group); }, progress);
-  } catch (const FileError& error) {
-    if (error.subject() != spill_path()) throw;
-    throw FileError(error.subject(), error.cause(),
-                    "The fit needs " + format_bytes(shots * photograph_bytes) +
-                        " of scratch space: point TMPDIR at a disk that has it, or raise --memory");
+  if (!fits) {
+    spill_ =
+        std::make_unique<ScratchFile>("photographs that exceed --memory", shots * photograph_bytes);
   }
+  parallel_for((shots + group_shots_ - 1) / group_shots_,
+               [&](std::size_t group) { store_group(group); }, progress);
 }
 
 std::uint64_t SampleStore::offset(std::size_t tile, std::size_t shot) const {

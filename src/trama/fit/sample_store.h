@@ -5,8 +5,8 @@
 
 #include "trama/capture/capture.h"
 #include "trama/core/buffer.h"
-#include "trama/core/file.h"
 #include "trama/core/progress.h"
+#include "trama/core/scratch_file.h"
 
 namespace trama {
 
@@ -18,7 +18,7 @@ constexpr int tiles_along(int texels) { return (texels + tile_side - 1) / tile_s
 
 /// A capture turned from photographs into tiles of 8 x 8 texels with all their shots, which is how
 /// fits read it. It stays in memory if it fits in `memory_bytes`. Otherwise it is decoded on
-/// demand where the capture allows that, or else kept in a nameless file in $TMPDIR or /var/tmp.
+/// demand where the capture allows that, or else kept in a ScratchFile.
 class SampleStore {
  public:
   /// The capture must outlive it.
@@ -51,7 +51,7 @@ class SampleStore {
   std::size_t sample_bytes_;
   std::size_t group_shots_ = 1;
   Buffer<std::uint8_t> memory_;
-  std::unique_ptr<OutputFile> spill_;
+  std::unique_ptr<ScratchFile> spill_;
 };
 
 }  // namespace trama

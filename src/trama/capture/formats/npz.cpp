@@ -1,7 +1,6 @@
 // `.btf.npz`: NumPy arrays of images (shot, row, column, BGR) and of their angles, in a zip.
 #include <fmt/core.h>
 
-#include <cstdlib>
 #include <mutex>
 
 #include "trama/capture/conventions.h"
@@ -9,6 +8,7 @@
 #include "trama/capture/formats/npy.h"
 #include "trama/capture/formats/raw_images.h"
 #include "trama/core/error.h"
+#include "trama/core/scratch_file.h"
 
 namespace trama::formats {
 namespace {
@@ -29,6 +29,7 @@ auto within(const ZipReader& archive, const Work& work) {
   try {
     return work();
   } catch (const FormatError& error) {
+    if (error.subject() == archive.file().path()) throw;
     throw FormatError(archive.file().path(),
                       fmt::format("\"{}\" {}", error.subject(), error.cause()), error.remedy());
   }
@@ -89,7 +90,7 @@ std::vector<DirectionPair> read_angles(const ZipReader& archive, std::int64_t co
 }
 
 /// A member's bytes at any offset. Deflate cannot seek, so the first read of a deflated member
-/// unpacks it into a nameless temporary file.
+/// unpacks it into a scratch file.
 class MemberBytes {
  public:
   MemberBytes(std::unique_ptr<const ZipReader> archive, const Member& member, Progress progress)
@@ -104,15 +105,16 @@ class MemberBytes {
   }
 
  private:
-  const OutputFile& unpacked() {
+  const ScratchFile& unpacked() {
     const std::lock_guard lock(mutex_);
     if (unpacked_) return *unpacked_;
-    const char* folder = std::getenv("TMPDIR");
-    auto file = std::make_unique<OutputFile>(fmt::format(
-        "{}/trama-unpacked-images", folder != nullptr && *folder != 0 ? folder : "/tmp"));
+    auto file =
+        std::make_unique<ScratchFile>("the images of " + archive_->file().path(), member_.size);
+    std::uint64_t written = 0;
     const auto append = [&](ByteView piece) {
       progress_.throw_if_cancelled();
-      file->append(piece);
+      file->write_at(written, piece);
+      written += piece.size();
     };
     within(*archive_, [&] { archive_->stream(member_, member_.size, append); });
     unpacked_ = std::move(file);
@@ -124,7 +126,7 @@ class MemberBytes {
   std::uint64_t offset_;
   Progress progress_;
   std::mutex mutex_;
-  std::unique_ptr<OutputFile> unpacked_;
+  std::unique_ptr<ScratchFile> unpacked_;
 };
 
 }  // namespace
