@@ -3,6 +3,7 @@
 #include "measured/samples.h"
 #include "trama/capture/direction_grid.h"
 #include "trama/capture/pair_grid.h"
+#include "trama/capture/spread_directions.h"
 #include "trama/capture/subset_capture.h"
 #include "trama/core/random.h"
 
@@ -87,8 +88,8 @@ TEST(DirectionGrid, WeightsReproduceThePointWithinTheDome) {
 TEST(CaptureSlice, IsThePhotographAtMeasuredDirectionsAndBlackAtTheHorizon) {
   const FunctionCapture capture = test::glossy_bumps(7, 5);
   const CaptureInfo& info = capture.info();
-  EXPECT_LT(test::largest_difference(slice(capture, info.lights[9], info.views[4]),
-                                     read_shot(capture, 4 * 19 + 9)),
+  EXPECT_LT(test::largest_srgb_difference(slice(capture, info.lights[9], info.views[4]),
+                                          read_shot(capture, 4 * 19 + 9)),
             1e-3);
   EXPECT_LT(max_component(test::mean_color(slice(capture, {90, 10}, {20, 0}))), 1e-6);
 }
@@ -114,6 +115,14 @@ TEST(HoldOut, LeavesOutWholeDirectionsInTheShareAskedFor) {
   EXPECT_EQ(kept.shots.size(), kept.lights.size() * kept.views.size());
   EXPECT_EQ(kept.shots.size() + split.left_out.info().shots.size(), 6561U);
   EXPECT_NEAR(split.left_out.info().shots.size() / 6561.0, 0.2, 0.01);
+}
+
+TEST(SpreadDirections, StartAtTheNormalAndGoFurthestOnTheDiscOrTheSphere) {
+  // (40, 180) is sin 40 = 0.64 from the normal on the disc, and 2 sin 20 = 0.68 on the sphere.
+  // (45, 0) is 1 - sin 45 = 0.29 from (90, 0) on the disc, and 0.77 from either on the sphere.
+  const std::vector<Vec3> all = unit_vectors({{40, 180}, {0, 0}, {90, 0}, {45, 0}});
+  EXPECT_EQ(spread_directions(all, 3, Spacing::on_disc), (std::vector{1, 2, 0}));
+  EXPECT_EQ(spread_directions(all, 9, Spacing::on_sphere), (std::vector{1, 2, 3, 0}));
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "trama/capture/capture.h"
 
+#include "trama/capture/sample_kernels.h"
+
 namespace trama {
 namespace {
 
@@ -35,12 +37,8 @@ void Capture::read_srgb8(std::size_t shot, std::span<std::uint8_t> codes) const 
 }
 
 Image read_shot(const Capture& capture, std::size_t shot) {
-  const std::vector<float> planes = read_planes(capture, shot);
   Image image(capture.info().width, capture.info().height);
-  const std::size_t texels = image.pixel_count();
-  for (std::size_t i = 0; i < texels; ++i) {
-    for (std::size_t c = 0; c < 3; ++c) image.values()[3 * i + c] = planes[c * texels + i];
-  }
+  join_planes(read_planes(capture, shot), image.values());
   return image;
 }
 

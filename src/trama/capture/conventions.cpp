@@ -30,6 +30,12 @@ std::string describe_orientation(const CaptureOptions& options) {
               "--input-orientation or --input-axes");
 }
 
+/// What parse_encoding reads. The curve must not be automatic.
+std::string encoding_name(Encoding encoding) {
+  if (encoding.curve == Encoding::Curve::gamma) return fmt::format("{}", encoding.gamma);
+  return encoding.curve == Encoding::Curve::srgb ? "srgb" : "linear";
+}
+
 }  // namespace
 
 std::optional<Encoding> parse_encoding(std::string_view text) {
@@ -39,11 +45,6 @@ std::optional<Encoding> parse_encoding(std::string_view text) {
   const std::optional<double> gamma = parse_number(name);
   if (!gamma || *gamma < 0.1 || *gamma > 10) return std::nullopt;
   return Encoding{Encoding::Curve::gamma, static_cast<float>(*gamma)};
-}
-
-std::string encoding_name(Encoding encoding) {
-  if (encoding.curve == Encoding::Curve::gamma) return fmt::format("{}", encoding.gamma);
-  return encoding.curve == Encoding::Curve::srgb ? "srgb" : "linear";
 }
 
 Conventions overridden(Conventions conventions, const CaptureOptions& options) {

@@ -4,37 +4,28 @@
 #include <numeric>
 
 #include "trama/capture/direction_grid.h"
+#include "trama/capture/spread_directions.h"
 #include "trama/core/limits.h"
 #include "trama/core/matrix.h"
 
 namespace trama {
 namespace {
 
-/// For each direction, its place among `count` that are spread evenly, or -1.
-std::vector<int> choose_spread(const std::vector<Vec3>& directions, std::size_t count) {
-  std::vector<int> places(directions.size(), -1);
-  if (count >= directions.size()) {
+/// Puts `count` evenly spread directions into `kept`, and returns the place of each of `all` there,
+/// or -1. If that is all of them, they stay in their order.
+std::vector<int> keep_spread(const std::vector<Direction>& all, std::size_t count,
+                             std::vector<Direction>& kept) {
+  std::vector<int> places(all.size(), -1);
+  if (count == all.size()) {
+    kept = all;
     std::iota(places.begin(), places.end(), 0);
     return places;
   }
-  std::vector<float> gaps(directions.size(), 4);
-  std::size_t next = std::ranges::max_element(directions, {}, &Vec3::z) - directions.begin();
-  for (std::size_t place = 0; place < count; ++place) {
-    places[next] = static_cast<int>(place);
-    for (std::size_t i = 0; i < gaps.size(); ++i) {
-      gaps[i] = places[i] >= 0 ? -1 : std::min(gaps[i], length(directions[i] - directions[next]));
-    }
-    next = std::ranges::max_element(gaps) - gaps.begin();
+  for (const int i : spread_directions(unit_vectors(all), count, Spacing::on_sphere)) {
+    places[i] = static_cast<int>(kept.size());
+    kept.push_back(all[i]);
   }
   return places;
-}
-
-std::vector<Direction> chosen(const std::vector<Direction>& all, const std::vector<int>& places) {
-  std::vector<Direction> directions(std::ranges::max(places) + 1);
-  for (std::size_t i = 0; i < all.size(); ++i) {
-    if (places[i] >= 0) directions[places[i]] = all[i];
-  }
-  return directions;
 }
 
 /// A shot's offset from a pair: 1, then the differences of the lights and of the views.
@@ -74,10 +65,8 @@ PairGrid::PairGrid(const CaptureInfo& info)
   std::size_t lights = info.lights.size();
   std::size_t views = info.views.size();
   while (lights * views > most) --(lights > views ? lights : views);
-  const std::vector<int> light_places = choose_spread(light_vectors_, lights);
-  const std::vector<int> view_places = choose_spread(view_vectors_, views);
-  lights_ = chosen(info.lights, light_places);
-  views_ = chosen(info.views, view_places);
+  const std::vector<int> light_places = keep_spread(info.lights, lights, lights_);
+  const std::vector<int> view_places = keep_spread(info.views, views, views_);
   shot_of_pair_.assign(lights * views, -1);
   for (std::size_t s = 0; s < info.shots.size(); ++s) {
     const int light = light_places[info.shots[s].light];

@@ -136,6 +136,13 @@ void split_planes(ByteView rgb, std::span<std::uint8_t> planes) {
   HWY_DYNAMIC_DISPATCH(split_bytes)(rgb, planes);
 }
 
+void join_planes(std::span<const float> planes, std::span<float> rgb) {
+  const std::size_t count = rgb.size() / 3;
+  for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t c = 0; c < 3; ++c) rgb[3 * i + c] = planes[c * count + i];
+  }
+}
+
 void transform_colors(Planes planes, std::size_t count, const std::array<Rgb, 3>& columns,
                       Rgb offset) {
   HWY_DYNAMIC_DISPATCH(transform_planes)(planes, count, columns, offset);

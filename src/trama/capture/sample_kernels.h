@@ -22,6 +22,9 @@ void convert_scalars(const std::uint8_t* from, Scalar scalar, std::span<float> t
 /// Splits RGB bytes into three planes.
 void split_planes(ByteView rgb, std::span<std::uint8_t> planes);
 
+/// Lays three planes of floats side by side, as RGB.
+void join_planes(std::span<const float> planes, std::span<float> rgb);
+
 /// The first of each channel's values.
 using Planes = std::array<float*, 3>;
 

@@ -2,7 +2,8 @@
 
 namespace trama {
 
-std::vector<int> spread_directions(std::span<const Vec3> directions, std::size_t count) {
+std::vector<int> spread_directions(std::span<const Vec3> directions, std::size_t count,
+                                   Spacing spacing) {
   std::vector<float> nearness(directions.size());
   std::ranges::transform(directions, nearness.begin(), [](Vec3 d) { return -3 - d.z; });
   std::vector<int> chosen;
@@ -10,9 +11,10 @@ std::vector<int> spread_directions(std::span<const Vec3> directions, std::size_t
     const auto next = static_cast<int>(std::ranges::min_element(nearness) - nearness.begin());
     chosen.push_back(next);
     for (std::size_t i = 0; i < directions.size(); ++i) {
-      // Distances on the disc, which favours the directions that see the most.
       const Vec3 apart = directions[i] - directions[next];
-      nearness[i] = std::max(nearness[i], -std::hypot(apart.x, apart.y));
+      const float distance =
+          spacing == Spacing::on_disc ? std::hypot(apart.x, apart.y) : length(apart);
+      nearness[i] = std::max(nearness[i], -distance);
     }
     nearness[next] = 1;
   }

@@ -10,6 +10,7 @@
 #include <system_error>
 
 #include "trama/core/error.h"
+#include "trama/core/text.h"
 
 namespace trama {
 namespace {
@@ -204,11 +205,7 @@ std::string file_name(const std::string& path) {
 
 std::string file_extension(const std::string& path) {
   const std::string name = file_name(path);
-  std::string extension = name.substr(std::min(name.rfind('.'), name.size()));
-  for (char& letter : extension) {
-    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
-  }
-  return extension;
+  return lower_case(name.substr(std::min(name.rfind('.'), name.size())));
 }
 
 }  // namespace trama

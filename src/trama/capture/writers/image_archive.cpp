@@ -1,6 +1,7 @@
 #include "trama/capture/conventions.h"
 #include "trama/capture/files/zip_writer.h"
 #include "trama/capture/formats/image_names.h"
+#include "trama/capture/sample_kernels.h"
 #include "trama/capture/shot_batches.h"
 #include "trama/capture/write_capture.h"
 #include "trama/core/parallel.h"
@@ -19,11 +20,7 @@ void write_image_archive(const Capture& capture, const std::string& path,
     parallel_for(batch.count, [&](std::size_t i) {
       progress.throw_if_cancelled();
       Image image(info.width, info.height);
-      const std::span<const float> planes = batch.shot(i);
-      const std::size_t texels = image.pixel_count();
-      for (std::size_t c = 0; c < 3; ++c) {
-        for (std::size_t t = 0; t < texels; ++t) image.values()[3 * t + c] = planes[c * texels + t];
-      }
+      join_planes(batch.shot(i), image.values());
       files[i] = encode_image(image, extension, options.image);
     });
     for (std::size_t i = 0; i < batch.count; ++i) {
