@@ -141,6 +141,7 @@ TEST(OpenCapture, FormatsThatItDoesNotReadAreNamed) {
                                       {"PTM_1.2\n", "PTM"},
                                       {"Rar!\x1A", "RAR"},
                                       {"<!DOCTYPE html>", "web page"},
+                                      {"<Error>Access denied</Error>", "download the file again"},
                                       {"", "is empty"},
                                       {"\xFF\xD8\xFF\xE0\0\x10JFIF"s, "single image"},
                                       {"\3\1\4\1\5\0\2"s, "not a capture"}}) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "trama/capture/formats/formats.h"
+#include "trama/capture/formats/image_names.h"
 #include "trama/core/error.h"
 #include "trama/core/text.h"
 #include "trama/core/text_paths.h"
@@ -83,6 +84,19 @@ bool is_text(ByteView head) {
   }
 }
 
+/// Text is taken for a list. Under the name of an archive or a container, it is more likely what a
+/// server said instead of sending the file.
+formats::Source open_text(const std::string& path, const CaptureOptions& options,
+                          const Progress& progress) {
+  try {
+    return formats::open_image_list(path, options, progress);
+  } catch (const FormatError&) {
+    if (!has_container_extension(path)) throw;
+    throw FormatError(path, "is text, not the capture that its name promises",
+                      "Read what it says, and download the file again");
+  }
+}
+
 formats::Source open_source(const std::string& path, const CaptureOptions& options,
                             const Progress& progress) {
   if (is_folder(path))
@@ -97,7 +111,7 @@ formats::Source open_source(const std::string& path, const CaptureOptions& optio
   if (formats::is_big(head)) return formats::open_big(path);
   refuse_foreign(path, head);
   const bool is_named_as_list = file_extension(path) == ".lp" || file_extension(path) == ".csv";
-  if (is_named_as_list || is_text(head)) return formats::open_image_list(path, options, progress);
+  if (is_named_as_list || is_text(head)) return open_text(path, options, progress);
   if (has_image_signature(head)) {
     throw FormatError(path, "is a single image, not a capture",
                       "Name its folder, or the .lp or CSV file that lists it");

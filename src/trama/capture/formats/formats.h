@@ -1,6 +1,7 @@
 #pragma once
 
 #include "trama/capture/files/file_set.h"
+#include "trama/capture/formats/image_set.h"
 #include "trama/capture/source.h"
 
 // The readers of the capture formats. Use them through open_capture().
@@ -11,6 +12,8 @@ using Source = std::unique_ptr<CaptureSource>;
 /// Images that have their angles in their names, or else those of the one list among the files.
 Source open_image_files(const std::string& path, std::shared_ptr<const FileSet> files,
                         const CaptureOptions& options, const Progress& progress);
+/// The images that an `.lp` or CSV file means, without reading any.
+ImageSet read_image_list(const std::string& path, const Progress& progress);
 /// An `.lp` or CSV file, with its images near it.
 Source open_image_list(const std::string& path, const CaptureOptions& options,
                        const Progress& progress);

@@ -73,8 +73,9 @@ bool add_images_of_list(const std::vector<std::string>& names, ImageSet& set,
     throw FormatError(set.path, "is an oxrti file of RTI coefficients, which trama does not read",
                       "Give it the photographs and their .lp file");
   }
-  if (const auto inner = with_extension(names, {".btf", ".bdi", ".big", ".npz", ".zip"});
-      !inner.empty()) {
+  std::vector<std::string> inner;
+  std::ranges::copy_if(names, std::back_inserter(inner), has_container_extension);
+  if (!inner.empty()) {
     throw FormatError(set.path, "is not a capture itself, but holds " + quoted_names(inner),
                       is_folder ? "Name the file to use" : "Unpack it, and name the file to use");
   }
@@ -129,8 +130,7 @@ Source open_image_files(const std::string& path, std::shared_ptr<const FileSet> 
   return open_image_set(std::move(set), options, progress);
 }
 
-Source open_image_list(const std::string& path, const CaptureOptions& options,
-                       const Progress& progress) {
+ImageSet read_image_list(const std::string& path, const Progress& progress) {
   // The list may lie in a home folder, so the search for moved images does not go deep.
   ImageSet set{.path = path, .files = files_in_folder(folder_of(path), 2)};
   if (const auto notes = find_named_file(folder_of(path), side_file_name)) {
@@ -138,7 +138,12 @@ Source open_image_list(const std::string& path, const CaptureOptions& options,
   }
   add_listed_images(parse_image_list(read_text(path), path, progress), file_name(path), set,
                     progress);
-  return open_image_set(std::move(set), options, progress);
+  return set;
+}
+
+Source open_image_list(const std::string& path, const CaptureOptions& options,
+                       const Progress& progress) {
+  return open_image_set(read_image_list(path, progress), options, progress);
 }
 
 }  // namespace trama::formats

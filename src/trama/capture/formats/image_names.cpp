@@ -87,6 +87,10 @@ bool has_readable_extension(std::string_view name) {
   return ends_in_one_of(name, ".jpg .jpeg .jpe .png .tif .tiff .exr .hdr .pic .rgbe .bmp .tga ");
 }
 
+bool has_container_extension(std::string_view name) {
+  return ends_in_one_of(name, ".btf .bdi .big .npz .zip ");
+}
+
 bool has_image_extension(std::string_view name) {
   return has_readable_extension(name) ||
          ends_in_one_of(name,

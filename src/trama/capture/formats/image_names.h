@@ -20,5 +20,7 @@ bool is_utia_name(const std::string& path);
 bool has_image_extension(std::string_view name);
 /// Whether it ends as that of an image that trama reads.
 bool has_readable_extension(std::string_view name);
+/// Whether it ends as that of a file that holds a whole capture.
+bool has_container_extension(std::string_view name);
 
 }  // namespace trama
