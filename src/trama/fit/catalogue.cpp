@@ -10,9 +10,12 @@
 #include <filesystem>
 #include <thread>
 
+#include "trama/capture/conventions.h"
+#include "trama/capture/formats/formats.h"
 #include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/core/random.h"
+#include "trama/core/text_paths.h"
 #include "trama/material/container.h"
 
 namespace trama {
@@ -36,6 +39,22 @@ std::uint64_t file_digest(const fs::path& path, const fs::path& name) {
   if (stat(path.c_str(), &status) != 0) return 0;
   return digest(fmt::format("{} {} {}.{}", name.string(), status.st_size, status.st_mtim.tv_sec,
                             status.st_mtim.tv_nsec));
+}
+
+/// Relative to the capture if that is a folder, and otherwise to the folder that holds it.
+std::vector<std::string> files_of_capture(const std::string& path) {
+  if (is_folder(path)) {
+    std::vector<std::string> names = files_in_folder(path)->names();
+    // The output folder may be in here.
+    std::erase_if(names, [](const std::string& name) { return file_extension(name) == ".trama"; });
+    return names;
+  }
+  std::vector<std::string> names{file_name(path)};
+  if (!is_list(path)) return names;
+  names.emplace_back(side_file_name);
+  for (const ImageEntry& entry : formats::read_image_list(path, {}).entries)
+    names.push_back(entry.name);
+  return names;
 }
 
 std::string hidden_beside(const std::string& path, const std::string& suffix) {
@@ -79,7 +98,7 @@ class Claim {
 std::string material_name_for(const std::string& capture_path) {
   std::error_code unreadable;
   const fs::path path = fs::absolute(capture_path, unreadable).lexically_normal();
-  if (fs::is_directory(path, unreadable)) return file_name(path) + ".trama";
+  if (is_folder(path)) return file_name(path) + ".trama";
   fs::path stem = path.stem();
   if (file_extension(stem) == ".btf") stem = stem.stem();
   constexpr std::array generic{"dirs", "lights", "directions", "angles", "list"};
@@ -88,24 +107,10 @@ std::string material_name_for(const std::string& capture_path) {
 }
 
 std::string capture_fingerprint(const std::string& capture_path, const std::string& settings) {
-  std::error_code unreadable;
-  const bool is_folder = fs::is_directory(capture_path, unreadable);
-  std::uint64_t sum =
-      digest(settings) + (is_folder ? 0 : file_digest(capture_path, file_name(capture_path)));
-  if (is_folder || is_list(capture_path)) {
-    const fs::path folder =
-        is_folder ? fs::path(capture_path) : fs::absolute(capture_path, unreadable).parent_path();
-    for (fs::recursive_directory_iterator
-             entry(folder, fs::directory_options::skip_permission_denied, unreadable),
-         end;
-         entry != end; entry.increment(unreadable)) {
-      // The output folder may be in here.
-      const bool is_ours =
-          file_extension(entry->path()) == ".trama" || file_name(entry->path()).starts_with('.');
-      if (!is_ours && entry->is_regular_file(unreadable))
-        sum += file_digest(entry->path(), entry->path().lexically_relative(folder));
-    }
-  }
+  std::uint64_t sum = digest(settings);
+  const fs::path folder = is_folder(capture_path) ? capture_path : folder_of(capture_path);
+  for (const std::string& name : files_of_capture(capture_path))
+    sum += file_digest(folder / name, name);
   return fmt::format("{:016x}", sum);
 }
 

@@ -15,7 +15,8 @@ namespace trama {
 std::string material_name_for(const std::string& capture_path);
 
 /// A digest of `settings`, and of the names, sizes and times of change of a capture's files. For a
-/// list of photographs, those are all the files in and below its folder.
+/// list of photographs, those are itself and the images that it means, wherever they
+/// lie. Throws what opening the capture would, if its folder or its list cannot be read.
 std::string capture_fingerprint(const std::string& capture_path, const std::string& settings);
 
 /// Whether `material_path` is a sound material that was saved with this fingerprint.
