@@ -15,7 +15,7 @@ namespace {
 
 using test::error_of;
 using test::glossy_bumps;
-using test::largest_difference;
+using test::largest_srgb_difference;
 using test::mean_color;
 using test::quick_fit;
 
@@ -28,8 +28,8 @@ TEST_P(Factorised, MatchesTheCaptureAtASizeThatIsNoPowerOfTwo) {
   const auto material = decode_material(encode_material(*fit(capture, quick_fit(GetParam()))), "a");
   EXPECT_GT(compare(capture, *material).psnr_db, 42);
   const CaptureInfo& info = capture.info();
-  EXPECT_LT(largest_difference(slice(*material, info.lights[8], info.views[3]),
-                               read_shot(capture, 3 * 19 + 8)),
+  EXPECT_LT(largest_srgb_difference(slice(*material, info.lights[8], info.views[3]),
+                                    read_shot(capture, 3 * 19 + 8)),
             0.04);
 }
 
@@ -95,10 +95,10 @@ TEST_P(Factorised, IsContinuousInTheLightAndReachesZeroAtTheHorizon) {
   const auto at = [&](Direction light, Direction view = {40, 70}) {
     return slice(*material, light, view);
   };
-  EXPECT_LT(largest_difference(at({74.99F, 20}), at({75.01F, 20})), 0.004);
-  EXPECT_LT(largest_difference(at({30, 20}, {74.99F, 0}), at({30, 20}, {75.01F, 0})), 0.004);
-  EXPECT_LT(largest_difference(at({50, 359.99F}), at({50, 0.01F})), 0.004);
-  EXPECT_LT(largest_difference(at({0.01F, 10}), at({0.01F, 190})), 0.004);
+  EXPECT_LT(largest_srgb_difference(at({74.99F, 20}), at({75.01F, 20})), 0.004);
+  EXPECT_LT(largest_srgb_difference(at({30, 20}, {74.99F, 0}), at({30, 20}, {75.01F, 0})), 0.004);
+  EXPECT_LT(largest_srgb_difference(at({50, 359.99F}), at({50, 0.01F})), 0.004);
+  EXPECT_LT(largest_srgb_difference(at({0.01F, 10}), at({0.01F, 190})), 0.004);
   EXPECT_NEAR(mean_color(at({85, 0})).z / mean_color(at({75, 0})).z,
               std::cos(radians(85)) / std::cos(radians(75)), 0.02);
   EXPECT_LT(mean_color(at({89.99F, 0})).z, 1e-3);
@@ -118,8 +118,8 @@ TEST_P(Factorised, DistantSurfaceKeepsItsBrightness) {
       EXPECT_NEAR(luminance(mean_color(at(lod))) / photographed, 1, 0.02) << lod;
     }
     for (const float lod : {1.0F, 2.0F, 5.0F})
-      EXPECT_LT(largest_difference(at(lod - 0.001F), at(lod + 0.001F)), 0.003);
-    EXPECT_GT(largest_difference(at(0), at(3)), 0.02);
+      EXPECT_LT(largest_srgb_difference(at(lod - 0.001F), at(lod + 0.001F)), 0.003);
+    EXPECT_GT(largest_srgb_difference(at(0), at(3)), 0.02);
   }
 }
 
@@ -205,6 +205,16 @@ TEST(Mixture, ManyResidualClustersBeatOneAtTheSameFewComponents) {
       one + 0.5);
 }
 
+TEST(Mixture, RecordsTheLobesThatATightBudgetLeft) {
+  FitOptions options = quick_fit("spmm");
+  options.size_bytes = 4'100;  // 64 bytes a texel, but the dictionary takes most of them
+  const auto material = fit(glossy_bumps(8, 8), options);
+  const std::vector<Finding>& settings = material->info().settings;
+  const auto lobes = std::ranges::find(settings, "most lobes a texel", &Finding::topic);
+  ASSERT_NE(lobes, settings.end());
+  EXPECT_LT(std::stoi(lobes->text), options.lobes_per_texel);
+}
+
 TEST(Mixture, SamplesFollowItsDensity) {
   const auto material = fit(glossy_bumps(8, 8), quick_fit("spmm"));
   EXPECT_TRUE(test::samples_follow_density(*material, unit_vector({35, 60})));
@@ -256,7 +266,10 @@ TEST(Compare, AnErrorOfATenthEverywhereIsTwentyDecibels) {
       fit(test::constant_capture(grey(linear_from_srgb(0.5F))), quick_fit("pyramid"));
   EXPECT_NEAR(compare(test::constant_capture(grey(linear_from_srgb(0.6F))), *material).psnr_db, 20,
               0.1);
-  EXPECT_CONTAINS(error_of<RequestError>([&] { compare(glossy_bumps(3, 3), *material); }), "3 x 3");
+  const std::string refusal =
+      error_of<RequestError>([&] { compare(glossy_bumps(3, 3), *material); });
+  EXPECT_CONTAINS(refusal, "3 x 3");
+  EXPECT_CONTAINS(refusal, "--crop");
 }
 
 }  // namespace

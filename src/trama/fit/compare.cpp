@@ -24,7 +24,9 @@ Comparison compare(const Capture& capture, const MeasuredMaterial& material,
         info.path,
         fmt::format("is {} x {} texels, but the material is {} x {}", info.width, info.height,
                     material.info().width, material.info().height),
-        fmt::format("Compare the material with its own capture, \"{}\"", material.info().source));
+        fmt::format("Give its own capture, \"{}\", with the --crop and --input-orientation of the "
+                    "fit, and undo any --seamless",
+                    material.info().source));
   }
   const MaterialCapture shaded(material, info, options);
   const std::size_t texels = info.texel_count();

@@ -77,8 +77,9 @@ MeasuredMaterialPtr fit_spmm(const Capture& capture, const FitOptions& asked,
   MaterialInfo info = material_info(source, options);
   info.lights = pairs.lights();
   info.views = pairs.views();
+  constexpr const char* lobes_topic = "most lobes a texel";
   info.settings.insert(info.settings.end(),
-                       {{"most lobes a texel", std::to_string(options.lobes_per_texel)},
+                       {{lobes_topic, std::to_string(options.lobes_per_texel)},
                         {"most lobes in all", std::to_string(options.dictionary_lobes)},
                         {"most components", std::to_string(options.components)}});
   const std::uint64_t overhead = file_overhead(info, 2);
@@ -91,6 +92,8 @@ MeasuredMaterialPtr fit_spmm(const Capture& capture, const FitOptions& asked,
              budget) {
     --options.lobes_per_texel;
   }
+  std::ranges::find(info.settings, lobes_topic, &Finding::topic)->text =
+      std::to_string(options.lobes_per_texel);
   const std::uint64_t mixture_bytes = source.texel_count() * (24 + 6 * options.dictionary_lobes);
   const std::uint64_t memory = memory_for_samples(
       source, options,
