@@ -6,6 +6,7 @@
 #include <random>
 
 #include "support/errors.h"
+#include "support/image_measures.h"
 #include "support/paths.h"
 #include "support/program.h"
 #include "trama/core/file.h"
@@ -18,21 +19,13 @@ namespace {
 
 using namespace std::string_literals;
 using test::error_of;
+using test::largest_difference;
 
 Image noise_image(int width, int height, int channels, unsigned seed) {
   std::mt19937 random(seed);
   Image image(width, height, channels);
   for (float& value : image.values()) value = 0.1F + 0.9F * (random() % 10'000) / 10'000;
   return image;
-}
-
-float largest_difference(const Image& a, const Image& b) {
-  if (a.width() != b.width() || a.values().size() != b.values().size()) return INFINITY;
-  float largest = 0;
-  for (std::size_t i = 0; i < a.values().size(); ++i) {
-    largest = std::max(largest, std::abs(a.values()[i] - b.values()[i]));
-  }
-  return largest;
 }
 
 TEST(ImageFile, AnyImageSurvivesEachFormatToItsPrecision) {
@@ -71,6 +64,14 @@ TEST(ImageFile, NotANumberAndInfinityComeBackFinite) {
   image.set_rgb(0, 0, {NAN, INFINITY, 0.5F});
   const Image back = decode_image(encode_image(image, ".exr", {.deep = true}), "x");
   EXPECT_EQ(back.rgb(0, 0), (Rgb{0, 65504, 0.5F}));
+}
+
+TEST(ImageFile, HugeFloatsStayFiniteUnderACurveOrAFaintAlpha) {
+  Raster raster = raster_from_image(Image(1, 1, 4, 1e36F), Raster::Sample::f32, {});
+  raster.samples<float>()[3] = 1e-4F;
+  EXPECT_TRUE(is_finite(image_from_raster(raster, {Encoding::Curve::srgb}).rgb(0, 0)));
+  raster.premultiplied = true;
+  EXPECT_TRUE(is_finite(image_from_raster(raster, {}).rgb(0, 0)));
 }
 
 TEST(ImageFile, EveryTruncatedFileIsRefusedOrWhole) {

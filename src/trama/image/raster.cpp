@@ -103,11 +103,15 @@ Image image_from_raster(const Raster& raster, Encoding encoding) {
       read_channel(raster, source, begin, c == 3 ? linear_encoding : encoding, plane);
       for (std::size_t i = 0; i < plane.size(); ++i) pixels[i * channels + c] = plane[i];
     }
-    if (!raster.premultiplied || channels != 4) return;
-    for (std::size_t i = 0; i < plane.size(); ++i) {
+    for (std::size_t i = 0; raster.premultiplied && channels == 4 && i < plane.size(); ++i) {
       const float alpha = pixels[4 * i + 3];
       for (int c = 0; c < 3 && alpha > 1e-6F; ++c) pixels[4 * i + c] /= alpha;
     }
+    if (raster.sample != Sample::f32) return;
+    // A curve, or the division by alpha, can take a float out of range.
+    constexpr float most = std::numeric_limits<float>::max();
+    for (float& value : std::span(pixels, plane.size() * channels))
+      value = std::clamp(value, -most, most);
   });
   return image;
 }
