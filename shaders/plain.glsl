@@ -1,5 +1,6 @@
 // The plain material, as material/plain_brdf.h defines it. GLSL ES 3.00.
 // Directions are in a frame whose z is the normal and whose x is the direction of anisotropy.
+#include "common.glsl"
 
 // The host defines this: (facing, grazing, sheen) of PlainAlbedos at (column, row).
 vec3 fetch_plain_albedo(ivec2 cell);
@@ -35,8 +36,6 @@ struct PlainBrdf {
 };
 
 const float plain_mirror_roughness = 0.03;
-
-float plain_largest(vec3 color) { return max(max(color.r, color.g), color.b); }
 
 vec3 plain_albedos(float roughness, float cos_view) {
   vec2 place = vec2(sqrt(clamp(cos_view, 0.0, 1.0)), roughness) * 30.999;
@@ -76,7 +75,7 @@ vec2 plain_integrate_gloss(vec2 alpha, vec3 view) {
   vec2 sum = vec2(0.0);
   for (int k = 0; k < count; ++k) {
     float root = (float(k) + 0.5) / float(count);
-    float angle = 6.2831853 * fract((float(k) * 13.0 + 0.5) / float(count));
+    float angle = 2.0 * pi * fract((float(k) * 13.0 + 0.5) / float(count));
     float z = root * root * (1.0 + upright.z) - upright.z;
     vec3 on_cap = vec3(sqrt(max(1.0 - z * z, 0.0)) * vec2(cos(angle), sin(angle)), z);
     vec3 halfway = normalize((upright + on_cap) * stretch);
@@ -103,7 +102,7 @@ float plain_prepare_sheen(PlainInputs inputs, inout PlainBrdf brdf) {
   // The lobe alone would reflect more than all light at grazing angles.
   brdf.sheen = clamp(inputs.sheen_color, 0.0, 1.0) / max(reflected, 1.0);
   brdf.broad_albedo = brdf.sheen * reflected;
-  return max(1.0 - plain_largest(brdf.broad_albedo), 0.0);
+  return max(1.0 - max_component(brdf.broad_albedo), 0.0);
 }
 
 // Fills in the gloss, which gets the share `light`. Returns the share of the diffuse lobe.
@@ -133,7 +132,7 @@ float plain_prepare_gloss(PlainInputs inputs, vec3 base, float light, inout Plai
     brdf.f90 = f90;
     brdf.gloss_albedo = albedo;
   }
-  float coat_albedo = plain_largest((coat * parts.x + parts.y) * coat_gain);
+  float coat_albedo = max_component((coat * parts.x + parts.y) * coat_gain);
   return light * (1.0 - metal) * max(1.0 - coat_albedo, 0.0);
 }
 
@@ -144,7 +143,7 @@ PlainBrdf plain_prepare(PlainInputs inputs, vec3 view) {
                              black);
   vec3 base = clamp(inputs.base_color, 0.0, 1.0);
   float light = 1.0;
-  if (plain_largest(inputs.sheen_color) > 0.0) light = plain_prepare_sheen(inputs, brdf);
+  if (max_component(inputs.sheen_color) > 0.0) light = plain_prepare_sheen(inputs, brdf);
   if (inputs.specular > 0.0 || inputs.metalness > 0.0) {
     light = plain_prepare_gloss(inputs, base, light, brdf);
   }

@@ -1,4 +1,5 @@
 // From light to a picture, as render/tone_map-inl.h does it. GLSL ES 3.00.
+#include "common.glsl"
 
 // Khronos PBR Neutral.
 vec3 neutral_tone(vec3 light) {
@@ -7,7 +8,7 @@ vec3 neutral_tone(vec3 light) {
   const float desaturation = 0.15;
   float least = min(min(light.r, light.g), min(light.b, 2.0 * reflectance));
   vec3 color = light - (least - least * least / (4.0 * reflectance));
-  float peak = max(max(color.r, color.g), color.b);
+  float peak = max_component(color);
   if (peak <= knee) return color;
   float new_peak = 1.0 - (1.0 - knee) * (1.0 - knee) / (peak + 1.0 - 2.0 * knee);
   float kept = 1.0 / (desaturation * (peak - new_peak) + 1.0);
@@ -16,7 +17,5 @@ vec3 neutral_tone(vec3 light) {
 
 // sRGB values in 0...1. `gain` is 2 to the power of the exposure.
 vec3 display_color(vec3 light, float gain, bool is_neutral) {
-  vec3 color = clamp(is_neutral ? neutral_tone(light * gain) : light * gain, 0.0, 1.0);
-  vec3 curve = 1.055 * pow(max(color, 1e-4), vec3(1.0 / 2.4)) - 0.055;
-  return mix(curve, 12.92 * color, lessThanEqual(color, vec3(0.0031308)));
+  return srgb_encode(clamp(is_neutral ? neutral_tone(light * gain) : light * gain, 0.0, 1.0));
 }
