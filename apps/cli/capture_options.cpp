@@ -1,7 +1,5 @@
 #include "cli/capture_options.h"
 
-#include <fmt/core.h>
-
 #include "cli/values.h"
 #include "trama/capture/conventions.h"
 #include "trama/core/limits.h"
@@ -12,7 +10,7 @@ namespace {
 
 Encoding parse_input_encoding(const std::string& text) {
   if (const std::optional<Encoding> encoding = parse_encoding(text)) return *encoding;
-  throw UsageError(fmt::format("\"{}\" is not srgb, linear or a gamma such as 2.2", text));
+  throw UsageError("expected srgb, linear or a gamma such as 2.2");
 }
 
 Channels parse_channels(const std::string& text) {
@@ -42,8 +40,7 @@ Axes parse_axes(const std::string& text) {
     sides.push_back(parse_choice(std::string(trim(word)), {side_names.begin(), side_names.end()}));
   }
   if (sides.size() != 2 || (sides[0] + sides[1]) % 2 == 0) {
-    throw UsageError(
-        fmt::format("\"{}\" is not two sides at a right angle, such as right,down", text));
+    throw UsageError("expected two sides at a right angle, such as right,down");
   }
   return {static_cast<Side>(sides[0]), static_cast<Side>(sides[1])};
 }
@@ -54,7 +51,7 @@ Crop parse_crop(const std::string& text) {
     const auto [width, height] = parse_resolution(text);
     return {0, 0, width, height};
   }
-  if (parts.size() != 4) throw UsageError(fmt::format("\"{}\" is not N, WxH or X,Y,W,H", text));
+  if (parts.size() != 4) throw UsageError("expected N, WxH or X,Y,W,H");
   const auto number = [&](int i) {
     return parse_int(std::string(parts[i]), i / 2, limits::image_side);
   };

@@ -2,7 +2,6 @@
 
 #include "cli/scene_dresses.h"
 #include "cli/values.h"
-#include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/core/text.h"
 #include "trama/scene/build_scene.h"
@@ -84,13 +83,7 @@ class Flags {
   std::string group_;
 };
 
-Edit parse_edit_flag(Text text) {
-  try {
-    return parse_edit(text);
-  } catch (const RequestError& error) {
-    throw UsageError(error.cause() + ". " + error.remedy());
-  }
-}
+Edit parse_edit_flag(Text text) { return parse_as_usage(parse_edit, text); }
 
 /// The assignment's material, to be changed for it alone, or null if that is not a measured one.
 MaterialDescription* measured_for(Described scene, Assignment& assignment) {

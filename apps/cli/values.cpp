@@ -2,30 +2,20 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
 #include <optional>
 
 #include "trama/core/limits.h"
+#include "trama/core/text.h"
 
 namespace trama::cli {
 namespace {
 
-std::string lower_case(std::string text) {
-  for (char& letter : text) {
-    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
-  }
-  return text;
-}
+/// As in scene files. Far beyond it, the squares of a position leave the range of floats.
+constexpr double largest_number = 1e9;
 
+/// On a command line a comma parts a list, and "1,000" must not pass for 1.
 std::optional<double> to_number(std::string_view text) {
-  while (text.starts_with(' ') || text.starts_with('+')) text.remove_prefix(1);
-  while (text.ends_with(' ')) text.remove_suffix(1);
-  double value = 0;
-  const char* const end = text.data() + text.size();
-  const auto result = std::from_chars(end - text.size(), end, value);
-  if (result.ec != std::errc() || result.ptr != end || !(std::abs(value) < 1e30))
-    return std::nullopt;
-  return value;
+  return text.find(',') == std::string_view::npos ? parse_number(text) : std::nullopt;
 }
 
 }  // namespace
@@ -33,12 +23,12 @@ std::optional<double> to_number(std::string_view text) {
 std::vector<float> parse_numbers(const std::string& text, std::size_t count,
                                  const std::string& shape) {
   std::vector<float> numbers;
-  for (std::size_t start = 0; start <= text.size();) {
-    const std::size_t end = std::min(text.find(',', start), text.size());
-    const auto number = to_number(std::string_view(text).substr(start, end - start));
+  for (const std::string_view part : split(text, ',')) {
+    const auto number = parse_number(part);
     if (!number) throw UsageError("expected " + shape);
+    if (std::abs(*number) > largest_number)
+      throw UsageError(fmt::format("expected numbers from -{0:g} to {0:g}", largest_number));
     numbers.push_back(static_cast<float>(*number));
-    start = end + 1;
   }
   if (numbers.size() != count) throw UsageError("expected " + shape);
   return numbers;
@@ -74,9 +64,9 @@ Direction parse_direction(const std::string& text) {
 }
 
 std::uint64_t parse_bytes(const std::string& text) {
-  const std::size_t split = std::min(text.find_first_not_of("0123456789. "), text.size());
-  const auto amount = to_number(std::string_view(text).substr(0, split));
-  const std::string unit = lower_case(text.substr(split));
+  const std::size_t digits = std::min(text.find_first_not_of("0123456789. "), text.size());
+  const auto amount = to_number(std::string_view(text).substr(0, digits));
+  const std::string unit = lower_case(text.substr(digits));
   double scale = unit.empty() || unit == "b" ? 1 : 0;
   int power = 0;
   for (const std::string prefix : {"k", "m", "g", "t"}) {

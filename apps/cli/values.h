@@ -8,11 +8,12 @@
 #include "cli/command.h"
 #include "trama/capture/direction.h"
 #include "trama/core/color.h"
+#include "trama/core/error.h"
 
 // The values that options take. Each parser throws UsageError, saying what it expected.
 namespace trama::cli {
 
-/// `count` finite numbers between commas. `shape` is what the error shows, such as "X,Y,Z".
+/// `count` numbers within ±1e9, between commas. `shape` is what the error shows, such as "X,Y,Z".
 std::vector<float> parse_numbers(const std::string& text, std::size_t count,
                                  const std::string& shape);
 float parse_float(const std::string& text, float low, float high);
@@ -29,6 +30,16 @@ Rgb parse_rgb(const std::string& text);
 std::size_t parse_choice(const std::string& text, const std::vector<std::string>& names);
 /// "on" or "off".
 bool parse_switch(const std::string& text);
+
+/// Runs one of the library's own parsers, whose RequestError is wrong usage here.
+template <typename Parse>
+auto parse_as_usage(const Parse& parse, const std::string& text) {
+  try {
+    return parse(text);
+  } catch (const RequestError& error) {
+    throw UsageError(error.cause() + ". " + error.remedy());
+  }
+}
 
 inline Setter into(std::string& target) {
   return [&target](const std::string& text) { target = text; };

@@ -52,7 +52,8 @@ TEST_F(SceneFlags, DetailsApplyToTheMaterialBeforeThemOrElseToAll) {
 
 TEST_F(SceneFlags, WrongUsageAndBadInputDifferInStatusAndWriteNothing) {
   for (const char* flags :
-       {"--tile-size big", "--camera 1,2", "--material '#12'", "--edit glos=1"}) {
+       {"--tile-size big", "--camera 1,2", "--camera 1e19,0,0", "--target 0,-1e19,0",
+        "--turntable 1,000", "--material '#12'", "--edit glos=1"}) {
     EXPECT_EQ(render(std::string("box ") + flags).status, 2) << flags;
   }
   for (const auto& [arguments, cause] :
