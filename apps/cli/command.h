@@ -31,6 +31,8 @@ struct Option {
   bool repeatable = false;
   /// A heading in the help.
   std::string group = "Options";
+
+  bool is_positional() const { return names.front() != '-'; }
 };
 
 /// What a file in commands/ fills in.

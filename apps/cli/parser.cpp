@@ -8,13 +8,15 @@ namespace {
 void add_option(CLI::App& app, const Option& option) {
   const auto set = [&option](const std::string& text) {
     try {
+      // An unset variable of a script would otherwise give an error that names nothing.
+      if (option.required && text.empty()) throw UsageError("it must not be empty");
       option.set(text);
     } catch (const UsageError& error) {
       const std::string name = option.names.substr(option.names.rfind(',') + 1);
       throw UsageError(name + " \"" + text + "\": " + error.what());
     }
   };
-  const bool positional = option.names.front() != '-';
+  const bool positional = option.is_positional();
   CLI::Option* added = nullptr;
   if (!positional && option.value.empty()) {
     added = app.add_flag_callback(option.names, [set] { set(""); }, option.help);

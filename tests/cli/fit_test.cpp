@@ -50,8 +50,8 @@ TEST_F(FitCommand, HeldOutDirectionsAreReportedAndAreWorse) {
 TEST_F(FitCommand, WrongUsageIsTwoAndFailedWorkIsOne) {
   for (const char* wrong :
        {"trama", "trama weave", "trama fit knit.zip", "trama fit knit.zip -o a --size big",
-        "trama fit knit.zip -o knit.zip", "trama slice knit.zip --light 100,0 -o a.png",
-        "trama edit a.trama -o b.trama --hue red",
+        "trama fit knit.zip -o knit.zip", "trama fit knit.zip -o ''", "trama info ''",
+        "trama slice knit.zip --light 100,0 -o a.png", "trama edit a.trama -o b.trama --hue red",
         "trama edit a.trama -o b.trama --weight 2 --select glossy"}) {
     EXPECT_EQ(run(wrong).status, 2) << wrong;
   }
@@ -61,6 +61,20 @@ TEST_F(FitCommand, WrongUsageIsTwoAndFailedWorkIsOne) {
     EXPECT_EQ(run(failing).status, 1) << failing;
   }
   EXPECT_EQ(folder.entry_count(), 1);
+}
+
+TEST_F(FitCommand, AMaterialOrALightMapReplacesNoFileOfAnotherKind) {
+  ASSERT_EQ(run("cp knit.zip other.zip; touch plain; trama fit knit.zip -o plain --model pyramid;"
+                "trama edit plain -o plain --hue 10")
+                .status,
+            0);
+  for (const char* slip : {"trama fit -o *.zip", "trama edit plain -o knit.zip --hue 10",
+                           "trama bake box --steps 2 -o knit.zip"}) {
+    const Outcome outcome = run(slip);
+    EXPECT_EQ(outcome.status, 2) << slip;
+    EXPECT_CONTAINS(outcome.err, "\"knit.zip\" would replace");
+  }
+  EXPECT_EQ(run("cmp knit.zip other.zip").status, 0);
 }
 
 TEST_F(FitCommand, AFullDiskLeavesTheOldFile) {

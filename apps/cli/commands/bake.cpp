@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "cli/container_output.h"
 #include "cli/scene_options.h"
 #include "cli/terminal.h"
 #include "cli/values.h"
@@ -16,7 +17,7 @@ struct Request {
 };
 
 void run(const Request& request, const SceneOptions& scene_options, const Progress& progress) {
-  require_writable(request.output);
+  require_container_output(request.output, ".lightmap");
   const Scene scene = load_scene(scene_options, progress.part(0, 0.02));
   const BakeOptions options{request.grid ? LightMap::Kind::grid : LightMap::Kind::surfaces,
                             request.steps};

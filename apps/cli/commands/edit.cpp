@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
+#include "cli/container_output.h"
 #include "cli/terminal.h"
 #include "cli/values.h"
 #include "trama/core/error.h"
-#include "trama/core/file.h"
 #include "trama/material/editing.h"
 #include "trama/material/material_file.h"
 #include "trama/material/spmm/lobe_edits.h"
@@ -23,22 +23,13 @@ struct EditArguments {
   bool list_lobes = false;
 };
 
-template <typename Parse>
-void check_usage(const Parse& parse) {
-  try {
-    parse();
-  } catch (const RequestError& error) {
-    throw UsageError(error.cause() + ". " + error.remedy());
-  }
-}
-
 void add_edit(EditArguments& arguments, const EditTraits& entry, const std::string& value) {
   std::string text = fmt::format("{}={}", entry.name, value);
   if (entry.selects_lobes && !arguments.selection.empty()) {
     text += "@" + arguments.selection;
     arguments.selection_is_used = true;
   }
-  check_usage([&] { parse_edit(text); });
+  parse_as_usage(parse_edit, text);
   arguments.edits.push_back(text);
 }
 
@@ -77,7 +68,7 @@ void run(const EditArguments& arguments) {
         "--select must come before the --weight, --color, --gloss, --roughness or --tilt that it "
         "is for");
   }
-  if (!arguments.output.empty()) require_writable(arguments.output);
+  if (!arguments.output.empty()) require_container_output(arguments.output, ".trama");
   MeasuredMaterialPtr material = load_material(arguments.input);
   std::vector<Edit> edits = arguments.reset ? std::vector<Edit>() : edits_of(*material);
   if (arguments.undo > std::ssize(edits)) {
@@ -136,7 +127,7 @@ void define_edit(Command& command) {
   add("--select", "LOBES",
       "For the edits after it: all, diffuse, glossy, lobe:1,4-6 or cluster:2, joined by +", "spmm",
       [&arguments](const std::string& text) {
-        check_usage([&] { parse_selection(text); });
+        parse_as_usage(parse_selection, text);
         arguments.selection = text;
         arguments.selection_is_used = false;
       });

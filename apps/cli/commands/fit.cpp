@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include <chrono>
-#include <filesystem>
 #include <map>
 #include <set>
 
 #include "cli/capture_options.h"
+#include "cli/container_output.h"
 #include "cli/terminal.h"
 #include "cli/values.h"
 #include "trama/capture/subset_capture.h"
@@ -130,11 +130,7 @@ void run(const FitArguments& arguments, const Progress& progress) {
   }
   if (arguments.inputs.size() > 1)
     throw UsageError("several captures need a folder: end --output with a /");
-  std::error_code absent;
-  if (std::filesystem::equivalent(arguments.inputs[0], arguments.output, absent)) {
-    throw UsageError("--output would replace the capture itself; name a .trama file");
-  }
-  require_writable(arguments.output);
+  require_container_output(arguments.output, ".trama");
   const auto [bytes, summary] = fit_one(arguments.inputs[0], arguments, progress);
   write_file(arguments.output, bytes);
   print_result(arguments.output, summary);
