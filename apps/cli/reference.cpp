@@ -11,30 +11,60 @@ namespace {
 
 using Commands = std::vector<Command>;
 
-bool is_positional(const Option& option) { return option.names.front() != '-'; }
-
-/// `text` with `escape` before each of the characters in `special`.
-std::string escaped(std::string_view text, std::string_view special,
-                    std::string_view escape = "\\") {
+/// `text` with a backslash before each of the characters in `special`.
+std::string escaped(std::string_view text, std::string_view special) {
   std::string result;
   for (const char letter : text) {
-    if (special.find(letter) != std::string_view::npos) result += escape;
+    if (special.find(letter) != std::string_view::npos) result += '\\';
     result += letter;
   }
   return result;
 }
 
+constexpr std::string_view manual_head = R"(.TH TRAMA 1 "" "trama {}"
+.SH NAME
+trama \- fit, edit and render measured materials
+.SH SYNOPSIS
+.B trama
+.I COMMAND
+[\fIOPTIONS\fR]
+.SH DESCRIPTION
+trama fits a bidirectional texture function, thousands of photographs of a swatch, into a few
+editable megabytes, and ray-traces it on a model.
+Directions are THETA,PHI in degrees. Scenes are in metres, with y up.
+.SH COMMANDS
+)";
+
+/// This and the next take the commands' names, and then a case for each command.
+constexpr std::string_view bash_script = R"(_trama() {{
+  local word=${{COMP_WORDS[COMP_CWORD]}} words=
+  if ((COMP_CWORD == 1)); then
+    words='--help --version{}'
+  elif [[ $word == -* ]]; then
+    case ${{COMP_WORDS[1]}} in
+{}    esac
+  fi
+  mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
+}}
+complete -o default -F _trama trama
+)";
+
+constexpr std::string_view zsh_script = R"(#compdef trama
+local -a known=(
+{})
+if ((CURRENT == 2)); then
+  _describe command known
+  return
+fi
+shift words
+((CURRENT--))
+case $words[1] in
+{}esac
+)";
+
 std::string manual_page(const Commands& commands, const std::string& version) {
   const auto roff = [](std::string_view text) { return "\\&" + escaped(text, "\\-"); };
-  std::string page = fmt::format(
-      ".TH TRAMA 1 \"\" \"trama {}\"\n.SH NAME\ntrama \\- fit, edit and render measured materials\n"
-      ".SH SYNOPSIS\n.B trama\n.I COMMAND\n[\\fIOPTIONS\\fR]\n.SH DESCRIPTION\n"
-      "trama fits a bidirectional texture function, thousands of photographs of a swatch, into a "
-      "few\n"
-      "editable megabytes, and ray-traces it on a model.\nDirections are THETA,PHI in degrees. "
-      "Scenes are in "
-      "metres, with y up.\n.SH COMMANDS\n",
-      version);
+  std::string page = fmt::format(manual_head, version);
   for (const Command& command : commands) {
     page += fmt::format(".SS trama {}\n{}.\n", command.name, roff(command.summary));
     for (const Option& option : command.options) {
@@ -57,19 +87,12 @@ std::string bash_completions(const Commands& commands) {
     std::string words = "--help";
     for (const Option& option : command.options) {
       for (const std::string_view name : split(option.names, ',')) {
-        if (!is_positional(option)) words += fmt::format(" {}", name);
+        if (!option.is_positional()) words += fmt::format(" {}", name);
       }
     }
     cases += fmt::format("      {}) words='{}' ;;\n", command.name, words);
   }
-  return fmt::format(
-      "_trama() {{\n  local word=${{COMP_WORDS[COMP_CWORD]}} words=\n  if ((COMP_CWORD == 1)); "
-      "then\n"
-      "    words='--help --version{}'\n  elif [[ $word == -* ]]; then\n    case ${{COMP_WORDS[1]}} "
-      "in\n{}    esac\n  fi\n"
-      "  mapfile -t COMPREPLY < <(compgen -W \"$words\" -- \"$word\")\n}}\ncomplete -o default -F "
-      "_trama trama\n",
-      names, cases);
+  return fmt::format(bash_script, names, cases);
 }
 
 std::string zsh_completions(const Commands& commands) {
@@ -83,18 +106,14 @@ std::string zsh_completions(const Commands& commands) {
     cases += fmt::format("  {}) _arguments '*:file:_files'", command.name);
     for (const Option& option : command.options) {
       for (const std::string_view name : split(option.names, ',')) {
-        if (is_positional(option)) continue;
+        if (option.is_positional()) continue;
         cases += fmt::format(" \\\n    \"*{}[{}]{}\"", name, quoted(option.help),
                              option.value.empty() ? "" : ":value:_files");
       }
     }
     cases += " ;;\n";
   }
-  return fmt::format(
-      "#compdef trama\nlocal -a known=(\n{})\nif ((CURRENT == 2)); then\n  _describe command "
-      "known\n  return\nfi\n"
-      "shift words\n((CURRENT--))\ncase $words[1] in\n{}esac\n",
-      names, cases);
+  return fmt::format(zsh_script, names, cases);
 }
 
 std::string fish_completions(const Commands& commands) {
@@ -103,7 +122,7 @@ std::string fish_completions(const Commands& commands) {
     text += fmt::format("complete -c trama -n __fish_use_subcommand -f -a {} -d '{}'\n",
                         command.name, escaped(command.summary, "\\'"));
     for (const Option& option : command.options) {
-      if (is_positional(option)) continue;
+      if (option.is_positional()) continue;
       text += fmt::format("complete -c trama -n '__fish_seen_subcommand_from {}'", command.name);
       for (const std::string_view name : split(option.names, ',')) {
         text += name.starts_with("--") ? fmt::format(" -l {}", name.substr(2))

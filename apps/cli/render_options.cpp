@@ -6,7 +6,7 @@ namespace trama::cli {
 namespace {
 
 Device parse_device(const std::string& text) {
-  return static_cast<Device>(parse_choice(text, {"auto", "cpu", "gpu"}));
+  return static_cast<Device>(parse_choice(text, {device_names.begin(), device_names.end()}));
 }
 
 }  // namespace

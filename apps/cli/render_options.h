@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 
 #include "cli/command.h"
@@ -8,6 +9,9 @@
 
 // What the commands that draw pictures have in common.
 namespace trama::cli {
+
+/// In the order of Device.
+inline constexpr std::array device_names{"auto", "cpu", "gpu"};
 
 /// Adds --device. The result lives as long as the command.
 RendererOptions& add_renderer_options(Command& command);

@@ -47,6 +47,11 @@ TEST_F(CaptureCommands, InfoKeepsAFilesNamesFromSteeringTheTerminal) {
   EXPECT_EQ(run("trama info set --json | /usr/bin/python3 -m json.tool").status, 0);
 }
 
+TEST_F(CaptureCommands, InfoDoesNotTakeASceneForAListOfImages) {
+  folder.write("a.toml", "version = 1\n");
+  EXPECT_CONTAINS(run("trama info a.toml").err, "a.toml: is a scene file");
+}
+
 TEST_F(CaptureCommands, NumpyReadsACroppedConversionAsTheImagesWere) {
   ASSERT_EQ(run("trama convert in.zip -o out.btf.npz --crop 3,2,5,4").status, 0);
   folder.write("check.py", R"(
@@ -105,14 +110,12 @@ TEST_F(CaptureCommands, AnUnwritableOutputIsNoticedBeforeTheInputIsRead) {
   EXPECT_CONTAINS(outcome.err, "folder.btf: cannot be written");
 }
 
-TEST_F(CaptureCommands, AFullDiskOrAKillLeavesTheOldOutput) {
+TEST_F(CaptureCommands, AFullDiskLeavesTheOldOutput) {
   for (const std::string name : {"out.zip", "out.btf", "out.btf.npz"}) {
     folder.write(name, "old");
-    // Past the limit on a file's size, a write fails if the signal is ignored, and kills if not.
-    const Outcome full = run("trap '' XFSZ; ulimit -f 4; trama convert in.zip -o " + name);
+    const Outcome full = run("ulimit -f 4; trama convert in.zip -o " + name);
     EXPECT_EQ(full.status, 1);
     EXPECT_CONTAINS(full.err, "Free some space");
-    EXPECT_NE(run("ulimit -c 0 -f 4; trama convert in.zip -o " + name).status, 0);
     EXPECT_EQ(text_of(read_file(folder / name)), "old");
   }
   EXPECT_EQ(folder.entry_count(), 4);

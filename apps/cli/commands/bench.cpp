@@ -26,7 +26,7 @@ DeviceTime time_device(Renderer& renderer, const Scene& scene, double seconds,
                        const Progress& progress) {
   const auto is_cpu = [&] { return renderer.device_name().starts_with("CPU"); };
   // A scene or a failure can send it to the CPU at any point.
-  renderer.set_scene(scene, progress.part(0, 0, "Preparing"));
+  renderer.set_scene(scene, progress.part(0, 0, "preparing"));
   const double frame_ms = is_cpu() ? 0 : time_frame_ms(renderer, scene, seconds, progress);
   return {renderer.device_name(), is_cpu() ? std::nullopt : std::optional(frame_ms)};
 }

@@ -55,7 +55,7 @@ void run(const Request& request, const Progress& progress) {
   const auto map =
       request.input == "studio" ? studio_environment() : read_environment(request.input);
   if (!request.output.empty()) {
-    write_image(request.output, converted(request, *map, progress.part(0, 1, "Blurring")));
+    write_image(request.output, converted(request, *map, progress.part(0, 1, "blurring")));
   }
   clear_progress_bar();
   if (request.lights == 0) return;

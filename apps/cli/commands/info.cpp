@@ -127,7 +127,7 @@ Report report_capture(const Arguments& arguments, const Progress& progress) {
   if (const Axes axes = arguments.capture.axes; arguments.capture.check_images) {
     findings.push_back(
         {"axes check",
-         describe_axes(check_axes(*capture, axes, progress.part(0.9, 1, "Checking axes")), axes)});
+         describe_axes(check_axes(*capture, axes, progress.part(0.9, 1, "checking axes")), axes)});
   }
   report.add_findings("findings", findings);
   report.add_directions(info);
@@ -135,6 +135,10 @@ Report report_capture(const Arguments& arguments, const Progress& progress) {
 }
 
 void run(const Arguments& arguments, const Progress& progress) {
+  if (file_extension(arguments.path) == ".toml") {
+    throw RequestError(arguments.path, "is a scene file",
+                       "Name one of its models or materials, or draw it with `trama render`");
+  }
   const Report report = is_material_file(arguments.path) ? report_material(arguments.path)
                         : is_model_file(arguments.path)  ? report_model(arguments.path, progress)
                                                          : report_capture(arguments, progress);

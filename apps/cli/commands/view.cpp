@@ -64,9 +64,9 @@ void run(bool shows_demo, const SceneOptions& scene, const RendererOptions& rend
   if (shows_demo && !scene.scene.empty()) throw UsageError("--demo takes the place of SCENE");
   require_display();
   if (renderer.device == Device::gpu) make_renderer(renderer);  // refuses one that is not there
-  constexpr std::array devices{"auto", "cpu", "gpu"};
   std::vector<std::string> words{viewer_path(), "--threads", std::to_string(thread_count()),
-                                 "--device", devices[static_cast<std::size_t>(renderer.device)]};
+                                 "--device",
+                                 device_names[static_cast<std::size_t>(renderer.device)]};
   if (shows_demo) words.emplace_back("--demo");
   std::ranges::move(scene_arguments(scene, progress), std::back_inserter(words));
   std::vector<char*> arguments(words.size() + 1);

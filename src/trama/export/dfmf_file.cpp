@@ -139,7 +139,7 @@ void write_dfmf(const Capture& capture, const std::string& path, const DfmfOptio
   }
 
   const auto factors =
-      factorize_channels(capture, options.components, progress.part(0, 1, "Factorising"));
+      factorize_channels(capture, options.components, progress.part(0, 1, "factorising"));
   const std::array<Matrix, 3> rows = rows_for_pairs(factors, grid, lights, views);
   const bool deep = options.deep || std::ranges::any_of(factors, [](const DfmfChannel& channel) {
                       return std::ranges::any_of(channel.by_texel.values(), [](float value) {
