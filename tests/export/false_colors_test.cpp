@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "trama/core/error.h"
+#include "trama/export/difference.h"
 #include "trama/fit/fit.h"
 #include "trama/material/material_capture.h"
 #include "trama/synth/virtual_capture.h"

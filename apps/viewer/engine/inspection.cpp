@@ -4,6 +4,7 @@
 
 #include "trama/capture/pair_grid.h"
 #include "trama/core/error.h"
+#include "trama/export/difference.h"
 #include "trama/material/editing.h"
 #include "trama/material/material_capture.h"
 
@@ -30,7 +31,8 @@ std::vector<InspectionTile> Inspection::compare(const InspectionRequest& request
     }
     tiles[0].image = slice(*photographs_, request.light, request.eye);
     Difference error = difference(tiles[0].image, fitted);
-    tiles[2] = {fmt::format("Difference × 4  ·  {:.1f} dB", error.psnr_db), std::move(error.image)};
+    tiles[2] = {fmt::format("Difference × {}  ·  {:.1f} dB", difference_gain, error.psnr_db),
+                std::move(error.image)};
   } catch (const Error& error) {
     tiles[tiles[0].image.empty() ? 0 : 2].remark = error.what();
   }

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "trama/core/error.h"
+#include "trama/export/color_ramp.h"
 #include "trama/export/standard_maps.h"
 #include "trama/material/editing.h"
 #include "trama/material/edits/edited_material.h"
@@ -16,11 +17,20 @@
 namespace trama {
 namespace {
 
-/// `colors` are in sRGB, and stand at 0, 1, 2...
-Rgb along(std::span<const Rgb> colors, float place) {
-  place = std::clamp(place, 0.0F, colors.size() - 1.0F);
-  const std::size_t before = std::min(static_cast<std::size_t>(place), colors.size() - 2);
-  return linear_from_srgb(mix(colors[before], colors[before + 1], place - before));
+bool has_view(const MeasuredMaterial& material, MaterialView view) {
+  using enum MaterialView;
+  return material.info().model == "spmm" || (view != clusters && view != lobes && view != residual);
+}
+
+Rgb level_color(float level) {
+  constexpr std::array<Rgb, 7> ramp{{{0.25F, 0.45F, 1},
+                                     {0.2F, 0.85F, 0.95F},
+                                     {0.3F, 0.9F, 0.35F},
+                                     {1, 0.92F, 0.25F},
+                                     {1, 0.6F, 0.15F},
+                                     {1, 0.25F, 0.2F},
+                                     {0.75F, 0.3F, 0.9F}}};
+  return ramp_color(ramp, level);
 }
 
 Image colored_normals(const Image& normals) {
@@ -40,7 +50,7 @@ Image colored_heights(const Image& heights) {
   Image colors(heights.width(), heights.height());
   for (int y = 0; y < colors.height(); ++y) {
     for (int x = 0; x < colors.width(); ++x)
-      colors.set_rgb(x, y, along(ramp, 3 * (heights.at(x, y) - low) / range));
+      colors.set_rgb(x, y, ramp_color(ramp, 3 * (heights.at(x, y) - low) / range));
   }
   return colors;
 }
@@ -119,22 +129,6 @@ class FalseColorMaterial final : public MeasuredMaterial {
 
 }  // namespace
 
-bool has_view(const MeasuredMaterial& material, MaterialView view) {
-  using enum MaterialView;
-  return material.info().model == "spmm" || (view != clusters && view != lobes && view != residual);
-}
-
-Rgb level_color(float level) {
-  constexpr std::array<Rgb, 7> ramp{{{0.25F, 0.45F, 1},
-                                     {0.2F, 0.85F, 0.95F},
-                                     {0.3F, 0.9F, 0.35F},
-                                     {1, 0.92F, 0.25F},
-                                     {1, 0.6F, 0.15F},
-                                     {1, 0.25F, 0.2F},
-                                     {0.75F, 0.3F, 0.9F}}};
-  return along(ramp, level);
-}
-
 std::shared_ptr<const Image> FalseColors::map_for(const MeasuredMaterialPtr& material,
                                                   MaterialView view, const Progress& progress) {
   const MeasuredMaterialPtr model = model_of(material);
@@ -196,28 +190,6 @@ Image FalseColors::slice(const MeasuredMaterialPtr& material, MaterialView view,
   }
   const FalseColorMaterial colored(material, view, map_for(material, view, progress), false);
   return trama::slice(colored, light, eye, options, lod);
-}
-
-Difference difference(const Image& photograph, const Image& fitted) {
-  if (photograph.width() != fitted.width() || photograph.height() != fitted.height()) {
-    throw RequestError(
-        "",
-        fmt::format("the photographs are {} x {}, and the material is {} x {}", photograph.width(),
-                    photograph.height(), fitted.width(), fitted.height()),
-        "Choose the capture that it was fitted to");
-  }
-  const auto encoded = [](Rgb color) { return srgb_from_linear(min(max(color, {}), grey(1))); };
-  Difference result{Image(fitted.width(), fitted.height())};
-  double squares = 0;
-  for (int y = 0; y < fitted.height(); ++y) {
-    for (int x = 0; x < fitted.width(); ++x) {
-      const Rgb error = encoded(photograph.rgb(x, y)) - encoded(fitted.rgb(x, y));
-      squares += dot(error, error);
-      result.image.set_rgb(x, y, linear_from_srgb(4 * max(error, -error)));
-    }
-  }
-  result.psnr_db = -10 * std::log10(std::max(squares / (3.0 * fitted.pixel_count()), 1e-10));
-  return result;
 }
 
 }  // namespace trama

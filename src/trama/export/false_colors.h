@@ -9,6 +9,7 @@
 
 namespace trama {
 
+/// Only a mixture has clusters, lobes and a residual.
 enum class MaterialView {
   shaded,
   /// As a normal map stores them.
@@ -19,15 +20,10 @@ enum class MaterialView {
   lobes,
   /// What the residual adds to the lobes' sRGB values, doubled, around middle grey.
   residual,
-  /// The material in grey, tinted by level_color().
+  /// The material in grey, tinted blue for the finest level, then cyan, green, yellow, orange, red
+  /// and purple.
   level_of_detail,
 };
-
-/// Only a mixture has clusters, lobes and a residual.
-bool has_view(const MeasuredMaterial& material, MaterialView view);
-
-/// Blue for the finest level of detail, then cyan, green, yellow, orange, red and purple.
-Rgb level_color(float level);
 
 /// Shows what measured materials are made of. Normals and heights take seconds to find, unless the
 /// material is a relief, so it keeps those of the last few. Use it from one thread at a time.
@@ -55,15 +51,5 @@ class FalseColors {
 
   std::vector<Maps> maps_;
 };
-
-struct Difference {
-  /// How far the sRGB values are apart, four times enlarged: black where they agree.
-  Image image;
-  /// Of those values, clamped to 0...1. It is at most 100.
-  double psnr_db = 0;
-};
-
-/// Throws RequestError unless the two have one size.
-Difference difference(const Image& photograph, const Image& fitted);
 
 }  // namespace trama

@@ -3,13 +3,12 @@
 #include <fmt/core.h>
 
 #include "trama/core/file.h"
+#include "trama/export/difference.h"
 #include "trama/export/html.h"
 #include "trama/export/report_charts.h"
 
 namespace trama {
 namespace {
-
-constexpr float difference_gain = 4;
 
 constexpr std::string_view head = R"(<!doctype html>
 <html lang="en"><meta charset="utf-8">
@@ -73,17 +72,6 @@ std::string figure(const std::string& content, std::string_view caption) {
   return fmt::format("<figure>{}<figcaption>{}</figcaption></figure>", content, caption);
 }
 
-Image difference(const ShotExample& example) {
-  Image image = example.photograph;
-  const auto shown = [](float linear) { return srgb_from_linear(saturate(linear)); };
-  for (std::size_t i = 0; i < image.values().size(); ++i) {
-    const float gap =
-        std::abs(shown(image.values()[i]) - shown(example.reconstruction.values()[i]));
-    image.values()[i] = linear_from_srgb(saturate(difference_gain * gap));
-  }
-  return image;
-}
-
 std::string examples(const CaptureInfo& capture, const Fidelity& fidelity,
                      const std::vector<ShotExample>& chosen) {
   std::string html;
@@ -101,7 +89,7 @@ std::string examples(const CaptureInfo& capture, const Fidelity& fidelity,
         psnr_db(fidelity.comparison.shot_errors[example.shot]), example.ssim, example.ciede2000,
         picture(example.photograph, "Photograph"),
         picture(example.reconstruction, "Reconstruction"),
-        picture(difference(example),
+        picture(difference(example.photograph, example.reconstruction).image,
                 fmt::format("Difference, {} times as strong", difference_gain)));
   }
   return html;
@@ -159,14 +147,12 @@ std::string fidelity_report(const CaptureInfo& capture, const MeasuredMaterial& 
          "<h2>Error over lights and views</h2><p>Darker is worse.</p>\n" +
          error_maps(capture, fidelity) +
          "<h2>Typical directions</h2><p>The better quartile, the median and the worse quartile by "
-         "PSNR. "
-         "Directions are theta,phi in degrees." +
+         "PSNR. Directions are theta,phi in degrees." +
          crop + "</p>\n" + examples(capture, fidelity, fidelity.typical) +
          "<h2>Worst directions</h2><p>No photograph is matched less well than these.</p>\n" +
          examples(capture, fidelity, fidelity.worst) +
          "<h2>The material</h2><p>Scores are on sRGB values clamped to 0&hellip;1, at the "
-         "photographed directions. "
-         "For the error between them, fit with --hold-out.</p>\n" +
+         "photographed directions. For the error between them, fit with --hold-out.</p>\n" +
          details(capture, material, subject) + "</html>\n";
 }
 

@@ -5,15 +5,12 @@
 
 namespace trama {
 
-std::vector<std::string> write_map_folder(const std::string& folder, const StandardMaps& maps) {
+void write_map_folder(const std::string& folder, const StandardMaps& maps) {
   make_folder(folder);
-  std::vector<std::string> names;
   const auto write = [&](const std::string& name, const Image& image,
                          const ImageWriteOptions& options) {
     write_image(folder + "/" + name, image, options);
-    names.push_back(name);
   };
-  const bool is_gltf = maps.brdf == TargetBrdf::gltf;
   const ImageWriteOptions numbers{linear_encoding};
   const ImageWriteOptions deep{linear_encoding, true};
   write("base_color.png", maps.base_color, {});
@@ -23,11 +20,10 @@ std::vector<std::string> write_map_folder(const std::string& folder, const Stand
   write("metalness.png", maps.metalness, numbers);
   write("occlusion.png", maps.occlusion, numbers);
   write("specular.png", maps.specular, numbers);
-  write("sheen.png", maps.sheen, is_gltf ? ImageWriteOptions{} : numbers);
-  write(is_gltf ? "sheen_roughness.png" : "sheen_tint.png", maps.sheen_shape, numbers);
+  write("sheen.png", maps.sheen, {});
+  write("sheen_roughness.png", maps.sheen_shape, numbers);
   write("anisotropy.png", maps.anisotropy, numbers);
   write("anisotropy_rotation.png", maps.anisotropy_turns, numbers);
-  return names;
 }
 
 std::string portable_name(const std::string& name) {

@@ -6,9 +6,9 @@
 
 namespace trama {
 
-/// Writes base_color.png, normal.png, height.exr and the other maps, and makes the folder if need
-/// be. Returns the names of the files.
-std::vector<std::string> write_map_folder(const std::string& folder, const StandardMaps& maps);
+/// Writes base_color.png, normal.png, height.exr and the other maps, which must be for glTF's BRDF,
+/// and makes the folder if need be.
+void write_map_folder(const std::string& folder, const StandardMaps& maps);
 
 struct U3mDetails {
   std::string name;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "trama/export/color_ramp.h"
 #include "trama/export/html.h"
 #include "trama/fit/compare.h"
 #include "trama/image/image_file.h"
@@ -29,10 +30,7 @@ Rgb ErrorCharts::color(double psnr) const {
                                       {0.94F, 0.53F, 0.25F},
                                       {0.93F, 0.8F, 0.5F},
                                       {0.8F, 0.93F, 0.85F}}};
-  const float place =
-      saturate(static_cast<float>((psnr - low_) / (high_ - low_))) * (stops.size() - 1);
-  const std::size_t below = std::min(static_cast<std::size_t>(place), stops.size() - 2);
-  return linear_from_srgb(mix(stops[below], stops[below + 1], place - below));
+  return ramp_color(stops, static_cast<float>((psnr - low_) / (high_ - low_)) * (stops.size() - 1));
 }
 
 std::string ErrorCharts::matrix() const {

@@ -40,11 +40,6 @@ Bytes encode_opaque(const Image& stored, float most_error) {
   return encode_image(stored, is_graphic ? ".png" : ".jpg", options);
 }
 
-std::string css_color(Rgb color) {
-  const auto code = [](float value) { return std::lrint(srgb_from_linear(saturate(value)) * 255); };
-  return fmt::format("#{:02x}{:02x}{:02x}", code(color.x), code(color.y), code(color.z));
-}
-
 /// Over points that are far apart, and each as wide as the whole texture.
 Rgb mean_color(const Texture& texture) {
   TexturePoints points{.count = batch_size};
@@ -116,17 +111,17 @@ std::string background_color(const Scene& scene) {
   if (scene.settings.transparent_background) return "transparent";
   Image pixel(1, 1);
   pixel.set_rgb(0, 0, scene.background);
-  return css_color(develop(pixel, tone_of(scene.settings)).rgb(0, 0));
+  return hex_from_rgb(develop(pixel, tone_of(scene.settings)).rgb(0, 0));
 }
 
 std::string surface_color(const Surface& surface) {
   if (const auto* mixed = std::get_if<SurfaceMix>(&surface.material))
     return surface_color(*mixed->under);
   if (const auto* mapped = std::get_if<MappedMaterial>(&surface.material)) {
-    return css_color(material_color(dynamic_cast<const MeasuredMaterial&>(*mapped->material)));
+    return hex_from_rgb(material_color(dynamic_cast<const MeasuredMaterial&>(*mapped->material)));
   }
   const auto* plain = std::get_if<PlainMaterial>(&surface.material);
-  return css_color(mean_color(plain != nullptr ? plain->base_color : surface.emission));
+  return hex_from_rgb(mean_color(plain != nullptr ? plain->base_color : surface.emission));
 }
 
 }  // namespace trama::web
