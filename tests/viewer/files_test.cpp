@@ -71,9 +71,11 @@ TEST_F(Window, NamesTheCauseOfABadFileAndKeepsTheScene) {
 
 TEST_F(Window, FitsADroppedCaptureOntoAPartAndReplacesNoFile) {
   open(leather_cushion());
-  write_file(folder / "scan.zip", read_file(test::leather_capture()));
+  ASSERT_EQ(
+      test::run_trama({"convert", test::leather_capture(), "-o", folder / "scan.btf.npz"}).status,
+      0);
   folder.write("scan.trama", "someone's work");
-  drop(*viewport, folder / "scan.zip", point_on("front"));
+  drop(*viewport, folder / "scan.btf.npz", point_on("front"));
   settle();
   EXPECT_EQ(session().parts_wearing("scan 2"), Parts{part_named("front")});
   EXPECT_EQ(load_material(folder / "scan 2.trama")->info().width, 16);

@@ -12,10 +12,6 @@ Colourway* shown(SceneDescription& scene) {
   return found != scene.colourways.end() ? &*found : nullptr;
 }
 
-std::vector<Assignment>& shown_assignments(SceneDescription& scene) {
-  return shown(scene) != nullptr ? shown(scene)->assignments : scene.assignments;
-}
-
 void drop_hidden(std::vector<Assignment>& assignments, const Geometry& geometry,
                  std::size_t count) {
   std::vector<bool> covered(count);
@@ -99,10 +95,15 @@ void replace_model(SceneDescription& scene, const std::string& path) {
   scene.camera = {};
 }
 
+std::string free_material_name(const SceneDescription& scene, const std::string& name) {
+  std::string unused = name;
+  for (int number = 2; scene.materials.contains(unused); ++number)
+    unused = name + " " + std::to_string(number);
+  return unused;
+}
+
 std::string duplicate_material(SceneDescription& scene, const std::string& name) {
-  std::string copy = name;
-  for (int number = 2; scene.materials.contains(copy); ++number)
-    copy = name + " " + std::to_string(number);
+  std::string copy = free_material_name(scene, name);
   scene.materials[copy] = scene.materials.at(name);
   for (Colourway& colourway : scene.colourways) {
     if (colourway.edits.contains(name)) colourway.edits[copy] = colourway.edits.at(name);

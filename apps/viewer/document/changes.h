@@ -20,6 +20,8 @@ void dress_everything(SceneDescription& scene, const std::string& material);
 /// Puts a model in the place of the scene's objects. What covered them whole covers it too.
 void replace_model(SceneDescription& scene, const std::string& path);
 
+/// `name`, or else the first of "name 2", "name 3"... that no material has.
+std::string free_material_name(const SceneDescription& scene, const std::string& name);
 /// Returns the copy's name.
 std::string duplicate_material(SceneDescription& scene, const std::string& name);
 /// Whatever wore it wears its model's own. Throws RequestError if a mix needs it.

@@ -24,6 +24,11 @@ SceneDescription sampled(SceneDescription scene, const View& view) {
   return scene;
 }
 
+/// Only the CPU draws false colours.
+Device device_for(const View& view, Device wanted) {
+  return view.material_view == MaterialView::shaded ? wanted : Device::cpu;
+}
+
 bool moves(const SceneDescription& from, const SceneDescription& to) {
   return from.objects == to.objects && (from.camera != to.camera || from.lights != to.lights ||
                                         from.environment != to.environment);
@@ -120,7 +125,7 @@ void RenderThread::take_up(const ViewPtr& view) {
   const bool is_alike = former && former->material_view == view->material_view;
   const Quality quality =
       former && moves(former->scene, view->scene) ? pacer_.choose(view->held_rate) : Quality{};
-  const Device device = view->material_view == MaterialView::shaded ? device_ : Device::cpu;
+  const Device device = device_for(*view, device_);
   const auto restart = [&](Canvas& canvas, const SceneDescription& description, Quality wanted) {
     Scene scene = builder_->build(description, patient_);
     canvas.show(false_colors_.apply(scene, view->material_view, patient_), wanted, device,
@@ -143,7 +148,7 @@ void RenderThread::take_up(const ViewPtr& view) {
 }
 
 void RenderThread::set_quality(Quality quality) {
-  const Device device = view_->material_view == MaterialView::shaded ? device_ : Device::cpu;
+  const Device device = device_for(*view_, device_);
   for (Canvas* canvas : {&after_, &before_}) {
     if (canvas->has_scene()) canvas->show(canvas->scene(), quality, device, patient_);
   }

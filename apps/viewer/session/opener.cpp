@@ -4,6 +4,7 @@
 #include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/core/text_paths.h"
+#include "trama/fit/catalogue.h"
 #include "trama/fit/fit.h"
 #include "trama/material/material_file.h"
 #include "trama/scene/formats/model.h"
@@ -27,7 +28,7 @@ FileKind kind_of(const std::string& path) {
 
 /// Beside the capture, or else in `spare_folder`. It replaces no file.
 std::string path_for_fit(const std::string& capture, const std::string& spare_folder) {
-  const std::string name = "/" + stem_of_path(capture) + ".trama";
+  const std::string name = "/" + material_name_for(capture);
   try {
     require_writable(free_path(folder_of(capture) + name));
     return free_path(folder_of(capture) + name);

@@ -1,5 +1,6 @@
 #include "viewer/session/saver.h"
 
+#include <QFileInfo>
 #include <utility>
 
 #include "trama/core/error.h"
@@ -7,6 +8,7 @@
 #include "trama/core/text_paths.h"
 #include "trama/scene/scene_file.h"
 #include "viewer/session/dialogs.h"
+#include "viewer/session/qt_text.h"
 
 namespace trama::viewer {
 namespace {
@@ -115,7 +117,7 @@ bool Saver::offer_recovery() {
 
 std::string Saver::scene_name() const {
   const std::string& path = session_.document().path();
-  if (!path.empty()) return stem_of_path(path);
+  if (!path.empty()) return QFileInfo(qt(path)).completeBaseName().toStdString();
   const std::vector<ObjectDescription>& objects = session_.scene().objects;
   return objects.empty() || objects[0].model.empty() ? "Untitled" : object_name(objects[0]);
 }

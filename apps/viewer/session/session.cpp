@@ -103,6 +103,11 @@ Parts Session::parts_wearing(const std::string& material) const {
   return parts;
 }
 
+MeasuredMaterialPtr Session::measured_material() const {
+  const SwatchPtr swatch = swatches_.find(material_);
+  return swatch && scene().materials.contains(material_) ? swatch->material : nullptr;
+}
+
 void Session::choose_material(const std::string& name) {
   material_ = name;
   reconcile();

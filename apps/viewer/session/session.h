@@ -96,6 +96,8 @@ class Session {
   Parts parts_wearing(const std::string& material) const;
   /// The one that the controls edit: that of the selected parts, if there are any. It may be empty.
   const std::string& material() const { return material_; }
+  /// Null unless that is a measured material, and has been loaded. It lags behind edits.
+  MeasuredMaterialPtr measured_material() const;
   void choose_material(const std::string& name);
   /// -1 if the scene has none.
   int light() const;

@@ -34,10 +34,6 @@ std::string full_path(const std::string& path) {
 
 bool path_exists(const std::string& path) { return QFileInfo::exists(qt(path)); }
 
-std::string stem_of_path(const std::string& path) {
-  return QFileInfo(qt(path)).completeBaseName().toStdString();
-}
-
 std::string numbered_path(const std::string& path, int number) {
   if (number == 1) return path;
   return std::string(path).insert(path.size() - file_extension(path).size(),

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,8 +14,6 @@ namespace trama::viewer {
 /// Absolute, without "." and "..".
 std::string full_path(const std::string& path);
 bool path_exists(const std::string& path);
-/// The file's name without its extension.
-std::string stem_of_path(const std::string& path);
 /// "a/wool.trama" for 1, and "a/wool 2.trama" for 2.
 std::string numbered_path(const std::string& path, int number);
 /// The first of those that does not exist.

@@ -124,9 +124,8 @@ void add_control(Form& form, const Knob& knob, const Getter<bool>& suits) {
 }  // namespace
 
 std::string model_shown(const Session& session) {
-  const SwatchPtr swatch = session.swatches().find(session.material());
-  const bool is_there = session.scene().materials.contains(session.material());
-  return is_there && swatch && swatch->material ? swatch->material->info().model : "";
+  const MeasuredMaterialPtr material = session.measured_material();
+  return material ? material->info().model : "";
 }
 
 Label label_of(EditKind kind) {

@@ -106,11 +106,7 @@ class Inspector : public QWidget {
   }
 
  private:
-  MeasuredMaterialPtr material() const {
-    const SwatchPtr swatch = session_.swatches().find(session_.material());
-    const bool is_there = session_.scene().materials.contains(session_.material());
-    return swatch && is_there ? swatch->material : nullptr;
-  }
+  MeasuredMaterialPtr material() const { return session_.measured_material(); }
 
   QWidget* make_form() {
     Form form(session_);

@@ -17,12 +17,18 @@
 namespace trama::viewer {
 namespace {
 
-constexpr const char* hand_help =
-    "Drag: orbit\nRight-drag, middle-drag or Shift-drag: pan\nScroll: zoom\nF: frame the "
-    "selection\n\nClick: select a part\nShift-click: add or drop a part\nCtrl-drag: add the parts "
-    "that you pass over\nDouble-click: select all "
-    "parts of that material\n\nDrag a material or a file onto a part, with Shift for the whole "
-    "model.\nDouble-click a slider to reset it.";
+constexpr const char* hand_help = R"(Drag: orbit
+Right-drag, middle-drag or Shift-drag: pan
+Scroll: zoom
+F: frame the selection
+
+Click: select a part
+Shift-click: add or drop a part
+Ctrl-drag: add the parts that you pass over
+Double-click: select all parts of that material
+
+Drag a material or a file onto a part, with Shift for the whole model.
+Double-click a slider to reset it.)";
 
 void frame(Session& session, const Parts& parts) {
   const Scene* built = session.built();

@@ -116,7 +116,7 @@ class Shelf : public QListWidget {
 
   void open_menu(const QPoint& point) {
     if (itemAt(point) == nullptr) return;
-    const std::string name = shown_[row(itemAt(point))].first;
+    const std::string name = name_at(row(itemAt(point)));
     const SwatchPtr swatch = shown_[row(itemAt(point))].second;
     QMenu menu;
     menu.addAction("Put on the Whole Model", [&] { put_on(session_.all_parts(), name); });
@@ -147,9 +147,7 @@ class Shelf : public QListWidget {
 };
 
 void add_plain_material(Session& session) {
-  std::string name = "plain";
-  for (int number = 2; session.scene().materials.contains(name); ++number)
-    name = "plain " + std::to_string(number);
+  const std::string name = free_material_name(session.scene(), "plain");
   session.change("Add a Plain Colour", [&](SceneDescription& scene) {
     scene.materials[name] = {.plain = {.color = Rgb{0.75F, 0.72F, 0.66F}}};
     if (session.built() != nullptr)

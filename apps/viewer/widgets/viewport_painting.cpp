@@ -21,8 +21,7 @@ void paint_checks(QPainter& painter, const QRectF& box) {
   painter.fillRect(box, QBrush(tile));
 }
 
-/// The picture's top is at the viewport's, so that one of another shape, after a resize, is not
-/// stretched.
+/// A picture of another shape, after a resize, fills the height and is not stretched.
 void paint_pixels(QPainter& painter, const Session& session, const Bytes& rgba, QSizeF size) {
   const Picture& picture = *session.picture();
   const View& view = *picture.view;
