@@ -25,51 +25,15 @@ function lengthReader(first, extraBits) {
 }
 
 const longExtraBits = [7, 8, 9, 10, 11, 12, 13, 14, 15, 16];
-const readLiteralLength = lengthReader(0, [
-  ...repeated(16, 0),
-  1,
-  1,
-  1,
-  1,
-  2,
-  2,
-  3,
-  3,
-  4,
-  6,
-  ...longExtraBits,
-]);
-const readMatchLength = lengthReader(3, [
-  ...repeated(32, 0),
-  1,
-  1,
-  1,
-  1,
-  2,
-  2,
-  3,
-  3,
-  4,
-  4,
-  5,
-  ...longExtraBits,
-]);
+const literalExtraBits = [1, 1, 1, 1, 2, 2, 3, 3, 4, 6, ...longExtraBits];
+const matchExtraBits = [1, 1, 1, 1, 2, 2, 3, 3, 4, 4, 5, ...longExtraBits];
+const readLiteralLength = lengthReader(0, [...repeated(16, 0), ...literalExtraBits]);
+const readMatchLength = lengthReader(3, [...repeated(32, 0), ...matchExtraBits]);
 
+const commonLiteralShares = [4, 3, ...repeated(11, 2), 1, 1, 1, ...repeated(9, 2), 3, 2];
 /** Of literal lengths, offsets and match lengths. */
 const predefinedCodes = [
-  new StateCode(6, [
-    4,
-    3,
-    ...repeated(11, 2),
-    1,
-    1,
-    1,
-    ...repeated(9, 2),
-    3,
-    2,
-    ...repeated(5, 1),
-    ...repeated(4, -1),
-  ]),
+  new StateCode(6, [...commonLiteralShares, ...repeated(5, 1), ...repeated(4, -1)]),
   new StateCode(5, [...repeated(6, 1), 2, 2, 2, ...repeated(15, 1), ...repeated(5, -1)]),
   new StateCode(6, [1, 4, 3, ...repeated(6, 2), ...repeated(37, 1), ...repeated(7, -1)]),
 ];
