@@ -84,7 +84,7 @@ void define_render(Command& command) {
                       "trama render wool.trama -o swatch.png --transparent",
                       "trama render shoe.gltf --parts -o islands.png",
                       "trama render shoe.toml --path-trace --resolution 1920x1080 -o final.exr",
-                      "trama render shoe.toml --turntable 120 --frames 0:119 -o turn/###.png"};
+                      "trama render shoe.toml --turntable 120 --frames 0:119 -o turn-###.png"};
   command.run = [&](const Progress& progress) { run(request, scene, options, progress); };
 }
 
