@@ -117,8 +117,9 @@ direction = [0, -1, 0]
 TEST_F(SceneFile, ShiftJisIsNamedWhereItIsTheCause) {
   // Two kanji, of which the first ends in the byte of a backslash.
   const std::string cover = "\x95\x5C\x8E\x86";
-  for (const std::string key : {"name", "material"}) {
-    const std::string message = error(ball + key + " = \"" + cover + "\"\n");
+  const std::string value = " = \"" + cover + "\"\n";
+  for (const std::string& start : {ball + "name", ball + "material"}) {
+    const std::string message = error(start + value);
     EXPECT_CONTAINS(message, "s.toml:3:");
     EXPECT_CONTAINS(message, "Shift-JIS");
   }
