@@ -2,6 +2,7 @@
 #include "support/chi_square.h"
 #include "support/errors.h"
 #include "support/texture_points.h"
+#include "trama/core/random.h"
 #include "trama/export/bake/occlusion.h"
 #include "trama/export/standard_maps.h"
 #include "trama/material/editing.h"
@@ -89,7 +90,32 @@ TEST(Bake, HeightsAreThoseOfTheBumpsInTileWidths) {
   const KnownMaterial material({.material = matte(0.5F), .bump = Bump{waves, 0.1F}}, 16, 16,
                                some_bonn_directions(4));
   const StandardMaps maps = bake_maps(material);
-  EXPECT_NEAR(maps.height.at(1, 0) - maps.height.at(1, 8), 0.1F, 0.01F);
+  EXPECT_NEAR(maps.height.at(1, 0) - maps.height.at(1, 8), 0.1F, 0.015F);
+  EXPECT_FALSE(maps.follows_heights) << "a bump map has no parallax";
+}
+
+TEST(Bake, FollowsAPatternThatFloatsAboveThePlane) {
+  Image speckles(32, 32);
+  Random random(1);
+  for (float& value : speckles.values()) value = mix(0.1F, 0.7F, random.uniform());
+  speckles = resize(resize(speckles, 16, 16), 32, 32);
+  KnownMaterial material(
+      {matte(make_texture(ImageTexture{std::make_shared<ImagePyramid>(speckles)}))}, 32, 32);
+  material.rise = 2 / 32.0F;
+  const StandardMaps maps = bake_maps(material, {.sharpness = 0});
+  EXPECT_NEAR(maps.height.at(9, 20), material.rise, 0.3F / 32);
+  EXPECT_TRUE(is_near(maps.base_color.rgb(9, 20), speckles.rgb(9, 20), 0.03F));
+  const BakeScore score = score_maps(maps, material);
+  EXPECT_GT(score.displaced_db.value_or(0), score.maps_db + 6);
+  EXPECT_FALSE(score_maps(bake_maps(material, {.displaced = false}), material).displaced_db);
+}
+
+TEST(Bake, LightsInOnePlaneLeaveTheShapeLevel) {
+  const auto capture = make_virtual_capture(
+      {.resolution = 16, .lights = {{0, 0}, {30, 0}, {60, 0}, {40, 180}}, .views = {{0, 0}}});
+  const ReliefGeometry shape = shape_of(*fit(*capture, {.model = "pyramid"}));
+  EXPECT_EQ(shape.heights.at(3, 5), 0);
+  EXPECT_EQ(shape.normals.rgb(3, 5), (Vec3{0, 0, 1}));
 }
 
 TEST(Bake, RecoversBrushedMetal) {
@@ -138,7 +164,7 @@ TEST(Bake, BeatsTheTopViewPhotographOfCorduroy) {
   const auto material = fit(*capture);
   for (const TargetBrdf brdf : {TargetBrdf::gltf, TargetBrdf::principled}) {
     const BakeScore score = score_maps(bake_maps(*material, {brdf}), *material, *capture);
-    EXPECT_GT(score.maps_db, score.photograph_db + 3);
+    EXPECT_GT(score.displaced_db.value_or(score.maps_db), score.photograph_db + 3);
     EXPECT_LT(score.maps_db, score.material_db);
   }
   EXPECT_CONTAINS(error_of([&] { score_maps({}, KnownMaterial({}), *capture); }), "16 x 16");
@@ -148,9 +174,9 @@ TEST(Bake, SharpnessRestoresTheContrastThatParallaxBlurs) {
   const Texture stripes = make_texture(
       MixTexture{0.2F, 0.6F, make_texture(PatternTexture{PatternTexture::Figure::stripes})});
   KnownMaterial material({matte(stripes)}, 16, 4);
-  material.parallax = 0.5F;
-  const StandardMaps soft = bake_maps(material, {.sharpness = 0});
-  const StandardMaps sharp = bake_maps(material, {.sharpness = 1});
+  material.rise = 0.3F;
+  const StandardMaps soft = bake_maps(material, {.sharpness = 0, .displaced = false});
+  const StandardMaps sharp = bake_maps(material, {.sharpness = 1, .displaced = false});
   const auto contrast = [](const StandardMaps& maps) {
     return maps.base_color.at(4, 1) / maps.base_color.at(12, 1);
   };

@@ -21,15 +21,18 @@ class KnownMaterial final : public MeasuredMaterial {
   void evaluate(const ShadingPoints& points, std::span<const Vec3Batch> lights,
                 std::span<RgbBatch> values, const ShadingOptions& options) const override {
     ShadingPoints moved = points;
-    for (std::size_t i = 0; i < points.count; ++i) moved.u[i] += parallax * points.view.x[i];
+    for (std::size_t i = 0; i < points.count; ++i) {
+      moved.u[i] += rise * points.view.x[i] / points.view.z[i];
+      moved.v[i] -= rise * points.view.y[i] / points.view.z[i];
+    }
     sample_->evaluate(moved, lights, values, options);
   }
   const MaterialInfo& info() const override { return info_; }
   std::vector<Finding> describe() const override { return {}; }
   void write(ChunkWriter& /*chunks*/) const override {}
 
-  /// How far the pattern moves, in tiles, for a view from the horizon at the right.
-  float parallax = 0;
+  /// How far above the plane the pattern floats, in tiles.
+  float rise = 0;
 
  private:
   std::shared_ptr<const Material> sample_;

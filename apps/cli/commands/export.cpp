@@ -25,6 +25,7 @@ struct Request {
   CaptureOptions capture_options;
   int texture_size = GlbOptions().atlas_size;
   float sharpness = MapOptions().sharpness;
+  bool flat = false;
   const SceneOptions* scene = nullptr;
 };
 
@@ -68,16 +69,20 @@ std::vector<Worn> require_worn(const Request& request, const SceneDescription& d
 
 void print_loss(const std::string& name, const BakeScore& score) {
   clear_progress_bar();
+  const double best_db = score.displaced_db.value_or(score.maps_db);
   const std::string reference =
       score.material_db ? fmt::format("the capture, {:.2f} dB below the material's {:.2f} dB",
-                                      *score.material_db - score.maps_db, *score.material_db)
+                                      *score.material_db - best_db, *score.material_db)
                         : "the material";
   fmt::print(
       "{}: the maps reach {:.2f} dB against {}.\n"
       "  The top-view photograph as a diffuse texture reaches {:.2f} dB ({:+.2f} dB for the "
       "maps).\n",
-      printable(name), score.maps_db, reference, score.photograph_db,
-      score.maps_db - score.photograph_db);
+      printable(name), best_db, reference, score.photograph_db, best_db - score.photograph_db);
+  if (!score.displaced_db) return;
+  fmt::print(
+      "  That is with the height map as parallax. Laid flat, they reach {:.2f} dB ({:+.2f} dB).\n",
+      score.maps_db, score.maps_db - score.photograph_db);
 }
 
 /// Null without --capture.
@@ -112,8 +117,8 @@ void export_maps(const Request& request, const SceneDescription& description,
     require_writable(folder + "/base_color.png");
     const Progress share =
         progress.part(0.05, 1).part(1.0 * i / list.size(), (i + 1.0) / list.size());
-    write_map_folder(folder,
-                     bake(list[i], {TargetBrdf::gltf, request.sharpness}, capture.get(), share));
+    write_map_folder(folder, bake(list[i], {TargetBrdf::gltf, request.sharpness, !request.flat},
+                                  capture.get(), share));
   }
 }
 
@@ -136,7 +141,7 @@ void export_u3m(const Request& request, const SceneDescription& description,
                     worn.name, assumed_width_mm));
   }
   write_u3m(request.output,
-            bake(worn, {TargetBrdf::principled, request.sharpness}, capture.get(),
+            bake(worn, {TargetBrdf::principled, request.sharpness, !request.flat}, capture.get(),
                  progress.part(0.05, 1)),
             {worn.name, "Baked by trama from " + worn.material->info().source,
              worn.width_mm > 0 ? worn.width_mm : assumed_width_mm});
@@ -221,6 +226,8 @@ void define_export(Command& command) {
   command.add({"--sharpness", "0...1",
                "0 gives the maps with the least error, and 1 all the detail of the top view (0.5)",
                into(request.sharpness, 0, 1)});
+  command.add_flag("--flat", "Fit the maps for a tool that leaves their heights out, as for a .glb",
+                   request.flat);
   command.add({"--texture-size", "N",
                "The side of a .glb's images of decals, masks, bump and procedural textures, "
                "or the largest on a page (2048)",

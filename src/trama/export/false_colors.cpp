@@ -142,14 +142,11 @@ std::shared_ptr<const Image> FalseColors::map_for(const MeasuredMaterialPtr& mat
   const auto* relief = dynamic_cast<const ReliefMaterial*>(model.get());
   const MeasuredMaterialPtr source = relief != nullptr ? model : with_edits(material, {});
   if (std::ranges::count(maps_, source, &Maps::source) == 0) {
-    const StandardMaps found = relief != nullptr
-                                   ? StandardMaps{.normal = relief->data().geometry.normals,
-                                                  .height = relief->data().geometry.heights}
-                                   : bake_maps(*source, {}, progress);
+    const ReliefGeometry found = shape_of(*source, progress);
     constexpr std::size_t most_kept = 16;
     if (maps_.size() == most_kept) maps_.erase(maps_.begin());
-    maps_.push_back({source, std::make_shared<const Image>(colored_normals(found.normal)),
-                     std::make_shared<const Image>(colored_heights(found.height))});
+    maps_.push_back({source, std::make_shared<const Image>(colored_normals(found.normals)),
+                     std::make_shared<const Image>(colored_heights(found.heights))});
   }
   const Maps& maps = *std::ranges::find(maps_, source, &Maps::source);
   return view == MaterialView::normals ? maps.normals : maps.heights;

@@ -5,6 +5,7 @@
 
 #include "trama/core/progress.h"
 #include "trama/material/measured_material.h"
+#include "trama/material/relief/relief_data.h"
 
 // Measured materials as the texture maps that other tools read.
 namespace trama {
@@ -39,6 +40,8 @@ struct StandardMaps {
   Image anisotropy;
   /// The direction in which highlights stretch, in turns anticlockwise from the right.
   Image anisotropy_turns;
+  /// Whether the maps were fitted to lie on their heights, and not on the plane.
+  bool follows_heights = false;
 };
 
 struct MapOptions {
@@ -47,23 +50,33 @@ struct MapOptions {
   /// blurred. From 0 to 1, this brings their colours and normals towards the detail of the top
   /// view.
   float sharpness = 0.5F;
+  /// Whether the target takes the height map. If so, and if the heights explain the views better
+  /// than a plane does, the fit follows each texel into each view.
+  bool displaced = true;
 };
+
+/// A relief's own geometry, or else what the shading and the parallax of the material show.
+ReliefGeometry shape_of(const MeasuredMaterial& material, const Progress& progress = {});
 
 /// Fits each texel to the material over its measured lights and views, for the least error in
 /// sRGB-encoded values. A relief material keeps its own normals and heights.
 StandardMaps bake_maps(const MeasuredMaterial& material, const MapOptions& options = {},
                        const Progress& progress = {});
 
-/// The maps, shaded by their BRDF at the nearest texel.
+/// The maps laid flat, and shaded by their BRDF at the nearest texel.
 std::unique_ptr<const Material> shade_maps(const StandardMaps& maps);
 
 /// PSNRs against a reference, as compare() defines them.
 struct BakeScore {
+  /// Of the maps laid flat.
   double maps_db = 0;
   /// Of the photograph that is lit and seen most nearly from the top, as a matte texture.
   double photograph_db = 0;
   /// Of the material itself, where the reference is a capture.
   std::optional<double> material_db;
+  /// Of maps that follow their heights, each pixel showing the texel that its view ray meets. The
+  /// heights cast no shadows.
+  std::optional<double> displaced_db;
 };
 
 /// Against the material, over up to 512 pairs of its lights and views.

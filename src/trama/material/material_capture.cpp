@@ -26,9 +26,6 @@ void aim(ShadingPoints& points, const Levels& levels, int level, std::size_t fir
   }
 }
 
-/// A light on the horizon may come out a rounding below it, and so may a view.
-Vec3 view_vector(Direction view) { return max(unit_vector(view), {-1, -1, 1e-4F}); }
-
 Image level_image(const MeasuredMaterial& material, const Levels& levels, int level,
                   Direction light, Direction view, const ShadingOptions& options) {
   Image image(levels.width(level), levels.height(level));

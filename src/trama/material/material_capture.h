@@ -5,6 +5,9 @@
 
 namespace trama {
 
+/// A view on the horizon may come out a rounding below it, which ShadingPoints does not allow.
+inline Vec3 view_vector(Direction view) { return max(unit_vector(view), {-1, -1, 1e-4F}); }
+
 /// Photographs of a material, a pixel for each texel. The material must outlive it.
 class MaterialCapture final : public Capture {
  public:

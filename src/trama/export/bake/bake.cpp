@@ -1,7 +1,8 @@
 #include "trama/export/bake/baker.h"
 #include "trama/export/bake/occlusion.h"
+#include "trama/fit/relief/fit_relief.h"
 #include "trama/material/editing.h"
-#include "trama/material/relief/height_fields.h"
+#include "trama/material/material_capture.h"
 #include "trama/material/relief/relief_material.h"
 
 namespace trama {
@@ -34,13 +35,14 @@ TexelFit first_settings(const MaterialInfo& info, TargetBrdf brdf, bool has_norm
 }
 
 /// Fits the colours and normals again, to the top view alone.
-std::vector<Unknowns> fit_top_view(const MeasuredMaterial& material, TexelFit settings,
-                                   const std::vector<Unknowns>& texels, const Progress& progress) {
+std::vector<Unknowns> fit_top_view(const MeasuredMaterial& material, const Parallax* parallax,
+                                   TexelFit settings, const std::vector<Unknowns>& texels,
+                                   const Progress& progress) {
   MaterialInfo info = material.info();
   info.views = {std::ranges::min(info.views, {}, &Direction::theta_deg)};
   for (int k = roughness; k < count; ++k) settings.is_fixed[k] = k < red || k > blue;
   settings.steps = 3;
-  return Baker(material, spread_shots(info, top_view_lights, 0), settings)
+  return Baker(material, parallax, spread_shots(info, top_view_lights, 0), settings)
       .fit_all([&](std::size_t i, Unknowns& unknowns) { unknowns = texels[i]; }, progress);
 }
 
@@ -64,18 +66,6 @@ void sharpen(const std::vector<Unknowns>& top, float amount, std::vector<Unknown
   }
 }
 
-/// The normals without their mean tilt, which comes from the nap of a cloth and not from its shape.
-Image level_normals(const std::vector<Unknowns>& texels, int width, int height) {
-  const float mean_x = mean_of(texels, tilt_x);
-  const float mean_y = mean_of(texels, tilt_y);
-  Image normals(width, height);
-  for (std::size_t i = 0; i < texels.size(); ++i) {
-    normals.set_rgb(i % width, i / width,
-                    normalize({texels[i][tilt_x] - mean_x, texels[i][tilt_y] - mean_y, 1}));
-  }
-  return normals;
-}
-
 StandardMaps maps_of(const std::vector<Unknowns>& texels, const TexelFit& settings, int width,
                      int height) {
   StandardMaps maps{.brdf = settings.brdf};
@@ -89,43 +79,60 @@ StandardMaps maps_of(const std::vector<Unknowns>& texels, const TexelFit& settin
   return maps;
 }
 
+std::shared_ptr<const ReliefMaterial> relief_of(const MeasuredMaterial& material) {
+  return std::dynamic_pointer_cast<const ReliefMaterial>(
+      model_of({MeasuredMaterialPtr(), &material}));
+}
+
 }  // namespace
+
+ReliefGeometry shape_of(const MeasuredMaterial& material, const Progress& progress) {
+  const auto relief = relief_of(material);
+  return relief ? relief->data().geometry : fit_shape(MaterialCapture(material), progress);
+}
 
 StandardMaps bake_maps(const MeasuredMaterial& material, const MapOptions& options,
                        const Progress& progress) {
   const MaterialInfo& info = material.info();
-  const MeasuredMaterialPtr model = model_of({MeasuredMaterialPtr(), &material});
-  const auto* relief = dynamic_cast<const ReliefMaterial*>(model.get());
-  const ReliefGeometry* geometry = relief != nullptr ? &relief->data().geometry : nullptr;
+  const ReliefGeometry shape = shape_of(material, progress.part(0, 0.3));
+  const bool keeps_normals = relief_of(material) != nullptr;
   const auto keep_normal = [&](std::size_t i, Unknowns& unknowns) {
-    if (geometry == nullptr) return;
-    const Vec3 normal = geometry->normals.rgb(i % info.width, i / info.width);
+    if (!keeps_normals) return;
+    const Vec3 normal = shape.normals.rgb(i % info.width, i / info.width);
     unknowns[tilt_x] = normal.x / normal.z;
     unknowns[tilt_y] = normal.y / normal.z;
   };
 
   // Some texels are fitted at length, so that the rest can start from what is usual among them.
   const CaptureInfo shots = spread_shots(info, fitted_pairs, 0);
-  TexelFit settings = first_settings(info, options.brdf, geometry != nullptr);
-  settings.usual =
-      Baker(material, shots, settings).median(keep_normal, progress.part(0, 0.05, "baking"));
+  TexelFit settings = first_settings(info, options.brdf, keeps_normals);
+  const auto survey = [&](const Parallax* parallax) {
+    return Baker(material, parallax, shots, settings)
+        .survey(keep_normal, progress.part(0.3, 0.3, "baking"));
+  };
+  const Parallax heights(shape);
+  const Parallax* parallax = nullptr;
+  Baker::Survey usual = survey(nullptr);
+  if (options.displaced && info.views.size() > 1) {
+    if (const Baker::Survey displaced = survey(&heights); displaced.cost < usual.cost) {
+      usual = displaced;
+      parallax = &heights;
+    }
+  }
+  settings.usual = usual.median;
   // Few shots leave time for more steps, which the sharp highlights of a single view need.
   settings.steps = std::min<int>(5 * fitted_pairs / shots.shots.size(), 15);
-  std::vector<Unknowns> texels =
-      Baker(material, shots, settings).fit_all(keep_normal, progress.part(0.05, 0.85, "baking"));
-
-  Image shape;
-  if (info.views.size() > 1) {
-    const auto top = fit_top_view(material, settings, texels, progress.part(0.85, 0.95, "baking"));
-    sharpen(top, options.sharpness, texels);
-    shape = level_normals(top, info.width, info.height);
-  } else {
-    shape = level_normals(texels, info.width, info.height);
+  std::vector<Unknowns> texels = Baker(material, parallax, shots, settings)
+                                     .fit_all(keep_normal, progress.part(0.3, 0.9, "baking"));
+  if (info.views.size() > 1 && options.sharpness > 0) {
+    sharpen(fit_top_view(material, parallax, settings, texels, progress.part(0.9, 1, "baking")),
+            options.sharpness, texels);
   }
+
   StandardMaps maps = maps_of(texels, settings, info.width, info.height);
-  const bool periodic = geometry != nullptr ? geometry->periodic : edges_meet(shape);
-  maps.height = geometry != nullptr ? geometry->heights : heights_of_normals(shape, {periodic});
-  maps.occlusion = relative_occlusion(maps.height, periodic);
+  maps.height = shape.heights;
+  maps.follows_heights = parallax != nullptr;
+  maps.occlusion = relative_occlusion(shape.heights, shape.periodic);
   return maps;
 }
 

@@ -1,8 +1,18 @@
 #include "trama/export/bake/baker.h"
 
+#include <numeric>
+
 #include "trama/core/parallel.h"
+#include "trama/material/material_capture.h"
 
 namespace trama {
+namespace {
+
+/// Where a texel is hidden, what hides it still counts this much: a tool that leaves the heights
+/// out shows it there.
+constexpr float hidden_weight = 0.25F;
+
+}  // namespace
 
 CaptureInfo spread_shots(const MaterialInfo& material, int count, double phase) {
   CaptureInfo info{.path = material.source,
@@ -21,64 +31,99 @@ CaptureInfo spread_shots(const MaterialInfo& material, int count, double phase) 
   return info;
 }
 
-Baker::Baker(const Material& material, const CaptureInfo& shots, TexelFit settings)
-    : photographs_(material, shots), fit_(std::move(settings)) {
+Baker::Baker(const Material& material, const Parallax* parallax, const CaptureInfo& shots,
+             TexelFit settings)
+    : material_(material),
+      parallax_(parallax),
+      width_(shots.width),
+      height_(shots.height),
+      fit_(std::move(settings)) {
   for (const Shot shot : shots.shots) {
     fit_.pairs.push_back(
-        {unit_vector(shots.lights[shot.light]), unit_vector(shots.views[shot.view])});
+        {unit_vector(shots.lights[shot.light]), view_vector(shots.views[shot.view])});
   }
 }
 
-void Baker::fit_run(std::size_t first, const Start& start, std::span<Unknowns> results) const {
+/// A short run is repeated to fill the batch. The colours are still linear.
+std::vector<Photographed> Baker::photograph(std::size_t first, std::size_t count) const {
+  ShadingPoints texels{.count = batch_size};
+  texels.dither.fill(grey(0.5F));
+  for (std::size_t i = 0; i < batch_size; ++i) {
+    const std::size_t row = (first + i % count) / width_;
+    texels.u[i] = ((first + i % count) % width_ + 0.5F) / width_;
+    texels.v[i] = (row + 0.5F) / height_;
+  }
+  std::vector<Photographed> pairs(fit_.pairs.size());
+  ShadingPoints points;
+  FloatBatch shares{};
+  FloatBatch total{};
+  for (std::size_t p = 0; p < pairs.size(); ++p) {
+    if (p == 0 || fit_.pairs[p].view != fit_.pairs[p - 1].view) {
+      points = texels;
+      points.view.fill(fit_.pairs[p].view);
+      if (parallax_ != nullptr) shares = parallax_->to_view(points);
+    }
+    Vec3Batch light;
+    light.fill(fit_.pairs[p].light);
+    material_.evaluate(points, {&light, 1}, {&pairs[p].color, 1}, {});
+    for (std::size_t i = 0; i < batch_size; ++i) {
+      total[i] += pairs[p].weight[i] = shares[i] + hidden_weight;
+    }
+  }
+  for (Photographed& pair : pairs) {
+    for (std::size_t i = 0; i < batch_size; ++i) pair.weight[i] *= pairs.size() / total[i];
+  }
+  return pairs;
+}
+
+double Baker::fit_run(std::size_t first, const Start& start, std::span<Unknowns> results) const {
   const std::size_t count = results.size();
-  const std::size_t rows = 3 * fit_.pairs.size();
-  std::vector<float> values(rows * batch_size);
-  photographs_.read({0, fit_.pairs.size(), first, count}, std::span(values).first(rows * count));
-  // A short run is repeated to fill the batch.
-  for (std::size_t i = values.size(); count < batch_size && i-- > 0;) {
-    values[i] = values[i / batch_size * count + i % batch_size % count];
-  }
-  float cosines = 1e-6F;
-  for (const BakePair& pair : fit_.pairs) cosines += pair.light.z;
-  std::array<FloatBatch, 3> sums{};
-  for (std::size_t row = 0; row < rows; ++row) {
-    for (std::size_t i = 0; i < batch_size; ++i) sums[row % 3][i] += values[row * batch_size + i];
-  }
+  std::vector<Photographed> pairs = photograph(first, count);
   UnknownBatch batch;
   for (std::size_t i = 0; i < batch_size; ++i) {
     Unknowns unknowns = fit_.usual;
-    for (int c = 0; c < 3; ++c) unknowns[unknown::red + c] = saturate(sums[c][i] / cosines);
+    Rgb sum;
+    float cosines = 1e-6F;
+    for (std::size_t p = 0; p < pairs.size(); ++p) {
+      sum += pairs[p].color.get(i) * pairs[p].weight[i];
+      cosines += fit_.pairs[p].light.z * pairs[p].weight[i];
+    }
+    for (int c = 0; c < 3; ++c) unknowns[unknown::red + c] = saturate(sum[c] / cosines);
     start(first + i % count, unknowns);
     for (int k = 0; k < unknown::count; ++k) batch[k][i] = unknowns[k];
   }
-  encode_srgb(values);
-  fit_texels(fit_, values, batch);
+  for (Photographed& pair : pairs) {
+    for (FloatBatch* channel : {&pair.color.x, &pair.color.y, &pair.color.z}) encode_srgb(*channel);
+  }
+  const FloatBatch costs = fit_texels(fit_, pairs, batch);
   for (std::size_t i = 0; i < count; ++i) {
     for (int k = 0; k < unknown::count; ++k) results[i][k] = batch[k][i];
   }
+  return std::accumulate(costs.begin(), costs.begin() + count, 0.0);
 }
 
-Unknowns Baker::median(const Start& start, const Progress& progress) const {
-  const std::size_t texels = photographs_.info().texel_count();
+Baker::Survey Baker::survey(const Start& start, const Progress& progress) const {
+  const std::size_t texels = width_ * height_;
   const std::size_t run = std::min(batch_size, texels);
   const std::size_t runs = std::clamp<std::size_t>(texels / (4 * run), 1, 8);
   std::vector<Unknowns> results(runs * run);
+  std::vector<double> costs(runs);
   const auto fit_one = [&](std::size_t i) {
     const double place = std::fmod(0.5 + i * std::numbers::phi, 1);
-    fit_run(place * (texels - run), start, std::span(results).subspan(i * run, run));
+    costs[i] = fit_run(place * (texels - run), start, std::span(results).subspan(i * run, run));
   };
   parallel_for(runs, fit_one, progress);
-  Unknowns middle{};
+  Survey found{.cost = std::accumulate(costs.begin(), costs.end(), 0.0)};
   for (int k = 0; k < unknown::count; ++k) {
     const auto half = results.begin() + results.size() / 2;
     std::ranges::nth_element(results, half, {}, [&](const Unknowns& it) { return it[k]; });
-    middle[k] = (*half)[k];
+    found.median[k] = (*half)[k];
   }
-  return middle;
+  return found;
 }
 
 std::vector<Unknowns> Baker::fit_all(const Start& start, const Progress& progress) const {
-  std::vector<Unknowns> results(photographs_.info().texel_count());
+  std::vector<Unknowns> results(width_ * height_);
   const auto fit_one = [&](std::size_t begin, std::size_t end) {
     fit_run(begin, start, std::span(results).subspan(begin, end - begin));
   };

@@ -1,7 +1,8 @@
 #pragma once
 
+#include "trama/capture/capture.h"
+#include "trama/export/bake/parallax.h"
 #include "trama/export/bake/texel_fit.h"
-#include "trama/material/material_capture.h"
 
 namespace trama {
 
@@ -15,20 +16,30 @@ class Baker {
   /// Called on any thread, with a texel's number and its unknowns. It may change them.
   using Start = std::function<void(std::size_t texel, Unknowns&)>;
 
-  /// The material must outlive it. `settings.pairs` are filled from the shots.
-  Baker(const Material& material, const CaptureInfo& shots, TexelFit settings);
+  /// Follows each texel into the views by `parallax`, unless that is null. It and the material must
+  /// outlive the baker. `settings.pairs` are filled from the shots.
+  Baker(const Material& material, const Parallax* parallax, const CaptureInfo& shots,
+        TexelFit settings);
 
-  /// The median of each unknown, over some hundreds of texels.
-  Unknowns median(const Start& start, const Progress& progress) const;
+  struct Survey {
+    Unknowns median{};
+    double cost = 0;
+  };
+  /// Fits some hundreds of texels, which are always the same ones.
+  Survey survey(const Start& start, const Progress& progress) const;
   /// Every texel. Each begins with the usual numbers and the colour of a matte surface as bright as
   /// itself, and then goes through `start`.
   std::vector<Unknowns> fit_all(const Start& start, const Progress& progress) const;
 
  private:
-  /// Of up to batch_size texels.
-  void fit_run(std::size_t first, const Start& start, std::span<Unknowns> results) const;
+  std::vector<Photographed> photograph(std::size_t first, std::size_t count) const;
+  /// Of up to batch_size texels. Returns the sum of their costs.
+  double fit_run(std::size_t first, const Start& start, std::span<Unknowns> results) const;
 
-  MaterialCapture photographs_;
+  const Material& material_;
+  const Parallax* parallax_;
+  std::size_t width_;
+  std::size_t height_;
   TexelFit fit_;
 };
 

@@ -35,6 +35,23 @@ class MattePhotograph final : public Material {
   float gain_;
 };
 
+/// A flat material, laid on heights.
+class Displaced final : public Material {
+ public:
+  Displaced(const Material& flat, const Image& heights) : flat_(flat), parallax_({heights}) {}
+
+  void evaluate(const ShadingPoints& points, std::span<const Vec3Batch> lights,
+                std::span<RgbBatch> values, const ShadingOptions& options) const override {
+    ShadingPoints moved = points;
+    parallax_.to_texels(moved);
+    flat_.evaluate(moved, lights, values, options);
+  }
+
+ private:
+  const Material& flat_;
+  Parallax parallax_;
+};
+
 /// The PSNR of each material, from one pass over the reference.
 std::vector<double> psnrs_db(const Capture& reference,
                              const std::vector<const Material*>& materials,
@@ -71,6 +88,22 @@ std::vector<double> psnrs_db(const Capture& reference,
   return scores;
 }
 
+/// `material` is null where it is itself the reference.
+BakeScore score_against(const Capture& reference, const StandardMaps& maps,
+                        const MattePhotograph& photograph, const Material* material,
+                        const Progress& progress) {
+  const auto flat = shade_maps(maps);
+  const Displaced displaced(*flat, maps.height);
+  std::vector<const Material*> materials{flat.get(), &photograph};
+  if (material != nullptr) materials.push_back(material);
+  if (maps.follows_heights) materials.push_back(&displaced);
+  const std::vector<double> scores = psnrs_db(reference, materials, progress);
+  BakeScore score{scores[0], scores[1]};
+  if (material != nullptr) score.material_db = scores[2];
+  if (maps.follows_heights) score.displaced_db = scores.back();
+  return score;
+}
+
 }  // namespace
 
 void require_same_size(const CaptureInfo& capture, const MaterialInfo& material) {
@@ -88,8 +121,7 @@ BakeScore score_maps(const StandardMaps& maps, const MeasuredMaterial& material,
   const Direction view = std::ranges::min(info.views, {}, &Direction::theta_deg);
   const MattePhotograph photograph(slice(material, light, view), light);
   const MaterialCapture reference(material, spread_shots(info, 512, 0.5));
-  const auto scores = psnrs_db(reference, {shade_maps(maps).get(), &photograph}, progress);
-  return {scores[0], scores[1]};
+  return score_against(reference, maps, photograph, nullptr, progress);
 }
 
 BakeScore score_maps(const StandardMaps& maps, const MeasuredMaterial& material,
@@ -101,8 +133,7 @@ BakeScore score_maps(const StandardMaps& maps, const MeasuredMaterial& material,
   });
   const MattePhotograph photograph(read_shot(capture, top - info.shots.begin()),
                                    info.lights[top->light]);
-  const auto scores = psnrs_db(capture, {shade_maps(maps).get(), &photograph, &material}, progress);
-  return {scores[0], scores[1], scores[2]};
+  return score_against(capture, maps, photograph, &material, progress);
 }
 
 }  // namespace trama

@@ -33,19 +33,20 @@ struct Encoded {
 };
 
 /// The error of a value against a photograph in sRGB, and how fast it changes with the value.
-HWY_INLINE Encoded compare(Float value, Float photographed) {
+HWY_INLINE Encoded compare(Float value, Float photographed, Float root_weight) {
   const Float encoded = srgb_encode(value);
   const Float gain = select(value <= 0.0031308F, Float(12.92F),
                             (encoded + 0.055F) * reciprocal(2.4F * max(value, 1e-3F)));
   // Nothing is known of how far a clipped highlight went.
   const Mask is_clipped = (encoded >= 1.0F) & (photographed >= 1.0F);
-  return {select(is_clipped, Float(0.0F), encoded - min(photographed, 1.0F)),
-          select(is_clipped, Float(0.0F), gain)};
+  const Float scale = select(is_clipped, Float(0.0F), root_weight);
+  return {(encoded - min(photographed, 1.0F)) * scale, gain * scale};
 }
 
 /// Fills in all but `x`. Derivatives are differences; those of colours reuse the lobes.
 template <TargetBrdf brdf>
-void measure(const TexelFit& fit, const float* encoded, bool wants_slopes, Parabola& at) {
+void measure(const TexelFit& fit, const Photographed* photographed, std::size_t i,
+             bool wants_slopes, Parabola& at) {
   TargetTexel<brdf> texels[size + 1]{};
   Float moved[size];
   for (int k = wants_slopes ? 0 : size; k <= size; ++k) {
@@ -62,10 +63,12 @@ void measure(const TexelFit& fit, const float* encoded, bool wants_slopes, Parab
     const Angles angles = angles_of(broadcast(pair.light), broadcast(pair.view));
     const LobeValues lobes = texels[size].lobes(angles);
     const Float3 value = texels[size].value(lobes, angles.grazing);
-    const Encoded red = compare(value.x, load(encoded));
-    const Encoded green = compare(value.y, load(encoded + batch_size));
-    const Encoded blue = compare(value.z, load(encoded + 2 * batch_size));
-    encoded += 3 * batch_size;
+    const Float3 wanted = load(photographed->color, i);
+    const Float root_weight = sqrt(load(&photographed->weight[i]));
+    ++photographed;
+    const Encoded red = compare(value.x, wanted.x, root_weight);
+    const Encoded green = compare(value.y, wanted.y, root_weight);
+    const Encoded blue = compare(value.z, wanted.z, root_weight);
     const Float3 error{red.error, green.error, blue.error};
     at.cost += dot(error, error);
     if (!wants_slopes) continue;
@@ -118,16 +121,17 @@ void step_from(const Parabola& at, Float damping, Float* x) {
 }
 
 template <TargetBrdf brdf>
-void fit_with(const TexelFit& fit, const float* encoded, UnknownBatch& unknowns) {
+FloatBatch fit_with(const TexelFit& fit, const Photographed* photographed, UnknownBatch& unknowns) {
+  FloatBatch costs;
   for (std::size_t i = 0; i < batch_size; i += lane_count) {
     Parabola best{};
     Parabola trial{};
     for (int k = 0; k < size; ++k) best.x[k] = load(&unknowns[k][i]);
-    measure<brdf>(fit, encoded + i, true, best);
+    measure<brdf>(fit, photographed, i, true, best);
     Float damping = 0.02F;
     for (int step = 1; step <= fit.steps; ++step) {
       step_from(best, damping, trial.x);
-      measure<brdf>(fit, encoded + i, step < fit.steps, trial);
+      measure<brdf>(fit, photographed, i, step < fit.steps, trial);
       const Mask is_better = trial.cost < best.cost;
       damping *= select(is_better, Float(0.3F), Float(10.0F));
       best.cost = select(is_better, trial.cost, best.cost);
@@ -140,12 +144,16 @@ void fit_with(const TexelFit& fit, const float* encoded, UnknownBatch& unknowns)
       }
     }
     for (int k = 0; k < size; ++k) store(best.x[k], &unknowns[k][i]);
+    store(best.cost, &costs[i]);
   }
+  return costs;
 }
 
-void fit_lanes(const TexelFit& fit, const float* encoded, UnknownBatch& unknowns) {
-  if (fit.brdf == TargetBrdf::gltf) return fit_with<TargetBrdf::gltf>(fit, encoded, unknowns);
-  fit_with<TargetBrdf::principled>(fit, encoded, unknowns);
+FloatBatch fit_lanes(const TexelFit& fit, const Photographed* photographed,
+                     UnknownBatch& unknowns) {
+  return fit.brdf == TargetBrdf::gltf
+             ? fit_with<TargetBrdf::gltf>(fit, photographed, unknowns)
+             : fit_with<TargetBrdf::principled>(fit, photographed, unknowns);
 }
 
 template <TargetBrdf brdf>
@@ -181,8 +189,9 @@ namespace trama {
 HWY_EXPORT(fit_lanes);
 HWY_EXPORT(shade_lanes);
 
-void fit_texels(const TexelFit& fit, std::span<const float> encoded, UnknownBatch& unknowns) {
-  HWY_DYNAMIC_DISPATCH(fit_lanes)(fit, encoded.data(), unknowns);
+FloatBatch fit_texels(const TexelFit& fit, std::span<const Photographed> pairs,
+                      UnknownBatch& unknowns) {
+  return HWY_DYNAMIC_DISPATCH(fit_lanes)(fit, pairs.data(), unknowns);
 }
 
 void shade_texels(TargetBrdf brdf, const UnknownBatch& unknowns, const ShadingPoints& points,

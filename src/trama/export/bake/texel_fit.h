@@ -51,9 +51,17 @@ struct TexelFit {
   int steps = 0;
 };
 
-/// Improves `unknowns` by Levenberg and Marquardt's method. `encoded` is [pair][channel][texel],
-/// for batch_size texels, in sRGB.
-void fit_texels(const TexelFit& fit, std::span<const float> encoded, UnknownBatch& unknowns);
+/// What a batch of texels shows for one pair of directions.
+struct Photographed {
+  /// In sRGB.
+  RgbBatch color;
+  /// How much it counts. A texel's weights have a mean of 1.
+  FloatBatch weight;
+};
+
+/// Improves `unknowns` by Levenberg and Marquardt's method, and returns the cost that is left.
+FloatBatch fit_texels(const TexelFit& fit, std::span<const Photographed> pairs,
+                      UnknownBatch& unknowns);
 
 /// As Material::evaluate().
 void shade_texels(TargetBrdf brdf, const UnknownBatch& unknowns, const ShadingPoints& points,

@@ -42,8 +42,9 @@ BakedMaterials::BakedMaterials(const std::vector<SurfacePtr>& surfaces, const Gl
       throw RequestError("", "only measured and plain materials can be exported", "");
     }
     const double share = 1.0 / materials.size();
-    const StandardMaps maps = bake_maps(*measured, {TargetBrdf::gltf, options.sharpness},
-                                        progress.part(i * share, (i + 1) * share));
+    const StandardMaps maps =
+        bake_maps(*measured, {.sharpness = options.sharpness, .displaced = false},
+                  progress.part(i * share, (i + 1) * share));
     if (options.on_baked) options.on_baked(*measured, maps);
     surfaces_[measured] = surface_of(maps);
   }

@@ -10,6 +10,7 @@
 #include "trama/fit/relief/reflectance.h"
 #include "trama/fit/relief/response.h"
 #include "trama/material/material_file.h"
+#include "trama/material/relief/height_fields.h"
 
 namespace trama {
 namespace {
@@ -17,7 +18,7 @@ namespace {
 constexpr std::size_t least_photos = 16;
 
 /// Lights in one plane through the sample say nothing of the slope across that plane.
-void require_spread_lights(const CaptureInfo& capture) {
+bool has_spread_lights(const CaptureInfo& capture) {
   const std::vector<Vec3> lights = unit_vectors(capture.lights);
   const auto farthest = [&](const auto& distance) {
     return std::ranges::max(lights, {}, distance);
@@ -25,7 +26,11 @@ void require_spread_lights(const CaptureInfo& capture) {
   const Vec3 second = farthest([&](Vec3 light) { return length(cross(light, lights[0])); });
   const Vec3 across = normalize(cross(second, lights[0]));
   const auto off_plane = [&](Vec3 light) { return std::abs(dot(light, across)); };
-  if (length(cross(second, lights[0])) > 0.02F && off_plane(farthest(off_plane)) > 0.02F) return;
+  return length(cross(second, lights[0])) > 0.02F && off_plane(farthest(off_plane)) > 0.02F;
+}
+
+void require_spread_lights(const CaptureInfo& capture) {
+  if (has_spread_lights(capture)) return;
   throw RequestError(capture.path, "has all its lights in one plane, so they cannot tell normals",
                      "Add photographs under lights from the side, or use --model pyramid");
 }
@@ -81,6 +86,20 @@ Bytes pack_within(ReliefData& data, std::uint64_t bytes, const Progress& progres
 }
 
 }  // namespace
+
+ReliefGeometry fit_shape(const Capture& capture, const Progress& progress) {
+  const CaptureInfo& info = capture.info();
+  if (!has_spread_lights(info)) {
+    const Image level(info.width, info.height, 1);
+    return {level, normals_of_heights(level, true)};
+  }
+  const relief::Photos photos =
+      relief::read_photos(capture, affordable_photos(info, {}), progress.part(0, 0.2, "reading"));
+  ReliefData data = relief::fit_geometry(photos, progress.part(0.2, 0.8));
+  data.geometry.heights =
+      relief::calibrate_depth(photos, data, relief::openness(photos), 0, progress.part(0.8, 1));
+  return std::move(data.geometry);
+}
 
 std::shared_ptr<const ReliefMaterial> fit_relief(const Capture& capture, const FitOptions& given,
                                                  const Progress& progress) {

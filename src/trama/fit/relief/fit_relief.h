@@ -10,4 +10,8 @@ std::shared_ptr<const ReliefMaterial> fit_relief(const Capture& capture,
                                                  const FitOptions& given = {},
                                                  const Progress& progress = {});
 
+/// The first steps of that fit, for those who want only the shape. It is flat if the lights cannot
+/// tell normals.
+ReliefGeometry fit_shape(const Capture& capture, const Progress& progress = {});
+
 }  // namespace trama
