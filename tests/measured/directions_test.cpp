@@ -6,6 +6,7 @@
 #include "trama/capture/spread_directions.h"
 #include "trama/capture/subset_capture.h"
 #include "trama/core/random.h"
+#include "trama/material/factors/direction_blend-inl.h"
 
 namespace trama {
 namespace {
@@ -65,6 +66,25 @@ TEST(DirectionGrid, HasNoJumpAnywhereOnAnyRig) {
       const auto at = [](int i) { return Direction{i / 200.0F, i / 10.0F}; };
       ASSERT_LT(jump(grid, at(step), at(step + 1)), rig.size() == 12 ? 0.3 : 0.05)
           << rig.size() << " at " << step;
+    }
+  }
+}
+
+TEST(DirectionGrid, ShadingFindsTheSameBlendsFromItsGuesses) {
+  namespace lanes = HWY_NAMESPACE;
+  Random random(8);
+  for (const auto& rig : rigs()) {
+    const DirectionGrid grid(rig);
+    const PackedTriangle* hint = nullptr;
+    for (int i = 0; i < 2000; ++i) {
+      const Direction direction{random.uniform(0, 90), random.uniform(0, 360)};
+      const lanes::BlendLanes blend = lanes::blend_directions(
+          grid, lanes::broadcast(unit_vector(direction)), lanes::first_lanes(1), 1, hint);
+      const std::array weights{blend.weight.x, blend.weight.y, blend.weight.z};
+      std::vector<float> left = weights_at(grid, direction);
+      for (int k = 0; k < 3; ++k)
+        left[lanes::hn::GetLane(blend.offset[k])] -= lanes::hn::GetLane(weights[k].raw);
+      for (const float weight : left) ASSERT_NEAR(weight, 0, 1e-3F) << rig.size() << " at " << i;
     }
   }
 }

@@ -10,7 +10,8 @@ namespace {
 
 constexpr const char* unshadowed = "shadows = 'off'\nambient_occlusion = false";
 
-/// A swatch that runs to the horizon, so that it shows every level of detail and grazing views.
+/// A swatch that runs nearly to the horizon, so that it shows every level of detail and grazing
+/// views. The floor's edge stays out of sight, since a rasteriser rounds where it falls.
 std::string swatch(const std::string& model) {
   fitted(model);
   return fmt::format(R"(
@@ -18,7 +19,7 @@ std::string swatch(const std::string& model) {
     materials.cloth.file = "{}.trama"
     assign = [{{ material = "cloth", tile_size = 0.08, rotation = 20 }}]
     floor = {{ material = "cloth", tile_size = 0.08, height = -0.01 }}
-    camera = {{ position = [0.01, 0.07, 0.1], target = [0, 0, 0], fov = 72 }}
+    camera = {{ position = [0.01, 0.07, 0.1], target = [0, 0, 0], fov = 68 }}
     light = [{{ position = [0.05, 0.1, -0.08] }},
              {{ type = "directional", direction = [1, -0.6, -0.5] }}]
   )",

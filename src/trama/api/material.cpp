@@ -16,14 +16,16 @@ Vec3 below_one(Vector numbers) { return min(max(to_vec3(numbers), {}), grey(0.99
 /// Unlike normalize(), it leaves a vector without length at zero, which is no light at all.
 Vec3 unit_or_zero(Vector vector) {
   const Vec3 v = to_vec3(vector);
+  const float squared = dot(v, v);
+  if (squared > 1e-30F && squared < 1e30F) return v * (1 / std::sqrt(squared));
   const float largest = std::max(max_component(v), -min_component(v));
   return largest > 1e-30F ? normalize(v / largest) : Vec3{};
 }
 
 /// Calls `shade(batch, its vectors, first)` for each batch of the points.
-template <typename Shade>
+template <Vec3 (*convert)(Vector), typename Shade>
 void for_each_batch(std::span<const Point> points, std::span<const Vector> vectors,
-                    Vec3 (*convert)(Vector), std::size_t results, const Shade& shade) {
+                    std::size_t results, const Shade& shade) {
   if (vectors.size() != points.size() || results != points.size()) {
     throw RequestError("",
                        fmt::format("{} points come with {} vectors and {} results", points.size(),
@@ -78,8 +80,8 @@ float Material::width_mm() const { return inner_->info().width_mm; }
 void Material::evaluate(std::span<const Point> points, std::span<const Vector> lights,
                         std::span<Vector> values, int components) const {
   RgbBatch colors;
-  for_each_batch(
-      points, lights, unit_or_zero, values.size(),
+  for_each_batch<unit_or_zero>(
+      points, lights, values.size(),
       [&](const ShadingPoints& batch, const Vec3Batch& directions, std::size_t first) {
         inner_->evaluate(batch, {&directions, 1}, {&colors, 1}, {.components = components});
         for (std::size_t i = 0; i < batch.count; ++i) {
@@ -91,22 +93,23 @@ void Material::evaluate(std::span<const Point> points, std::span<const Vector> l
 void Material::sample(std::span<const Point> points, std::span<const Vector> random,
                       std::span<Vector> lights) const {
   Vec3Batch drawn;
-  for_each_batch(points, random, below_one, lights.size(),
-                 [&](const ShadingPoints& batch, const Vec3Batch& numbers, std::size_t first) {
-                   inner_->sample(batch, numbers, drawn, {});
-                   for (std::size_t i = 0; i < batch.count; ++i)
-                     lights[first + i] = to_vector(drawn.get(i));
-                 });
+  for_each_batch<below_one>(
+      points, random, lights.size(),
+      [&](const ShadingPoints& batch, const Vec3Batch& numbers, std::size_t first) {
+        inner_->sample(batch, numbers, drawn, {});
+        for (std::size_t i = 0; i < batch.count; ++i) lights[first + i] = to_vector(drawn.get(i));
+      });
 }
 
 void Material::pdf(std::span<const Point> points, std::span<const Vector> lights,
                    std::span<float> densities) const {
   FloatBatch found;
-  for_each_batch(points, lights, unit_or_zero, densities.size(),
-                 [&](const ShadingPoints& batch, const Vec3Batch& directions, std::size_t first) {
-                   inner_->pdf(batch, directions, found, {});
-                   std::copy_n(found.begin(), batch.count, &densities[first]);
-                 });
+  for_each_batch<unit_or_zero>(
+      points, lights, densities.size(),
+      [&](const ShadingPoints& batch, const Vec3Batch& directions, std::size_t first) {
+        inner_->pdf(batch, directions, found, {});
+        std::copy_n(found.begin(), batch.count, &densities[first]);
+      });
 }
 
 Picture Material::slice(Angles light, Angles view, int components, float lod) const {

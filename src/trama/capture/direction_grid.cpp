@@ -98,6 +98,25 @@ DirectionGrid::DirectionGrid(const std::vector<Direction>& directions) {
     side_ = std::min(static_cast<int>(3 * std::sqrt(points.size())), 64);
   }
   fill_cells(points);
+  fill_guesses();
+}
+
+void DirectionGrid::fill_guesses() {
+  for (const auto& [index, inverse, third_sign] : triangles_) {
+    const Vec3 cosines{cosines_[index[0]], cosines_[index[1]], cosines_[index[2]]};
+    packed_.push_back({{{{inverse[0], index[0]},
+                         {inverse[1], index[1]},
+                         {cosines, third_sign < 0 ? ~index[2] : index[2]}}}});
+  }
+  const DirectionTriangle* last = triangles_.data();
+  for (int y = 0; y < guess_side; ++y) {
+    for (int x = 0; x < guess_side; ++x) {
+      const Vec2 middle = Vec2{x + 0.5F, y + 0.5F} * (2.0F / guess_side) - Vec2{1, 1};
+      if (min_component(signed_weights(*last, middle)) < 0) last = &find(middle);
+      // A number that wraps is only a bad guess.
+      guesses_.push_back(static_cast<std::uint16_t>(last - triangles_.data()));
+    }
+  }
 }
 
 int DirectionGrid::cell_along(float coordinate) const {

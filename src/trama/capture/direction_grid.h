@@ -26,6 +26,17 @@ struct DirectionTriangle {
   float third_sign;
 };
 
+/// A DirectionTriangle as three rows of four words, for SIMD code.
+struct alignas(16) PackedTriangle {
+  struct Row {
+    Vec3 numbers;
+    std::int32_t index;
+  };
+  /// The two rows of the inverse, and then the corners' cosines. The third index is complemented
+  /// for a wedge.
+  std::array<Row, 3> rows;
+};
+
 /// Interpolates between measured directions, continuously over the whole hemisphere. They are
 /// projected stereographically to the unit disc and triangulated; a uniform grid lists the
 /// triangles that touch each of its cells. Any directions will do: one, an arc, a ring or a dome.
@@ -48,6 +59,20 @@ class DirectionGrid {
   /// The triangle that holds a projected direction.
   const DirectionTriangle& find(Vec2 point) const;
 
+  /// A finer grid over -1...1, in rows of rising y, with the triangle that holds each cell's
+  /// middle.
+  static constexpr int guess_side = 128;
+  std::span<const std::uint16_t> guesses() const { return guesses_; }
+  /// For any point, a valid triangle.
+  const PackedTriangle& guess(Vec2 point) const {
+    const auto along = [](float place) {
+      return place > -1 ? static_cast<int>(std::min(place + 1, 1.999F) * guess_side / 2) : 0;
+    };
+    return packed_[guesses_[along(point.y) * guess_side + along(point.x)]];
+  }
+  /// In the order of triangles().
+  std::span<const PackedTriangle> packed() const { return packed_; }
+
   /// The cosine of theta, for each measured direction.
   std::span<const float> cosines() const { return cosines_; }
   std::span<const DirectionTriangle> triangles() const { return triangles_; }
@@ -60,12 +85,15 @@ class DirectionGrid {
  private:
   int cell_along(float coordinate) const;
   void fill_cells(std::span<const Vec2> points);
+  void fill_guesses();
 
   std::vector<float> cosines_;
   std::vector<DirectionTriangle> triangles_;
   int side_ = 1;
   std::vector<std::uint32_t> cell_offsets_;
   std::vector<std::uint32_t> cell_triangles_;
+  std::vector<std::uint16_t> guesses_;
+  std::vector<PackedTriangle> packed_;
 };
 
 }  // namespace trama

@@ -44,6 +44,14 @@ HWY_INLINE Float to_float(Int value) { return hn::ConvertTo(FloatTag(), value); 
 /// Rounds towards zero.
 HWY_INLINE Int to_int(Float value) { return hn::ConvertTo(IntTag(), value.raw); }
 
+/// Rounds to the nearest, for magnitudes below 2^22. It takes a third of the instructions of
+/// to_int(), which must saturate.
+HWY_INLINE Int nearest_int(Float value) {
+  const Float big = 0x1.8p23F;
+  return hn::Sub(hn::BitCast(IntTag(), hn::Add(value.raw, big.raw)),
+                 hn::BitCast(IntTag(), big.raw));
+}
+
 HWY_INLINE Float operator+(Float a, Float b) { return hn::Add(a.raw, b.raw); }
 HWY_INLINE Float operator-(Float a, Float b) { return hn::Sub(a.raw, b.raw); }
 HWY_INLINE Float operator*(Float a, Float b) { return hn::Mul(a.raw, b.raw); }
@@ -111,19 +119,20 @@ HWY_INLINE Float inverse_sqrt(Float a) {
 #endif
 }
 
-/// 2^x with a relative error below 4e-6. Clamping x keeps products of results from turning
-/// denormal, which is slow.
-HWY_INLINE Float exp2(Float x) {
-  x = clamp(x, -60.0F, 60.0F);
+/// 2^x with a relative error below 4e-6, where that is a normal float.
+HWY_INLINE Float unclamped_exp2(Float x) {
   const Float whole = floor(x);
   const Float f = x - whole;
   Float p = mul_add(f, 0.01342668F, 0.05224249F);
   p = mul_add(p, f, 0.24128022F);
   p = mul_add(p, f, 0.69304484F);
   p = mul_add(p, f, 1.0F);
-  const Int bits = hn::Add(hn::BitCast(IntTag(), p.raw), hn::ShiftLeft<23>(to_int(whole)));
+  const Int bits = hn::Add(hn::BitCast(IntTag(), p.raw), hn::ShiftLeft<23>(nearest_int(whole)));
   return hn::BitCast(FloatTag(), bits);
 }
+
+/// Clamping x keeps products of results from turning denormal, which is slow.
+HWY_INLINE Float exp2(Float x) { return unclamped_exp2(clamp(x, -60.0F, 60.0F)); }
 
 /// log2(x) for x > 0, with an error below 5e-6 that vanishes at x = 1.
 HWY_INLINE Float log2(Float x) {
@@ -144,12 +153,13 @@ HWY_INLINE Float exp(Float x) { return exp2(x * std::numbers::log2e_v<float>); }
 HWY_INLINE Float pow(Float x, Float y) { return exp2(log2(max(x, 1e-30F)) * y); }
 
 HWY_INLINE Float srgb_encode(Float linear) {
-  return select(linear <= 0.0031308F, linear * 12.92F, pow(linear, 1 / 2.4F) * 1.055F - 0.055F);
+  const Float curve = unclamped_exp2(log2(linear) * (1 / 2.4F));
+  return select(linear > 0.0031308F, curve * 1.055F - 0.055F, linear * 12.92F);
 }
 
 HWY_INLINE Float srgb_decode(Float encoded) {
-  return select(encoded <= 0.04045F, encoded * (1 / 12.92F),
-                pow((encoded + 0.055F) * (1 / 1.055F), 2.4F));
+  const Float power = log2(mul_add(encoded, 1 / 1.055F, 0.055F / 1.055F)) * 2.4F;
+  return select(encoded > 0.04045F, unclamped_exp2(min(power, 60.0F)), encoded * (1 / 12.92F));
 }
 
 /// A vector or a colour in each lane.

@@ -77,7 +77,7 @@ class FactorLookup {
       hwy::Prefetch(row + row_bytes / 2 - 1);
       hwy::Prefetch(row + row_bytes - 1);
     }
-    const DirectionTriangle* hint = nullptr;
+    const PackedTriangle* hint = nullptr;
     for (std::size_t i = 0; has_components() && i < points.count; i += lane_count) {
       const Mask present = first_lanes(points.count - i);
       const BlendLanes view = blend_directions(table.view_grid, load(points.view, i), present,
@@ -141,7 +141,7 @@ class FactorLookup {
     const Float light_weights[3] = {light.weight.x, light.weight.y, light.weight.z};
     HWY_UNROLL(9)
     for (int tap = 0; tap < 9; ++tap) {
-      const Int weight = to_int(mul_add(view_weights[tap / 3], light_weights[tap % 3], 0.49F));
+      const Int weight = nearest_int(view_weights[tap / 3] * light_weights[tap % 3]);
       store(hn::Or(weight, hn::ShiftLeft<16>(weight)), taps.weights[tap]);
       store(hn::Add(load(&view_offsets_[tap / 3][i]), light.offset[tap % 3]), taps.offsets[tap]);
     }
@@ -150,7 +150,7 @@ class FactorLookup {
 
   const FactorTable& table_;
   SlotRange range_;
-  const DirectionTriangle* light_hint_ = nullptr;
+  const PackedTriangle* light_hint_ = nullptr;
   std::array<const std::int8_t*, batch_size> rows_;
   std::array<Batch<std::int32_t>, 3> view_offsets_;
   Vec3Batch view_weights_;

@@ -22,8 +22,10 @@ struct Lafortune {
       : axes(scales), exponent(1 + phong_exponent(roughness) / 4) {}
 
   HWY_INLINE Float operator()(const LocalDirections& d) const {
-    return pow(dot(d.light * broadcast(axes), d.view), exponent) * (exponent / 2 + 1) *
-           d.cos_light();
+    // By way of l . v, most lobes need only the z of their frame.
+    Float product = mul_add(d.light.z * d.view.z, axes.z - axes.x, d.light_dot_view * axes.x);
+    if (axes.y != axes.x) product = mul_add(d.light.y * d.view.y, axes.y - axes.x, product);
+    return pow(product, exponent) * (exponent / 2 + 1) * d.cos_light();
   }
 };
 

@@ -6,7 +6,7 @@
 #define TRAMA_MATERIAL_SPMM_RECORD_LANES_INL_H
 #endif
 
-#include <cstring>
+#include "trama/core/rows-inl.h"
 
 #include "trama/material/factors/factor_lookup-inl.h"
 #include "trama/material/spmm/mixture.h"
@@ -17,17 +17,12 @@ namespace trama::HWY_NAMESPACE {
 class RecordLanes {
  public:
   HWY_INLINE RecordLanes(const FactorLookup& lookup, std::size_t record_bytes, std::size_t count) {
-    // Copying 16 bytes a point and de-interleaving them is several times faster than gathers.
-    const std::size_t padded = (count + lane_count - 1) / lane_count * lane_count;
-    alignas(64) std::int32_t staged[4 * batch_size];
-    for (std::size_t first = 0; first < record_bytes; first += 16) {
-      for (std::size_t i = 0; i < padded; ++i)
-        std::memcpy(staged + 4 * i, lookup.extra(i) + first, 16);
-      for (std::size_t i = 0; i < padded; i += lane_count) {
-        Int words[4];
-        hn::LoadInterleaved4(IntTag(), staged + 4 * i, words[0], words[1], words[2], words[3]);
+    for (std::size_t i = 0; i < count; i += lane_count) {
+      for (std::size_t first = 0; first < record_bytes; first += 16) {
+        const FourWords row =
+            load_rows([&](std::size_t lane) { return lookup.extra(i + lane) + first; });
         HWY_UNROLL(4)
-        for (std::size_t w = 0; w < 4; ++w) store(words[w], &words_[first / 4 + w][i]);
+        for (std::size_t w = 0; w < 4; ++w) store(row.word[w], &words_[first / 4 + w][i]);
       }
     }
   }

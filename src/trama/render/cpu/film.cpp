@@ -27,7 +27,7 @@ HWY_INLINE void add_channel(const FloatBatch& sample, int index, FloatBatch& mea
   }
 }
 
-HWY_INLINE Int to_byte(Float value) { return to_int(mul_add(min(value, 1.0F), 255.0F, 0.5F)); }
+HWY_INLINE Int to_byte(Float value) { return nearest_int(min(value, 1.0F) * 255.0F); }
 
 }  // namespace
 
@@ -108,6 +108,7 @@ void Film::display(const Tone& tone, std::span<std::uint8_t> rgba, SimdTarget si
     const int top = row * block_side;
     IntBatch pixels;
     for (int left = 0; left < width_; left += block_side) {
+      cpu::prefetch(blocks_[std::min(block_at(left, top) + 4, blocks_.size() - 1)]);
       TRAMA_DISPATCH(display_block, simd)(blocks_[block_at(left, top)], gain, tone.map, pixels);
       for (std::size_t i = 0; i < batch_size; i += 4) {
         const int x = left + lane_x(i);
