@@ -160,6 +160,7 @@ base.save("progressive.jpg", progressive=True, quality=98)
 base.convert("CMYK").save("inks.jpg", quality=98)
 base.transpose(Image.ROTATE_90).save("turned.tif", tiffinfo={274: 6})
 Image.new("F", (2, 2), 2.5).save("float.tiff")
+Image.new("I", (2, 2), -5).save("signed.tif")
 )");
   const auto made = test::run_shell("cd " + folder.path() + " && /usr/bin/python3 " + script);
   ASSERT_EQ(made.status, 0) << made.err;
@@ -171,6 +172,7 @@ Image.new("F", (2, 2), 2.5).save("float.tiff")
     EXPECT_LT(length(image.rgb(29, 12) * 255 - Rgb{10, 20, 250}), 4) << name;
   }
   EXPECT_EQ(read_image(folder / "float.tiff").at(1, 1), 2.5F);
+  EXPECT_CONTAINS(error_of([&] { read_image(folder / "signed.tif"); }), "signed integers");
   const Bytes tga = read_file(folder / "a.tga");
   EXPECT_CONTAINS(error_of([&] { decode_image(ByteView(tga).first(1500), "x"); }), "cut short");
 }

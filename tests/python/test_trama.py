@@ -80,6 +80,10 @@ class MaterialTest(unittest.TestCase):
         self.assertEqual(image.shape, (16, 24, 3))
         self.assertGreater(image[8, 12, 0], 5 * image[8, 12, 2])
 
+    def test_a_camera_beyond_reach_is_refused(self):
+        with self.assertRaisesRegex(trama.Error, "too far away"):
+            trama.render("box", camera=(1e19, 0, 0))
+
     def test_a_long_call_lets_other_threads_run_and_answers_ctrl_c(self):
         # The timer's thread can only send the signal if the render has let go of the GIL.
         threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()

@@ -11,8 +11,10 @@ namespace trama::api {
 namespace {
 
 Vec3 to_point(Vector vector) {
-  if (is_finite(to_vec3(vector))) return to_vec3(vector);
-  throw RequestError("", "a position is not finite", "Give three numbers, in metres");
+  const Vec3 point = to_vec3(vector);
+  if (is_finite(point) && max_component(max(point, -point)) <= 1e9F) return point;
+  throw RequestError("", "a position is not finite, or too far away",
+                     "Give three numbers within ±1e9, in metres");
 }
 
 void apply(const RenderOptions& options, SceneDescription& scene) {

@@ -183,6 +183,10 @@ Raster decode_tiff(ByteView bytes, const std::string& name, Extent extent) {
   const int stored = file.field(TIFFTAG_SAMPLESPERPIXEL);
   const int photometric = file.field(TIFFTAG_PHOTOMETRIC);
   const int colors = photometric == PHOTOMETRIC_MINISBLACK && stored < 3 ? 1 : 3;
+  if (file.field(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_INT) {
+    throw FormatError(name, "is a TIFF of signed integers, which have no agreed black and white",
+                      "Save it with unsigned integers or floats");
+  }
   const bool is_float = file.field(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP;
   const bool is_plain = (photometric == PHOTOMETRIC_MINISBLACK || photometric == PHOTOMETRIC_RGB) &&
                         stored >= colors &&
