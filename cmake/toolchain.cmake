@@ -10,6 +10,10 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers
   -fno-math-errno -fno-semantic-interposition)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  # It blames every look-up that returns a reference and takes its key as a temporary.
+  add_compile_options(-Wno-dangling-reference)
+endif()
 if(TRAMA_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <zstd.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <memory>
@@ -171,8 +172,8 @@ std::size_t stack_size(int width, int height) {
   return (4095 / size + 1) * size;
 }
 
-}  // namespace
-
+/// Predicts each number from its neighbours as well as this plane allows, and compresses the
+/// errors. The result records its own length.
 Bytes pack_plane(std::span<const std::int16_t> plane, int width) {
   const Predictor predictor = fit_predictor(plane, width);
   std::vector<std::uint16_t> errors(plane.size());
@@ -195,6 +196,8 @@ Bytes pack_plane(std::span<const std::int16_t> plane, int width) {
   packed.append(frame);
   return packed.release();
 }
+
+}  // namespace
 
 void write_planes(ByteWriter& to, std::span<const Plane> planes, int width) {
   std::vector<Bytes> packed(planes.size());

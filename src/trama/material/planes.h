@@ -12,10 +12,6 @@ namespace trama {
 /// Rows of integers: a map over the texels, or a table over lights and views.
 using Plane = std::vector<std::int16_t>;
 
-/// Predicts each number from its neighbours as well as this plane allows, and compresses the
-/// errors. The result records its own length.
-Bytes pack_plane(std::span<const std::int16_t> plane, int width);
-
 /// Packs planes of one width on all threads, and appends them.
 void write_planes(ByteWriter& to, std::span<const Plane> planes, int width);
 
