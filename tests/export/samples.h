@@ -1,5 +1,6 @@
 #pragma once
 
+#include "support/flat_sample.h"
 #include "trama/fit/fit.h"
 #include "trama/material/surface.h"
 #include "trama/synth/virtual_capture.h"

@@ -1,5 +1,6 @@
 #include "support/chi_square.h"
 #include "support/errors.h"
+#include "support/flat_sample.h"
 #include "support/texture_points.h"
 #include "trama/material/surface_shader.h"
 

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "render/scenes.h"
+#include "support/flat_sample.h"
 
 namespace trama::test {
 namespace {

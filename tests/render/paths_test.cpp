@@ -3,6 +3,7 @@
 
 #include "render/scenes.h"
 #include "support/errors.h"
+#include "support/flat_sample.h"
 #include "support/paths.h"
 #include "trama/core/file.h"
 #include "trama/render/light_map.h"

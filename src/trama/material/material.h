@@ -8,8 +8,6 @@
 
 namespace trama {
 
-struct TexturePoints;
-
 struct ShadingOptions {
   /// How many residual components to use. 0 is the lobes alone, and a negative number is all.
   int components = -1;
@@ -32,8 +30,6 @@ struct ShadingPoints {
   /// detail (z). Over uniform numbers the mean is the trilinearly filtered value; 0.5 picks the
   /// nearest.
   Vec3Batch dither{};
-  /// What textures need besides, for a material whose needs_texture_points() is true.
-  const TexturePoints* texture_points = nullptr;
 };
 
 /// How a surface answers light. It is immutable, and may be used from any number of threads.
@@ -57,15 +53,6 @@ class Material {
   /// The density of sample() by solid angle, for directions above the surface.
   virtual void pdf(const ShadingPoints& points, const Vec3Batch& lights, FloatBatch& densities,
                    const ShadingOptions& options) const;
-
-  /// The share of light that is reflected as by a perfect mirror, which evaluate() leaves out.
-  /// Returns false, and fills nothing, if there is none.
-  virtual bool mirror(const ShadingPoints& /*points*/, RgbBatch& /*reflectance*/,
-                      const ShadingOptions& /*options*/) const {
-    return false;
-  }
-
-  virtual bool needs_texture_points() const { return false; }
 };
 
 /// A direction above the surface with the density z / pi, from two uniform numbers.

@@ -69,10 +69,7 @@ const MappedMaterial* as_plain_uv_material(const Surface& surface) {
   const auto* mapped = std::get_if<MappedMaterial>(&surface.material);
   const bool is_bare = !surface.normal_map && !surface.bump && is_constant(surface.emission, 0) &&
                        is_constant(surface.occlusion, 1) && is_opaque(surface);
-  return mapped && is_bare && is_plain_uv(mapped->mapping) &&
-                 !mapped->material->needs_texture_points()
-             ? mapped
-             : nullptr;
+  return mapped && is_bare && is_plain_uv(mapped->mapping) ? mapped : nullptr;
 }
 
 bool has_mapped_material(const Surface& surface) {

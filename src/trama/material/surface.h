@@ -69,7 +69,4 @@ bool is_opaque(const Surface& surface);
 /// The share of light, from 0 to 1, that the surface stops. For camera rays and shadow rays alike.
 void evaluate_opacity(const Surface& surface, const TexturePoints& points, FloatBatch& opacity);
 
-/// The surface behind the interface of all materials, as a flat sample one metre wide.
-std::shared_ptr<const Material> flat_sample(SurfacePtr surface);
-
 }  // namespace trama

@@ -120,7 +120,7 @@ SurfaceLayer& SurfaceLayers::add_layer(const Material* material, const Inherited
   layer.material = material;
   layer.simd = simd_;
   layer.points.count = points_->count;
-  layer.points.texture_points = points_;
+
   layer.weight = inherited.weight;
   layer.occlusion = inherited.occlusion;
   return layer;

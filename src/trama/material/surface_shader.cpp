@@ -29,13 +29,6 @@ struct SurfaceShader::State {
       layer.plain.evaluate(local_lights[k], results[k]);
   }
 
-  /// The layer's reflectance as a mirror, or null.
-  const RgbBatch* mirror(const SurfaceLayer& layer) {
-    if (layer.material == nullptr)
-      return layer.plain.has_mirror ? &layer.plain.mirror_albedo : nullptr;
-    return layer.material->mirror(layer.points, values[0], options) ? values.data() : nullptr;
-  }
-
   void add_prefiltered(const SurfaceLayer& layer, const Environment& environment,
                        const FloatBatch& weights, RgbBatch& sums) {
     diffuse_light(environment, count, layer.normal, values[0], options.simd);
@@ -144,18 +137,18 @@ bool SurfaceShader::mirror(RgbBatch& reflectance, Vec3Batch& directions) {
   FloatBatch& strongest = state.numbers;
   bool has_mirror = false;
   for (const SurfaceLayer& layer : state.surface.layers()) {
-    const RgbBatch* share = state.mirror(layer);
-    if (share == nullptr) continue;
+    if (layer.material != nullptr || !layer.plain.has_mirror) continue;
+    const RgbBatch& share = layer.plain.mirror_albedo;
     if (!has_mirror) {
       reflectance.fill({});
       strongest.fill(-1);
       has_mirror = true;
     }
-    layer.add(*share, layer.weight, nullptr, reflectance);
+    layer.add(share, layer.weight, nullptr, reflectance);
     // One ray serves all layers, and follows the one that reflects most.
     layer.mirror_view(nullptr, state.directions);
     for (std::size_t i = 0; i < padded(state.count); ++i) {
-      const float strength = max_component(share->get(i)) * layer.weight[i];
+      const float strength = max_component(share.get(i)) * layer.weight[i];
       if (strength < strongest[i]) continue;
       strongest[i] = strength;
       directions.set(i, state.directions.get(i));

@@ -21,10 +21,10 @@ std::unique_ptr<Renderer> make_renderer(const RendererOptions& options) {
 }
 
 Image render(Renderer& renderer, const Scene& scene, const Progress& progress) {
-  renderer.set_scene(scene, progress.part(0, 0, "Preparing"));
+  renderer.set_scene(scene, progress.part(0, 0, "preparing"));
   const double count = finished_sample_count(scene.settings);
   for (int i = 0; i < count; ++i) {
-    renderer.add_sample(progress.part(i / count, (i + 1) / count, "Rendering"));
+    renderer.add_sample(progress.part(i / count, (i + 1) / count, "rendering"));
   }
   return renderer.image();
 }

@@ -116,7 +116,7 @@ cpu::LaneSet rim_lanes(const Scene& scene, const LightMap& map, std::size_t firs
 LightMap bake_light_map(const Scene& scene, const BakeOptions& options, const Progress& progress) {
   Scene live = scene;
   live.settings.light_map.clear();
-  const cpu::Stage stage = cpu::make_stage(live, {}, nullptr, progress.part(0, 0, "Preparing"));
+  const cpu::Stage stage = cpu::make_stage(live, {}, nullptr, progress.part(0, 0, "preparing"));
   LightMap map{.kind = options.kind};
   const bool is_grid = options.kind == LightMap::Kind::grid;
   const int resolution = options.resolution > 0 ? options.resolution : is_grid ? 40 : 160;
@@ -150,7 +150,7 @@ LightMap bake_light_map(const Scene& scene, const BakeOptions& options, const Pr
     }
   };
   cpu::Workers().for_each((map.samples.size() + batch_size - 1) / batch_size, bake_batch,
-                          progress.part(0, 1, "Baking"));
+                          progress.part(0, 1, "baking"));
   return map;
 }
 

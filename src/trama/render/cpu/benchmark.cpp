@@ -16,7 +16,8 @@ double ms_since(Clock::time_point start) {
   return std::chrono::duration<double, std::milli>(Clock::now() - start).count();
 }
 
-/// The rays of a frame, to be traced again without shading.
+/// The rays of a frame, to be traced again without shading. All go through Embree, also those for
+/// which a frame has a faster way.
 class RayRecord {
  public:
   RayRecord(const cpu::Stage& stage, const Progress& progress)
@@ -122,9 +123,9 @@ void draw_frame(Renderer& renderer, const Scene& scene, std::span<std::uint8_t> 
 
 double time_frame_ms(Renderer& renderer, const Scene& scene, double seconds,
                      const Progress& progress) {
-  renderer.set_scene(scene, progress.part(0, 0, "Preparing"));
+  renderer.set_scene(scene, progress.part(0, 0, "preparing"));
   std::vector<std::uint8_t> pixels(std::size_t{4} * scene.settings.width * scene.settings.height);
-  const Progress timing = progress.part(0, 0, "Timing");
+  const Progress timing = progress.part(0, 0, "timing");
   Subject frame{[&] { draw_frame(renderer, scene, pixels, timing); }, {}};
   frame.run();
   frame.take_turn(1000 * seconds);
@@ -134,9 +135,9 @@ double time_frame_ms(Renderer& renderer, const Scene& scene, double seconds,
 FrameTimes time_frames(const Scene& scene, double seconds, const Progress& progress) {
   const std::vector<SimdTarget> targets = SimdTarget::available();
   cpu::CpuRenderer renderer(targets.front());
-  renderer.set_scene(scene, progress.part(0, 0, "Preparing"));
+  renderer.set_scene(scene, progress.part(0, 0, "preparing"));
   const cpu::Stage stage = renderer.stage();
-  RayRecord record(stage, progress.part(0, 0, "Preparing"));
+  RayRecord record(stage, progress.part(0, 0, "preparing"));
   FrameTimes times{.camera_rays = std::uint64_t{1} * scene.settings.width * scene.settings.height,
                    .shadow_rays = record.shadow_ray_count(),
                    .measured_pixel_share = measured_share(scene, renderer.part_map()),
@@ -152,7 +153,7 @@ FrameTimes time_frames(const Scene& scene, double seconds, const Progress& progr
     subjects.push_back({frame, {}});
   }
   constexpr int rounds = 5;
-  const Progress timing = progress.part(0, 1, "Timing");
+  const Progress timing = progress.part(0, 1, "timing");
   for (int round = 0; round < rounds; ++round) {
     for (Subject& subject : subjects) {
       timing.report(1.0 * round / rounds);

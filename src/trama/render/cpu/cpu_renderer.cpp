@@ -36,12 +36,15 @@ void CpuRenderer::add_sample(const Progress& progress) {
   const SamplePlan plan = plan_sample(stage().scene, sample_count_);
   const CameraRays rays = camera();
   const Tiles tiles(film_.width(), film_.height());
+  const bool is_listed = lists_.build(*stage_, rays, plan.jitter);
   const auto trace_tile = [&](Worker& worker, std::size_t tile) {
     if (tile_samples_[tile] > plan.index) return;
     worker.integrator.begin(*stage_, plan);
+    if (is_listed) worker.tile_hits.find(lists_, tiles, tile, simd_);
     tiles.for_each_block(tile, [&](int x, int y) {
       film_.prefetch(x, y);
       make_camera_beam(rays, x, y, plan.jitter, plan.footprint, worker.beam, simd_);
+      if (is_listed) worker.tile_hits.hand_to(worker.beam, x, y, simd_);
       worker.integrator.trace(worker.beam, worker.result);
       film_.add(x, y, worker.result, plan.index, simd_);
     });

@@ -6,7 +6,7 @@
 
 namespace trama::cpu {
 
-/// Traces packets with Embree and shades batches in SIMD, tile by tile on all threads.
+/// Traces packets of rays and shades batches in SIMD, tile by tile on all threads.
 class CpuRenderer final : public Renderer {
  public:
   explicit CpuRenderer(SimdTarget simd) : simd_(simd) {}
@@ -31,6 +31,7 @@ class CpuRenderer final : public Renderer {
   SimdTarget simd_;
   std::optional<Stage> stage_;
   Film film_;
+  TileLists lists_;
   Workers workers_;
   int sample_count_ = 0;
   /// For each tile. After a cancelled sample, some are one ahead.

@@ -64,8 +64,10 @@ void occluded(const int* valid, RTCScene scene, RTCRayHit16* rays, Coherence coh
 using Valid = RayPacket::Ints;
 
 constexpr Valid valid_for(std::uint16_t bits) {
+  // With a table in place of a shift, the compiler makes vectors of the loop.
+  constexpr Valid each{1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
   Valid valid{};
-  for (std::size_t i = 0; i < packet_size; ++i) valid[i] = (bits & 1U << i) != 0 ? -1 : 0;
+  for (std::size_t i = 0; i < packet_size; ++i) valid[i] = (bits & each[i]) != 0 ? -1 : 0;
   return valid;
 }
 

@@ -70,6 +70,50 @@ HWY_INLINE Triangles fetch_triangles(const Geometry& geometry, const std::int32_
 
 HWY_INLINE Float3 abs3(const Float3& a) { return {abs(a.x), abs(a.y), abs(a.z)}; }
 
+/// What follows from the triangles alone, whichever rays meet them.
+struct Faces {
+  Float3 edge1;
+  Float3 edge2;
+  /// Of unit length, on the front.
+  Float3 normal;
+  Float3 u_gradient;
+  Float3 v_gradient;
+  /// How far rounding can put a point off the plane. It grows with the coordinates and the size.
+  Float margin;
+  /// False allows for less work.
+  bool are_curved = true;
+};
+
+HWY_INLINE Faces faces_of(const Triangles& t) {
+  const Float3 edge1 = t.b.position - t.a.position;
+  const Float3 edge2 = t.c.position - t.a.position;
+  const Float3 area = cross(edge1, edge2);
+  const Float per_area = inverse_sqrt(max(dot(area, area), 1e-36F));
+  const Float3 normal = area * per_area;
+  const Float3 w1_gradient = cross(edge2, normal) * per_area;
+  const Float3 w2_gradient = cross(normal, edge1) * per_area;
+  const Float3 extent = abs3(edge1) + abs3(edge2);
+  return {edge1,
+          edge2,
+          normal,
+          w1_gradient * (t.b.u - t.a.u) + w2_gradient * (t.c.u - t.a.u),
+          w1_gradient * (t.b.v - t.a.v) + w2_gradient * (t.c.v - t.a.v),
+          dot(abs3(normal), abs3(t.a.position) + extent) * 1e-6F +
+              (extent.x + extent.y + extent.z) * 1e-7F};
+}
+
+/// Whether the corners' normals are all the triangle's own.
+bool is_flat(const Geometry& geometry, std::int32_t triangle, const Faces& faces) {
+  const Vec3 own{hn::GetLane(faces.normal.x.raw), hn::GetLane(faces.normal.y.raw),
+                 hn::GetLane(faces.normal.z.raw)};
+  const auto agrees = [&](int c) {
+    const Vec3 off =
+        trama::operator-(geometry.vertices[geometry.triangles[triangle].corners[c]].normal, own);
+    return trama::dot(off, off) < 1e-12F;
+  };
+  return agrees(0) && agrees(1) && agrees(2);
+}
+
 /// From a point to the corner's tangent plane, if that lies above it (Hanika 2021). Rays that
 /// leave from the blend of these are not stopped by the flat triangles around them.
 HWY_INLINE Float3 lift(const Corner& corner, const Float3& point, Float side, Float weight) {
@@ -77,23 +121,26 @@ HWY_INLINE Float3 lift(const Corner& corner, const Float3& point, Float side, Fl
   return corner.normal * (height * side * weight);
 }
 
-HWY_INLINE void describe_lanes(const Triangles& t, const cpu::RayPacket& rays,
+HWY_INLINE void describe_lanes(const Triangles& t, const Faces& faces, const cpu::RayPacket& rays,
                                const cpu::Differentials& differentials, Mask hit, std::size_t i,
                                cpu::Hits& hits) {
   const Float w1 = load(&rays.weight1[i % cpu::packet_size]);
   const Float w2 = load(&rays.weight2[i % cpu::packet_size]);
   const Float w0 = 1.0F - w1 - w2;
-  const Float3 edge1 = t.b.position - t.a.position;
-  const Float3 edge2 = t.c.position - t.a.position;
-  const Float3 position = t.a.position + edge1 * w1 + edge2 * w2;
+  const Float3 position = t.a.position + faces.edge1 * w1 + faces.edge2 * w2;
   const Float3 view = -load(rays.direction, i);
-  const Float3 area = cross(edge1, edge2);
-  const Float per_area = inverse_sqrt(max(dot(area, area), 1e-36F));
-  const Mask backside = dot(area, view) < 0.0F;
+  const Float facing = dot(faces.normal, view);
+  const Mask backside = facing < 0.0F;
   const Float side = select(backside, -1.0F, 1.0F);
-  const Float3 face = area * (per_area * side);
+  const Float3 face = faces.normal * side;
 
-  Float3 normal = normalize(t.a.normal * w0 + t.b.normal * w1 + t.c.normal * w2) * side;
+  Float3 normal = face;
+  Float3 origin = position;
+  if (faces.are_curved) {
+    normal = normalize(t.a.normal * w0 + t.b.normal * w1 + t.c.normal * w2) * side;
+    origin += lift(t.a, position, side, w0) + lift(t.b, position, side, w1) +
+              lift(t.c, position, side, w2);
+  }
   constexpr float least_cosine = 1e-3F;
   const Float shortfall = least_cosine - dot(normal, view);
   if (any(shortfall > 0.0F)) normal = normalize(normal + view * max(shortfall, 0.0F));
@@ -101,6 +148,7 @@ HWY_INLINE void describe_lanes(const Triangles& t, const cpu::RayPacket& rays,
   hits.from_behind |= lanes_of(backside & hit, i);
   TexturePoints& points = hits.points;
   store(position, points.position, i);
+  store(origin + face * faces.margin, hits.origin, i);
   store(normal, points.normal, i);
   store(select(backside, 1.0F, 0.0F), &points.backside[i]);
   store(view, hits.view, i);
@@ -108,29 +156,15 @@ HWY_INLINE void describe_lanes(const Triangles& t, const cpu::RayPacket& rays,
   store(t.a.tangent * w0 + t.b.tangent * w1 + t.c.tangent * w2, hits.tangent, i);
   store(t.handedness * side, &hits.handedness[i]);
   store(t.part, &hits.part[i]);
-
-  // Rounding errors grow with the coordinates, and with the triangle's size.
-  const Float3 extent = abs3(edge1) + abs3(edge2);
-  const Float margin = dot(abs3(face), abs3(t.a.position) + extent) * 1e-6F +
-                       (extent.x + extent.y + extent.z) * 1e-7F;
-  store(position + lift(t.a, position, side, w0) + lift(t.b, position, side, w1) +
-            lift(t.c, position, side, w2) + face * margin,
-        hits.origin, i);
-
-  const Float3 w1_gradient = cross(edge2, face) * (per_area * side);
-  const Float3 w2_gradient = cross(face, edge1) * (per_area * side);
-  const Float du1 = t.b.u - t.a.u;
-  const Float du2 = t.c.u - t.a.u;
-  const Float dv1 = t.b.v - t.a.v;
-  const Float dv2 = t.c.v - t.a.v;
-  store(t.a.u + du1 * w1 + du2 * w2, &points.uv.u[i]);
-  store(t.a.v + dv1 * w1 + dv2 * w2, &points.uv.v[i]);
-  store(w1_gradient * du1 + w2_gradient * du2, points.uv.u_gradient, i);
-  store(w1_gradient * dv1 + w2_gradient * dv2, points.uv.v_gradient, i);
+  store(t.a.u + (t.b.u - t.a.u) * w1 + (t.c.u - t.a.u) * w2, &points.uv.u[i]);
+  store(t.a.v + (t.b.v - t.a.v) * w1 + (t.c.v - t.a.v) * w2, &points.uv.v[i]);
+  store(faces.u_gradient, points.uv.u_gradient, i);
+  store(faces.v_gradient, points.uv.v_gradient, i);
 
   // A neighbouring ray, followed to the triangle's plane.
   const Float distance = select(hit, load(&rays.far[i % cpu::packet_size]), 0.0F);
-  const Float3 slide = view * reciprocal(max(dot(face, view), 1e-4F));
+  const Float3 slide = view * reciprocal(max(abs(facing), 1e-4F));
+  HWY_UNROLL(2)
   for (int axis = 0; axis < 2; ++axis) {
     const Float3 offset =
         load(differentials.origin[axis], i) + load(differentials.direction[axis], i) * distance;
@@ -138,18 +172,41 @@ HWY_INLINE void describe_lanes(const Triangles& t, const cpu::RayPacket& rays,
   }
 }
 
+HWY_INLINE const std::int32_t* triangles_from(const cpu::Rays& rays, std::size_t i) {
+  return &rays.packet(i).triangle[i % cpu::packet_size];
+}
+
+/// Whether the whole batch meets one triangle, as on a floor or a wall.
+HWY_INLINE bool meets_one_triangle(const cpu::Rays& rays) {
+  Mask same = first_lanes(lane_count);
+  for (std::size_t i = 0; i < batch_size; i += lane_count) {
+    same = same & equal(load(triangles_from(rays, i)), rays.triangle(0));
+  }
+  return all(same) && rays.triangle(0) != cpu::no_hit;
+}
+
 }  // namespace
 
 void describe(const Geometry& geometry, const cpu::Rays& rays,
               const cpu::Differentials& differentials, cpu::LaneSet lanes, cpu::Hits& hits) {
   hits.lanes = hits.from_behind = 0;
+  if (lanes == cpu::all_lanes && meets_one_triangle(rays)) {
+    const Mask hit = first_lanes(lane_count);
+    const Triangles triangle = fetch_triangles(geometry, triangles_from(rays, 0), hit);
+    Faces face = faces_of(triangle);
+    face.are_curved = !is_flat(geometry, rays.triangle(0), face);
+    for (std::size_t i = 0; i < batch_size; i += lane_count) {
+      describe_lanes(triangle, face, rays.packet(i), differentials, hit, i, hits);
+    }
+    hits.lanes = lanes;
+    return;
+  }
   for (std::size_t i = 0; i < batch_size; i += lane_count) {
-    const cpu::RayPacket& packet = rays.packet(i);
-    const std::int32_t* indices = &packet.triangle[i % cpu::packet_size];
-    const Mask hit = mask_of(lanes, i) & !equal(load(indices), cpu::no_hit);
+    const Mask hit = mask_of(lanes, i) & !equal(load(triangles_from(rays, i)), cpu::no_hit);
     if (!any(hit)) continue;
     hits.lanes |= lanes_of(hit, i);
-    describe_lanes(fetch_triangles(geometry, indices, hit), packet, differentials, hit, i, hits);
+    const Triangles triangles = fetch_triangles(geometry, triangles_from(rays, i), hit);
+    describe_lanes(triangles, faces_of(triangles), rays.packet(i), differentials, hit, i, hits);
   }
 }
 

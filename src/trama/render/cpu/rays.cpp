@@ -11,17 +11,12 @@
 HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {
 
-constexpr cpu::IntBatch lane_table(int (*coordinate)(std::size_t)) {
-  cpu::IntBatch table{};
-  for (std::size_t i = 0; i < batch_size; ++i) table[i] = coordinate(i);
-  return table;
-}
-
 template <bool with_differentials>
-void aim_camera(const CameraRays& camera, int x, int y, Vec2 jitter, float footprint,
+void aim_camera(const CameraRays& given, int x, int y, Vec2 jitter, float footprint,
                 cpu::Beam& beam) {
-  static constexpr cpu::IntBatch columns = lane_table(cpu::lane_x);
-  static constexpr cpu::IntBatch rows = lane_table(cpu::lane_y);
+  const CameraRays camera = given;  // a copy, which the stores below cannot alias
+  static constexpr cpu::IntBatch columns = cpu::lane_table(cpu::lane_x);
+  static constexpr cpu::IntBatch rows = cpu::lane_table(cpu::lane_y);
   for (std::size_t i = 0; i < batch_size; i += lane_count) {
     const Int column = hn::Add(load(&columns[i]), ints(x));
     const Int row = hn::Add(load(&rows[i]), ints(y));
@@ -54,6 +49,32 @@ void central_rays(const CameraRays& camera, int x, int y, cpu::Beam& beam) {
   aim_camera<false>(camera, x, y, {0.5F, 0.5F}, 0, beam);
 }
 
+cpu::LaneSet pass_boxes(std::span<const Bounds> boxes, const cpu::Rays& rays, cpu::LaneSet lanes) {
+  cpu::LaneSet passing = 0;
+  for (std::size_t first = 0; first < batch_size; first += lane_count) {
+    const cpu::RayPacket& packet = rays.packet(first);
+    const std::size_t i = first % cpu::packet_size;
+    // A ray along a side gets a huge distance to it, never a NaN.
+    const auto per_step = [](Float step) HWY_ATTR {
+      return reciprocal(select(abs(step) > 1e-18F, step, 1e-18F));
+    };
+    const Float3 origin = load(packet.origin, i);
+    const Float3 direction = load(packet.direction, i);
+    const Float3 scale{per_step(direction.x), per_step(direction.y), per_step(direction.z)};
+    for (const Bounds& box : boxes) {
+      const Float3 low = (broadcast(box.low) - origin) * scale;
+      const Float3 high = (broadcast(box.high) - origin) * scale;
+      const Float enters = max(max(min(low.x, high.x), min(low.y, high.y)),
+                               max(min(low.z, high.z), load(&packet.near[i])));
+      const Float leaves = min(min(max(low.x, high.x), max(low.y, high.y)),
+                               min(max(low.z, high.z), load(&packet.far[i])));
+      // The allowance is well above the rounding of these distances.
+      passing |= lanes_of(enters * 0.9999F <= leaves, first);
+    }
+  }
+  return passing & lanes;
+}
+
 /// Thirty-two well-mixed bits for each seed.
 HWY_INLINE Uint hash_seeds(const cpu::IntBatch& seeds, std::size_t i, std::uint32_t salt) {
   Uint x = hn::Xor(hn::BitCast(UintTag(), load(&seeds[i])), uints(salt));
@@ -79,6 +100,7 @@ namespace trama {
 
 HWY_EXPORT(camera_beam);
 HWY_EXPORT(central_rays);
+HWY_EXPORT(pass_boxes);
 HWY_EXPORT(random_numbers);
 
 void cpu::make_camera_beam(const CameraRays& camera, int x, int y, Vec2 jitter, float footprint,
@@ -88,6 +110,11 @@ void cpu::make_camera_beam(const CameraRays& camera, int x, int y, Vec2 jitter, 
 
 void cpu::make_central_rays(const CameraRays& camera, int x, int y, Beam& beam, SimdTarget simd) {
   TRAMA_DISPATCH(central_rays, simd)(camera, x, y, beam);
+}
+
+cpu::LaneSet cpu::lanes_through(std::span<const Bounds> boxes, const Rays& rays, LaneSet lanes,
+                                SimdTarget simd) {
+  return TRAMA_DISPATCH(pass_boxes, simd)(boxes, rays, lanes);
 }
 
 void cpu::draw_random(const SequencePoint& point, const IntBatch& seeds, Vec3Batch& numbers,

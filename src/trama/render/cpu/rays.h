@@ -2,11 +2,13 @@
 
 #include <bit>
 #include <cstdint>
+#include <span>
 
 #include "trama/core/batch.h"
 #include "trama/core/simd.h"
 #include "trama/render/camera_rays.h"
 #include "trama/render/sequence.h"
+#include "trama/scene/geometry.h"
 
 namespace trama::cpu {
 
@@ -33,9 +35,16 @@ using IntBatch = Batch<std::int32_t>;
 
 /// A batch is a block of 8 x 8 pixels, made of four packets of 4 x 4.
 inline constexpr int block_side = 8;
+inline constexpr int packet_side = 4;
 inline constexpr std::size_t packet_size = 16;
 constexpr int lane_x(std::size_t i) { return (i >> 2 & 4) + (i & 3); }
 constexpr int lane_y(std::size_t i) { return (i >> 3 & 4) + (i >> 2 & 3); }
+
+constexpr IntBatch lane_table(int (*coordinate)(std::size_t)) {
+  IntBatch table{};
+  for (std::size_t i = 0; i < batch_size; ++i) table[i] = coordinate(i);
+  return table;
+}
 
 inline constexpr std::int32_t no_hit = -1;
 
@@ -108,6 +117,9 @@ struct Beam {
   Differentials differentials;
   /// Each pixel's row times 65,536 plus its column, from which its noise comes.
   IntBatch seeds{};
+  /// Whether the rays hold their first hits already. Sight::find_seen() takes them, and clears
+  /// this.
+  bool is_traced = false;
 };
 
 /// The unit rays of the block whose first pixel is (x, y). `footprint` is in pixels.
@@ -115,6 +127,10 @@ void make_camera_beam(const CameraRays& camera, int x, int y, Vec2 jitter, float
                       Beam& beam, SimdTarget simd);
 /// The same through the pixels' centres, without differentials.
 void make_central_rays(const CameraRays& camera, int x, int y, Beam& beam, SimdTarget simd);
+
+/// Those of `lanes` whose rays may pass through one of the boxes, between their ends.
+LaneSet lanes_through(std::span<const Bounds> boxes, const Rays& rays, LaneSet lanes,
+                      SimdTarget simd);
 
 /// The sequence's point, scrambled for each seed: uniform in [0, 1), and stratified over samples.
 void draw_random(const SequencePoint& point, const IntBatch& seeds, Vec3Batch& numbers,

@@ -1,6 +1,7 @@
 #include "trama/render/cpu/sight.h"
 
 #include <cstring>
+#include <utility>
 
 namespace trama::cpu {
 namespace {
@@ -32,7 +33,9 @@ void Sight::find_surfaces(Beam& beam, LaneSet lanes, Coherence coherence,
 void Sight::find_seen(Beam& beam, LaneSet lanes, Hits& hits) {
   LaneSet going = lanes;
   for (int depth = 0; going != 0; ++depth) {
-    find_nearest(beam, going, Coherence::coherent, plan_->bounces[0].opacity);
+    if (!std::exchange(beam.is_traced, false)) {
+      find_nearest(beam, going, Coherence::coherent, plan_->bounces[0].opacity);
+    }
     describe(beam, lanes, hits);
     going = 0;
     for_each_lane(hits.from_behind, [&](std::size_t i) {
@@ -57,6 +60,8 @@ void Sight::find_blocked(Rays& rays, LaneSet lanes, Coherence coherence,
       std::memcpy(&logged.packets[p], &rays.packets[p].origin, sizeof(logged.packets[p]));
     }
   }
+  lanes = lanes_through(stage_->boxes, rays, lanes, stage_->simd());
+  if (lanes == 0) return;
   if (!stage_->has_cutouts) {
     stage_->tracer->find_any(rays, lanes, coherence);
     return;

@@ -1,6 +1,6 @@
 #include "trama/render/cpu/stage.h"
 
-#include <map>
+#include <functional>
 
 #include "trama/core/error.h"
 #include "trama/material/measured_material.h"
@@ -20,15 +20,6 @@ TileMap tile_map(const MappedMaterial& mapped, const Part& part) {
     map.aspect = 1.0F * measured->info().height / measured->info().width;
   }
   return map;
-}
-
-/// Whether evaluate() of plain points is all there is to a material.
-bool is_self_contained(const Material& material) {
-  if (material.needs_texture_points()) return false;
-  ShadingPoints point{.count = 1};
-  point.view.fill({0, 0, 1});
-  RgbBatch reflectance;
-  return !material.mirror(point, reflectance, {});
 }
 
 /// Whether a light would get the same shadow map on both stages.
@@ -56,6 +47,17 @@ void add_shadow_maps(Stage& stage, const Stage* former, const Progress& progress
   }
 }
 
+std::vector<Bounds> boxes_around(const Scene& scene, std::size_t triangle_count) {
+  std::vector<Bounds> boxes(2);
+  const Geometry& geometry = *scene.geometry;
+  for (const Triangle& triangle : std::span(geometry.triangles).first(triangle_count)) {
+    Bounds& box = boxes[scene.floor == triangle.part ? 1 : 0];
+    for (const std::uint32_t corner : triangle.corners) box.add(geometry.vertices[corner].position);
+  }
+  std::erase_if(boxes, std::mem_fn(&Bounds::empty));
+  return boxes;
+}
+
 }  // namespace
 
 void require_whole(const Scene& scene) {
@@ -70,15 +72,13 @@ void require_whole(const Scene& scene) {
 
 std::vector<Outfit> make_outfits(const Scene& scene) {
   const bool needs_shader = scene.settings.path_tracing || !scene.settings.light_map.empty();
-  std::map<const Material*, bool> self_contained;
+
   std::vector<Outfit> outfits;
   for (const SurfacePtr& surface : scene.surfaces) {
     Outfit outfit{.surface = surface.get(), .opaque = is_opaque(*surface)};
     const MappedMaterial* mapped = needs_shader ? nullptr : as_plain_uv_material(*surface);
     if (mapped != nullptr) {
-      const auto [entry, is_new] = self_contained.try_emplace(mapped->material.get());
-      if (is_new) entry->second = is_self_contained(*mapped->material);
-      if (entry->second) outfit.direct = entry->first;
+      outfit.direct = mapped->material.get();
       outfit.tiles = tile_map(*mapped, scene.geometry->parts[outfits.size()]);
     }
     outfits.push_back(outfit);
@@ -98,6 +98,7 @@ Stage make_stage(const Scene& scene, SimdTarget simd, const Stage* former,
                               former->tracer->triangle_count() == triangle_count;
   stage.tracer =
       same_triangles ? former->tracer : std::make_shared<Tracer>(scene.geometry, triangle_count);
+  stage.boxes = same_triangles ? former->boxes : boxes_around(scene, triangle_count);
   stage.outfits = make_outfits(scene);
   stage.has_cutouts = !std::ranges::all_of(stage.outfits, &Outfit::opaque);
   if (scene.settings.path_tracing) stage.emitters = Emitters(scene);

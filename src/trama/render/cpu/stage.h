@@ -45,6 +45,9 @@ struct Stage {
   /// Of all but a floor that catches shadows, which is an endless plane at `ground_height`.
   std::shared_ptr<const Tracer> tracer;
   std::optional<float> ground_height;
+  /// Around the objects, and around a solid floor. Most shadow rays from a floor miss both, and
+  /// need no tracing.
+  std::vector<Bounds> boxes;
   /// One for each part.
   std::vector<Outfit> outfits;
   bool has_cutouts = false;

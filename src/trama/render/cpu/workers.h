@@ -5,12 +5,14 @@
 
 #include "trama/core/parallel.h"
 #include "trama/render/cpu/integrator.h"
+#include "trama/render/cpu/tile_hits.h"
 
 namespace trama::cpu {
 
 /// What one thread traces with.
 struct Worker {
   Integrator integrator;
+  TileHits tile_hits;
   Beam beam;
   RgbaBatch result{};
 };

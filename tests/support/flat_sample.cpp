@@ -1,7 +1,8 @@
-// Any surface as a Material.
+#include "support/flat_sample.h"
+
 #include "trama/material/surface_shader.h"
 
-namespace trama {
+namespace trama::test {
 namespace {
 
 /// The unit square of the plane z = 0, where the scene's space is the material's frame.
@@ -28,12 +29,6 @@ class FlatSample final : public Material {
   void pdf(const ShadingPoints& points, const Vec3Batch& lights, FloatBatch& densities,
            const ShadingOptions& options) const override {
     Prepared(*surface_, points, options).shader.pdf(lights, densities);
-  }
-
-  bool mirror(const ShadingPoints& points, RgbBatch& reflectance,
-              const ShadingOptions& options) const override {
-    Vec3Batch directions{};
-    return Prepared(*surface_, points, options).shader.mirror(reflectance, directions);
   }
 
  private:
@@ -66,4 +61,4 @@ std::shared_ptr<const Material> flat_sample(SurfacePtr surface) {
   return std::make_shared<const FlatSample>(std::move(surface));
 }
 
-}  // namespace trama
+}  // namespace trama::test
