@@ -1,5 +1,6 @@
 #include "scene/helpers.h"
 #include "support/errors.h"
+#include "support/homography.h"
 #include "support/paths.h"
 #include "trama/core/file.h"
 #include "trama/material/editing.h"
@@ -49,7 +50,7 @@ Vec2 tiles_along(const Scene& scene, std::size_t part, Vec3 step) {
   const Mapping& mapping = mapped(scene, part).mapping;
   const auto position = [&](int c) { return geometry.vertices[corners[c]].position; };
   const auto tile = [&](int c) {
-    const Vec2 uv = apply(mapping.homography, geometry.vertices[corners[c]].uv());
+    const Vec2 uv = test::mapped_by(mapping.homography, geometry.vertices[corners[c]].uv());
     const auto [u, v] = matrix_rows(mapping.transform);
     return Vec2{dot(u, {uv.x, uv.y, 1}), dot(v, {uv.x, uv.y, 1})};
   };

@@ -1,4 +1,5 @@
 #include "support/errors.h"
+#include "support/homography.h"
 #include "support/texture_points.h"
 #include "trama/core/random.h"
 #include "trama/texture/bump.h"
@@ -58,7 +59,7 @@ TEST(Mapping, ProjectiveMapHitsItsFourPoints) {
 }
 
 TEST(Mapping, ProjectiveMapKeepsTheCrossingOfTheDiagonals) {
-  const Vec2 middle = apply(homography_between(unit_square, kite), {0.5F, 0.5F});
+  const Vec2 middle = test::mapped_by(homography_between(unit_square, kite), {0.5F, 0.5F});
   EXPECT_NEAR(cross(middle - kite[0], kite[2] - kite[0]), 0, 1e-6);
   EXPECT_NEAR(cross(middle - kite[1], kite[3] - kite[1]), 0, 1e-6);
 }

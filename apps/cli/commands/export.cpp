@@ -10,6 +10,7 @@
 #include "trama/export/glb.h"
 #include "trama/export/map_files.h"
 #include "trama/export/web/page.h"
+#include "trama/fit/compare.h"
 #include "trama/scene/build_scene.h"
 
 namespace trama::cli {

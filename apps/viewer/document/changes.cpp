@@ -3,6 +3,7 @@
 #include "trama/core/error.h"
 #include "trama/scene/build_scene.h"
 #include "trama/scene/parts.h"
+#include "trama/scene/suggestion.h"
 
 namespace trama::viewer {
 namespace {
@@ -96,10 +97,8 @@ void replace_model(SceneDescription& scene, const std::string& path) {
 }
 
 std::string free_material_name(const SceneDescription& scene, const std::string& name) {
-  std::string unused = name;
-  for (int number = 2; scene.materials.contains(unused); ++number)
-    unused = name + " " + std::to_string(number);
-  return unused;
+  return numbered_name(name,
+                       [&](const std::string& tried) { return !scene.materials.contains(tried); });
 }
 
 std::string duplicate_material(SceneDescription& scene, const std::string& name) {

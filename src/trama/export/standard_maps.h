@@ -82,9 +82,7 @@ struct BakeScore {
 /// Against the material, over up to 512 pairs of its lights and views.
 BakeScore score_maps(const StandardMaps& maps, const MeasuredMaterial& material,
                      const Progress& progress = {});
-/// Throws RequestError unless the capture has the material's size.
-void require_same_size(const CaptureInfo& capture, const MaterialInfo& material);
-/// Against all photographs of such a capture.
+/// Against all photographs of a capture. Throws RequestError unless it has the material's size.
 BakeScore score_maps(const StandardMaps& maps, const MeasuredMaterial& material,
                      const Capture& capture, const Progress& progress = {});
 

@@ -16,18 +16,21 @@ double psnr_db(double mean_squared_error) {
   return -10 * std::log10(std::max(mean_squared_error, 1e-12));
 }
 
+void require_same_size(const CaptureInfo& capture, const MaterialInfo& material) {
+  if (capture.width == material.width && capture.height == material.height) return;
+  throw RequestError(
+      capture.path,
+      fmt::format("is {} x {} texels, but the material is {} x {}", capture.width, capture.height,
+                  material.width, material.height),
+      fmt::format("Give its own capture, \"{}\", with the --crop and --input-orientation of the "
+                  "fit, and undo any --seamless",
+                  material.source));
+}
+
 Comparison compare(const Capture& capture, const MeasuredMaterial& material,
                    const ShadingOptions& options, const Progress& progress) {
   const CaptureInfo& info = capture.info();
-  if (info.width != material.info().width || info.height != material.info().height) {
-    throw RequestError(
-        info.path,
-        fmt::format("is {} x {} texels, but the material is {} x {}", info.width, info.height,
-                    material.info().width, material.info().height),
-        fmt::format("Give its own capture, \"{}\", with the --crop and --input-orientation of the "
-                    "fit, and undo any --seamless",
-                    material.info().source));
-  }
+  require_same_size(info, material.info());
   const MaterialCapture shaded(material, info, options);
   const std::size_t texels = info.texel_count();
   const bool by_shot = capture.access() == Capture::Access::by_shot;

@@ -19,6 +19,9 @@ struct Comparison {
 /// At most 120 dB, so that no error at all is still a number.
 double psnr_db(double mean_squared_error);
 
+/// Throws RequestError unless the capture has the material's size.
+void require_same_size(const CaptureInfo& capture, const MaterialInfo& material);
+
 /// Shades the material at each of the capture's texels and shots, as a renderer would. Throws
 /// RequestError if their sizes differ.
 Comparison compare(const Capture& capture, const MeasuredMaterial& material,

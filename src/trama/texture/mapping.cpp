@@ -73,11 +73,6 @@ Homography homography_between(const Quad& from, const Quad& to) {
   return map;
 }
 
-Vec2 apply(const Homography& map, Vec2 point) {
-  const Vec3 p{point.x, point.y, 1};
-  return Vec2{dot(map.rows[0], p), dot(map.rows[1], p)} / dot(map.rows[2], p);
-}
-
 Frame axes_from(Vec3 front, Vec3 up) {
   if (!(length(front) > 0) || !(length(up) > 0)) {
     throw RequestError("", "a mapping's direction has no length", "Give one such as [0, 1, 0]");

@@ -27,7 +27,6 @@ struct Homography {
 /// The map that takes each of `from` to its partner in `to`. Throws RequestError unless both are
 /// the corners of convex shapes, in corresponding order.
 Homography homography_between(const std::array<Vec2, 4>& from, const std::array<Vec2, 4>& to);
-Vec2 apply(const Homography& map, Vec2 point);
 
 /// Where a plane, cylinder, sphere, box or solid texture stands in the scene.
 struct Placement {

@@ -218,7 +218,7 @@ std::unique_ptr<CaptureSource> open_image_set(ImageSet set, const CaptureOptions
         images[i] = inspect(*set.files, set.entries[i].name,
                             options.skip_bad_images || options.check_images);
       },
-      progress.part(0, 1, "Checking images"));
+      progress.part(0, 1, "checking images"));
   const auto [width, height] = settle_size(set, images);
   require_capture_shape(set.path, width, height, 1);
 

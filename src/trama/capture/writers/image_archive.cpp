@@ -29,7 +29,7 @@ void write_image_archive(const Capture& capture, const std::string& path,
                   files[i]);
     }
   };
-  for_each_batch(capture, write_batch, progress.part(0, 1, "Writing images"));
+  for_each_batch(capture, write_batch, progress.part(0, 1, "writing images"));
 
   const bool is_usual = options.image.encoding.curve == Encoding::Curve::automatic;
   const std::string notes = write_side_notes(

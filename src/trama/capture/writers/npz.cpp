@@ -42,7 +42,7 @@ void write_images(const Capture& capture, ZipWriter& archive, const Progress& pr
     });
     archive.append({reinterpret_cast<const std::uint8_t*>(bgr.data()), bgr.size() * sizeof(T)});
   };
-  for_each_batch(capture, write_batch, progress.part(0, 1, "Writing images"));
+  for_each_batch(capture, write_batch, progress.part(0, 1, "writing images"));
 }
 
 }  // namespace

@@ -1,9 +1,7 @@
 // What a bake lost.
-#include <fmt/core.h>
 
 #include <numeric>
 
-#include "trama/core/error.h"
 #include "trama/core/parallel.h"
 #include "trama/export/bake/baker.h"
 #include "trama/fit/compare.h"
@@ -105,14 +103,6 @@ BakeScore score_against(const Capture& reference, const StandardMaps& maps,
 }
 
 }  // namespace
-
-void require_same_size(const CaptureInfo& capture, const MaterialInfo& material) {
-  if (capture.width == material.width && capture.height == material.height) return;
-  throw RequestError(capture.path,
-                     fmt::format("has {} x {} texels, where the maps have {} x {}", capture.width,
-                                 capture.height, material.width, material.height),
-                     "Give the capture that the material was fitted to, with the same --crop");
-}
 
 BakeScore score_maps(const StandardMaps& maps, const MeasuredMaterial& material,
                      const Progress& progress) {
