@@ -166,8 +166,8 @@ HWY_INLINE void describe_lanes(const Triangles& t, const Faces& faces, const cpu
   const Float3 slide = view * reciprocal(max(abs(facing), 1e-4F));
   HWY_UNROLL(2)
   for (int axis = 0; axis < 2; ++axis) {
-    const Float3 offset =
-        load(differentials.origin[axis], i) + load(differentials.direction[axis], i) * distance;
+    Float3 offset = load(differentials.direction[axis], i) * distance;
+    if (differentials.origin_moves) offset += load(differentials.origin[axis], i);
     store(offset - slide * dot(offset, face), axis == 0 ? points.step_x : points.step_y, i);
   }
 }

@@ -185,6 +185,7 @@ void Integrator::show_backdrop(const Beam& beam, LaneSet lanes, RgbBatch& radian
 
 void Integrator::continue_beam(Beam& beam) const {
   const Geometry& geometry = stage_->geometry();
+  beam.differentials.origin_moves = true;
   for_each_lane(onward_.lanes, [&](std::size_t i) {
     const Triangle& triangle = geometry.triangles[beam.rays.triangle(i)];
     const auto corner_normal = [&](int c) { return geometry.vertices[triangle.corners[c]].normal; };

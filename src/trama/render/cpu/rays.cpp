@@ -33,11 +33,14 @@ void aim_camera(const CameraRays& given, int x, int y, Vec2 jitter, float footpr
 
     // What a differential has along its ray cancels at the surface, so it may stay.
     const Float spread = to_unit_length * footprint;
-    store(broadcast(camera.origin_dx) * footprint, beam.differentials.origin[0], i);
-    store(broadcast(camera.origin_dy) * footprint, beam.differentials.origin[1], i);
+
     store(broadcast(camera.direction_dx) * spread, beam.differentials.direction[0], i);
     store(broadcast(camera.direction_dy) * spread, beam.differentials.direction[1], i);
   }
+  beam.differentials.origin_moves = with_differentials && camera.origin_dx != Vec3{};
+  if (!beam.differentials.origin_moves) return;
+  beam.differentials.origin[0].fill(trama::operator*(camera.origin_dx, footprint));
+  beam.differentials.origin[1].fill(trama::operator*(camera.origin_dy, footprint));
 }
 
 void camera_beam(const CameraRays& camera, int x, int y, Vec2 jitter, float footprint,

@@ -107,6 +107,8 @@ struct Rays {
 
 /// How a ray's origin and direction change over its footprint, across and down (Igehy 1999).
 struct Differentials {
+  /// If false, `origin` counts as zero and is not touched, which keeps it out of the cache.
+  bool origin_moves = false;
   std::array<Vec3Batch, 2> origin{};
   std::array<Vec3Batch, 2> direction{};
 };

@@ -75,13 +75,13 @@ HWY_EXPORT(copy_hits);
 namespace {
 
 /// From the tile's corner, the numbers stay small enough for floats.
-void prepare(const cpu::TileLists& lists, std::uint32_t triangle, double left, double top,
-             cpu::TileHits::Prepared& to) {
+void prepare(const cpu::TileLists& lists, const cpu::TileLists::Entry& entry, double left,
+             double top, cpu::TileHits::Prepared& to) {
   const auto moved = [&](const cpu::Projected& point) {
     return cpu::Projected{static_cast<float>(point.x - left * point.w),
                           static_cast<float>(point.y - top * point.w), point.w};
   };
-  const auto [a, b, c] = lists.corners(triangle);
+  const auto [a, b, c] = lists.projected(entry.corners);
   const cpu::EdgePlanes planes({moved(a), moved(b), moved(c)});
   const double sign = std::copysign(1.0, planes.determinant);
   HWY_UNROLL(3)
@@ -91,7 +91,7 @@ void prepare(const cpu::TileLists& lists, std::uint32_t triangle, double left, d
                    static_cast<float>(w * sign)};
   }
   to.depths = {a.depth, b.depth, c.depth};
-  to.triangle = static_cast<std::int32_t>(triangle);
+  to.triangle = static_cast<std::int32_t>(entry.triangle);
 }
 
 /// Whether the tile, with one more pixel on every side, is wholly outside an edge.
@@ -113,12 +113,12 @@ void cpu::TileHits::find(const TileLists& lists, const Tiles& tiles, std::size_t
   std::uint16_t next = 0;
   std::size_t count = 0;
   for (const TileLists::Lists& run : lists.runs()) {
-    for (const TileLists::Entry entry : run[tile]) {
+    for (const TileLists::Entry& entry : run[tile]) {
       if (next == prepared.size() || count + std::size_t{across} * across > tests.size()) {
         TRAMA_DISPATCH(run_tests, simd)(*this, count);
         count = next = 0;
       }
-      prepare(lists, entry.triangle, left, top, prepared[next]);
+      prepare(lists, entry, left, top, prepared[next]);
       const bool is_large = entry.right - entry.left + entry.bottom - entry.top > 4 * packet_side;
       if (is_large && misses_tile(prepared[next])) continue;
       for (std::uint16_t y = entry.top; y <= entry.bottom; y += packet_side) {

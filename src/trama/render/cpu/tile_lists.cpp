@@ -95,7 +95,7 @@ bool TileLists::sort(std::size_t begin, std::size_t end, Lists& lists) const {
   const std::span<const Outfit> outfits = stage_->outfits;
   std::size_t covered = 0;
   for (auto triangle = static_cast<std::uint32_t>(begin); triangle < end; ++triangle) {
-    const std::array<Projected, 3> points = corners(triangle);
+    const std::array<Projected, 3> points = projected(triangles[triangle].corners);
     const Outfit& outfit = outfits[triangles[triangle].part];
     if (!outfit.surface->double_sided && EdgePlanes(points).determinant * facing_ <= 0) continue;
     const Box box = box_around(points);
@@ -109,8 +109,8 @@ bool TileLists::sort(std::size_t begin, std::size_t end, Lists& lists) const {
     };
     for (int y = top / Tiles::side * Tiles::side; y <= bottom; y += Tiles::side) {
       for (int x = left / Tiles::side * Tiles::side; x <= right; x += Tiles::side) {
-        lists[tiles.at(x, y)].push_back(
-            {triangle, packet(left - x), packet(right - x), packet(top - y), packet(bottom - y)});
+        lists[tiles.at(x, y)].push_back({triangle, triangles[triangle].corners, packet(left - x),
+                                         packet(right - x), packet(top - y), packet(bottom - y)});
       }
     }
   }

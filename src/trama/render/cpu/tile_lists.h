@@ -23,6 +23,8 @@ class TileLists {
  public:
   struct Entry {
     std::uint32_t triangle;
+    /// A copy of the triangle's, which saves a wait for memory.
+    std::array<std::uint32_t, 3> corners;
     /// Within the tile, the first pixels of the first and last packets that it can reach.
     std::uint8_t left;
     std::uint8_t right;
@@ -39,9 +41,8 @@ class TileLists {
   /// Each run of triangles has its own lists, so that threads can fill them. Backs of one-sided
   /// surfaces are left out.
   std::span<const Lists> runs() const { return runs_; }
-  std::array<Projected, 3> corners(std::uint32_t triangle) const {
-    const auto& [a, b, c] = stage_->geometry().triangles[triangle].corners;
-    return {vertices_[a], vertices_[b], vertices_[c]};
+  std::array<Projected, 3> projected(const std::array<std::uint32_t, 3>& corners) const {
+    return {vertices_[corners[0]], vertices_[corners[1]], vertices_[corners[2]]};
   }
   /// Its dot product with a ray's direction is the depth that the ray gains in a metre.
   Vec3 depth_axis() const { return depth_axis_; }
