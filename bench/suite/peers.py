@@ -23,10 +23,7 @@ from .bench import (
 Floats = NDArray[np.float32]
 
 
-def cycles(bench: Bench) -> Result:
-    if not shutil.which("blender"):
-        print("skipped: Blender is not installed")
-        return {}
+def cycles_sample_ms(bench: Bench) -> float:
     output = run(
         "blender",
         "--background",
@@ -43,10 +40,23 @@ def cycles(bench: Bench) -> Result:
         bench.work / "cycles.png",
     ).output
     samples, seconds = zip(*json.loads(output.partition("SECONDS ")[2].splitlines()[0]))
-    sample_ms = 1000 * float(np.polyfit(samples, seconds, 1)[0])
-    frame_ms = frame_times(shoe_scene(bench.material()), 3)["frame_ms"]
-    ratio = sample_ms / frame_ms
-    print(f"a sample: Cycles {sample_ms:.0f} ms, trama {frame_ms:.1f} ms, {ratio:.1f} x faster")
+    return 1000 * float(np.polyfit(samples, seconds, 1)[0])
+
+
+def cycles(bench: Bench) -> Result:
+    if not shutil.which("blender"):
+        print("skipped: Blender is not installed")
+        return {}
+    # They take turns, so that a slow spell of the machine falls on both.
+    scene = shoe_scene(bench.material())
+    rounds = [(cycles_sample_ms(bench), frame_times(scene, 3)["frame_ms"]) for _ in range(5)]
+    rounds.sort(key=lambda pair: pair[0] / pair[1])
+    sample_ms, frame_ms = rounds[2]
+    print(
+        f"a sample: Cycles {sample_ms:.0f} ms, trama {frame_ms:.1f} ms,"
+        f" {sample_ms / frame_ms:.1f} x faster; the median of",
+        ", ".join(f"{theirs / ours:.1f}" for theirs, ours in rounds),
+    )
     return {"cycles_ms": sample_ms, "frame_ms": frame_ms}
 
 
