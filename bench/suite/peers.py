@@ -49,7 +49,7 @@ def cycles(bench: Bench) -> Result:
         return {}
     # They take turns, so that a slow spell of the machine falls on both.
     scene = shoe_scene(bench.material())
-    rounds = [(cycles_sample_ms(bench), frame_times(scene, 3)["frame_ms"]) for _ in range(5)]
+    rounds = [(cycles_sample_ms(bench), float(frame_times(scene, 3)["frame_ms"])) for _ in range(5)]
     rounds.sort(key=lambda pair: pair[0] / pair[1])
     sample_ms, frame_ms = rounds[2]
     print(

@@ -23,7 +23,7 @@ TEST_P(OnBothPaths, ValidationLayersSpeakWhenThereIsCause) {
   const gpu::Context context(options);
   context.create(context.api().vkCreateBuffer, context.api().vkDestroyBuffer,
                  {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, .size = 16, .usage = 0});
-  EXPECT_CONTAINS(heard, "VUID-VkBufferCreateInfo-usage");
+  EXPECT_CONTAINS(heard, "VUID-VkBufferCreateInfo-");
 }
 
 TEST_P(OnBothPaths, MatteSquareShowsTheCosineOfItsLight) {

@@ -6,6 +6,10 @@ trama_layer(core PUBLIC fmt::fmt hwy::hwy PRIVATE TBB::tbb)
 
 # Kernels are built for SSE4, AVX2, AVX-512 or NEON, and for single lanes. The other targets add
 # build time and no speed, or have vectors of no fixed size, which cannot be members of a struct.
-target_compile_definitions(trama_core PUBLIC
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|(HWY_AVX3-1)|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)"
+set(disabled "HWY_SSSE3|(HWY_AVX3-1)|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128")
+if(hwy_VERSION VERSION_GREATER_EQUAL 1.0.4)
+  # Every x86-64 has SSE2, so Highway would take it in place of single lanes.
+  string(APPEND disabled "|HWY_SSE2")
+endif()
+target_compile_definitions(trama_core PUBLIC "HWY_DISABLED_TARGETS=(${disabled})"
   HWY_BROKEN_EMU128=1)

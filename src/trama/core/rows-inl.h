@@ -34,7 +34,7 @@ HWY_INLINE FourWords load_rows(const Row& row) {
 template <typename Tag, typename Row>
 HWY_INLINE hn::Vec<Tag> load_blocks(Tag tag, const Row& row, std::size_t first) {
   if constexpr (hn::MaxLanes(Tag()) == 4) {
-    return hn::LoadU(tag, static_cast<const std::int32_t*>(static_cast<const void*>(row(first))));
+    return hn::LoadU(tag, reinterpret_cast<const std::int32_t*>(row(first)));
   } else {
     const hn::Half<Tag> half;
     return hn::Combine(tag, load_blocks(half, row, first + hn::MaxLanes(half)),
