@@ -7,7 +7,10 @@ trama_layer(core PUBLIC fmt::fmt hwy::hwy PRIVATE TBB::tbb)
 # Kernels are built for SSE4, AVX2, AVX-512 or NEON, and for single lanes. The other targets add
 # build time and no speed, or have vectors of no fixed size, which cannot be members of a struct.
 set(disabled "HWY_SSSE3|(HWY_AVX3-1)|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128")
-if(hwy_VERSION VERSION_GREATER_EQUAL 1.0.4)
+include(CheckCXXSymbolExists)
+set(CMAKE_REQUIRED_LIBRARIES hwy::hwy)
+check_cxx_symbol_exists(HWY_SSE2 hwy/targets.h TRAMA_HWY_HAS_SSE2)
+if(TRAMA_HWY_HAS_SSE2)
   # Every x86-64 has SSE2, so Highway would take it in place of single lanes.
   string(APPEND disabled "|HWY_SSE2")
 endif()
