@@ -26,7 +26,7 @@ void evaluate_pairs(const Lobe& lobe, const DirectionPairs& pairs, std::span<flo
       } else {
         std::array<float, lane_count> tail{};
         store(value, tail.data());
-        std::copy_n(tail.begin(), pairs.count - i, &values[i]);
+        std::copy_n(tail.begin(), std::min(lane_count, pairs.count - i), &values[i]);
       }
     }
   });
