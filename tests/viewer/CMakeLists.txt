@@ -14,7 +14,7 @@ else()
   set(screen QT_QPA_PLATFORM=offscreen)
 endif()
 add_test(NAME Window COMMAND env ${screen} $<TARGET_FILE:test_viewer> --gtest_filter=Window.*)
-set_tests_properties(Window PROPERTIES TIMEOUT 600)
+set_tests_properties(Window PROPERTIES TIMEOUT 600 ENVIRONMENT LSAN_OPTIONS=${known_leaks})
 
 # The viewer's own threads under ThreadSanitizer. The library, oneTBB and Embree are not
 # instrumented, so run it on one core, where they start no threads: taskset -c 0 test_viewer_threads
