@@ -7,6 +7,8 @@
 namespace trama::cpu {
 namespace {
 
+/// Listing costs by the triangle, and the tree by the ray. They are even at about 0.8.
+constexpr double most_per_pixel = 0.7;
 /// How often the boxes of one run's triangles may cover the picture.
 constexpr std::size_t most_layers = 24;
 
@@ -50,7 +52,7 @@ std::pair<int, int> pixels_within(float low, float high, int size) {
 bool TileLists::build(const Stage& stage, const CameraRays& camera, Vec2 jitter) {
   const SceneSettings& settings = stage.scene.settings;
   const std::size_t count = stage.tracer->triangle_count();
-  if (stage.has_cutouts || count > std::size_t{1} * settings.width * settings.height) return false;
+  if (stage.has_cutouts || count > most_per_pixel * settings.width * settings.height) return false;
   stage_ = &stage;
   project(camera, jitter);
   std::atomic<bool> is_light = true;

@@ -34,8 +34,8 @@ class TileLists {
   /// One for each tile.
   using Lists = std::vector<std::vector<Entry>>;
 
-  /// Returns false where the tree is better: with cut-outs, with more triangles than pixels, or
-  /// with very many of them behind each other. The stage must outlive the lists' use.
+  /// Returns false where the tree is better: with cut-outs, with about as many triangles as pixels,
+  /// or with very many of them behind each other. The stage must outlive the lists' use.
   bool build(const Stage& stage, const CameraRays& camera, Vec2 jitter);
 
   /// Each run of triangles has its own lists, so that threads can fill them. Backs of one-sided
