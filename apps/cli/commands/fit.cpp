@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <chrono>
+#include <filesystem>
 #include <map>
 #include <set>
 
@@ -131,6 +132,10 @@ void run(const FitArguments& arguments, const Progress& progress) {
   if (arguments.inputs.size() > 1)
     throw UsageError("several captures need a folder: end --output with a /");
   require_container_output(arguments.output, ".trama");
+  std::error_code absent;
+  if (std::filesystem::equivalent(arguments.inputs[0], arguments.output, absent)) {
+    throw UsageError("--output would replace the capture itself; name another file");
+  }
   const auto [bytes, summary] = fit_one(arguments.inputs[0], arguments, progress);
   write_file(arguments.output, bytes);
   print_result(arguments.output, summary);
