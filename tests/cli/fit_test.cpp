@@ -75,6 +75,7 @@ TEST_F(FitCommand, AMaterialOrALightMapReplacesNoFileOfAnotherKind) {
     EXPECT_CONTAINS(outcome.err, "\"knit.zip\" would replace");
   }
   EXPECT_EQ(run("cmp knit.zip other.zip").status, 0);
+  EXPECT_EQ(run("mv other.zip odd.trama; trama fit odd.trama -o odd.trama").status, 2);
 }
 
 TEST_F(FitCommand, AFullDiskLeavesTheOldFile) {
