@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "trama/core/parallel.h"
+#include "trama/material/relief/height_fields.h"
 
 namespace trama {
 
@@ -10,9 +11,7 @@ Image relative_occlusion(const Image& heights, bool periodic) {
   constexpr std::array<Vec2, 8> compass{
       {{1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}}};
   const int width = heights.width();
-  const auto within = [&](int i, int size) {
-    return periodic ? wrap(i, size) : std::clamp(i, 0, size - 1);
-  };
+
   Image open(width, heights.height(), 1);
   parallel_for(heights.height(), [&](std::size_t row) {
     const int y = static_cast<int>(row);
@@ -20,8 +19,8 @@ Image relative_occlusion(const Image& heights, bool periodic) {
       for (const Vec2 way : compass) {
         float steepest = 0;
         for (const int distance : {1, 2, 4, 7, 12, 20}) {
-          const float there = heights.at(within(x + way.x * distance, width),
-                                         within(y + way.y * distance, heights.height()));
+          const float there =
+              height_at(heights, x + way.x * distance, y + way.y * distance, periodic);
           steepest = std::max(steepest, (there - heights.at(x, y)) * width / distance);
         }
         // Above a horizon at the angle h lies cos^2 h of the sky.

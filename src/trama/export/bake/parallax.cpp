@@ -1,6 +1,7 @@
 #include "trama/export/bake/parallax.h"
 
 #include "trama/fit/relief/photos.h"
+#include "trama/material/relief/height_fields.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "trama/export/bake/parallax.cpp"
@@ -47,9 +48,7 @@ FloatBatch Parallax::to_view(ShadingPoints& points) const {
     const auto rise = [&](int dx, int dy) {
       const int x = static_cast<int>(texels.u[i] * width) + dx;
       const int y = static_cast<int>(texels.v[i] * height) + dy;
-      return width * (table_.periodic
-                          ? heights_.at(wrap(x, width), wrap(y, height))
-                          : heights_.at(std::clamp(x, 0, width - 1), std::clamp(y, 0, height - 1)));
+      return width * height_at(heights_, x, y, table_.periodic);
     };
     const Vec2 shift = relief::parallax(points.view.get(i));
     points.u[i] += shift.x * rise(0, 0) / width;

@@ -50,18 +50,15 @@ bool edges_meet(const Image& map) {
 Image normals_of_heights(const Image& heights, bool periodic) {
   const int width = heights.width();
   const int height = heights.height();
-  const auto inside = [periodic](int i, int size) {
-    return periodic ? wrap(i, size) : std::clamp(i, 0, size - 1);
-  };
+  const auto at = [&](int x, int y) { return height_at(heights, x, y, periodic); };
   const auto per_span = [&](int i, int size) {
     return periodic || (i > 0 && i + 1 < size) ? width / 2.0F : 1.0F * width;
   };
   Image normals(width, height);
   for (int y = 0; y < height; ++y) {
     for (int x = 0; x < width; ++x) {
-      const float across =
-          heights.at(inside(x + 1, width), y) - heights.at(inside(x - 1, width), y);
-      const float up = heights.at(x, inside(y - 1, height)) - heights.at(x, inside(y + 1, height));
+      const float across = at(x + 1, y) - at(x - 1, y);
+      const float up = at(x, y - 1) - at(x, y + 1);
       normals.set_rgb(x, y,
                       normal_of_slope({across * per_span(x, width), up * per_span(y, height)}));
     }

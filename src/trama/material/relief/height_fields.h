@@ -8,6 +8,14 @@ namespace trama {
 /// Whether a map tiles: it changes across its edges little more than it does inside.
 bool edges_meet(const Image& map);
 
+/// Past an edge, the tile repeats if it is periodic, and otherwise the edge does.
+inline float height_at(const Image& heights, int x, int y, bool periodic) {
+  const auto inside = [periodic](int i, int size) {
+    return periodic ? wrap(i, size) : std::clamp(i, 0, size - 1);
+  };
+  return heights.at(inside(x, heights.width()), inside(y, heights.height()));
+}
+
 Image normals_of_heights(const Image& heights, bool periodic);
 
 /// The normals of the same surface with its heights multiplied by `factor`.
