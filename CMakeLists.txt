@@ -9,6 +9,7 @@ option(TRAMA_FUZZ "Build the libFuzzer programs instead of the applications (nee
 
 include(CMakeDependentOption)
 include(cmake/toolchain.cmake)
+include(cmake/compile_time.cmake)
 include(cmake/layer.cmake)
 
 # In order: a layer may use only those before it.

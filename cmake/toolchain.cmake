@@ -14,6 +14,13 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GRE
   # It blames every look-up that returns a reference and takes its key as a temporary.
   add_compile_options(-Wno-dangling-reference)
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC collects its garbage from 128 MB on, which a precompiled header alone fills. Most files
+  # finish below 400 MB, and then compile a tenth faster.
+  add_compile_options(--param=ggc-min-heapsize=400000)
+endif()
+# A forgotten case of an enum must never build: see core/exhaustive.h.
+add_compile_options(-Werror=switch -Werror=return-type)
 if(TRAMA_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -27,8 +34,11 @@ add_link_options(-Wl,--as-needed)
 # With paths relative to the checkout, clones share one cache.
 find_program(TRAMA_CCACHE ccache)
 if(TRAMA_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  # ccache stores what was built with a precompiled header only with this sloppiness. Its depend
+  # mode and its inode cache spare it a run of the preprocessor and a hash of that header each time.
   set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1
-    ${TRAMA_CCACHE})
+    CCACHE_DEPEND=1 CCACHE_INODECACHE=1
+    CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime ${TRAMA_CCACHE})
 endif()
 
 include(CheckLinkerFlag)

@@ -1,10 +1,10 @@
 #include "fuzz/sample_capture.h"
 #include "fuzz/targets.h"
-#include "trama/capture/conventions.h"
 #include "trama/capture/formats/image_list.h"
 #include "trama/capture/formats/image_names.h"
-#include "trama/core/text.h"
-#include "trama/core/text_paths.h"
+#include "trama/capture/reading/conventions.h"
+#include "trama/core/text/text.h"
+#include "trama/core/text/text_paths.h"
 
 namespace trama::fuzz {
 namespace {

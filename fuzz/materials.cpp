@@ -2,8 +2,8 @@
 
 #include "fuzz/targets.h"
 #include "trama/core/error.h"
-#include "trama/material/container.h"
-#include "trama/material/material_file.h"
+#include "trama/material/container/container.h"
+#include "trama/material/container/material_file.h"
 
 namespace trama::fuzz {
 namespace {

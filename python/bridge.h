@@ -65,14 +65,14 @@ auto interruptible(const Work& work) {
 /// An array of n rows, or one row that serves for all.
 class Rows {
  public:
-  Rows(Floats array, const std::string& name, std::size_t fewest_columns, std::size_t most_columns)
+  Rows(Floats array, const std::string& name, std::size_t fewest_columns, std::size_t max_columns)
       : array_(std::move(array)),
         data_(array_.data()),
         columns_(array_.ndim() > 0 ? array_.shape(array_.ndim() - 1) : 0) {
-    if (columns_ < fewest_columns || columns_ > most_columns) {
+    if (columns_ < fewest_columns || columns_ > max_columns) {
       throw py::value_error(
           name + " must have the shape (..., " + std::to_string(fewest_columns) + ")" +
-          (most_columns > fewest_columns ? " or (..., " + std::to_string(most_columns) + ")" : ""));
+          (max_columns > fewest_columns ? " or (..., " + std::to_string(max_columns) + ")" : ""));
     }
     count_ = array_.size() / columns_;
   }

@@ -1,4 +1,4 @@
-// The plain material, as material/plain_brdf.h defines it. GLSL ES 3.00.
+// The plain material, as material/plain/plain_brdf.h defines it. GLSL ES 3.00.
 // Directions are in a frame whose z is the normal and whose x is the direction of anisotropy.
 #include "common.glsl"
 
@@ -53,7 +53,7 @@ float plain_grazing_weight(float cosine) {
 }
 
 // Pi times the density of Trowbridge and Reitz's facets.
-float plain_facets(vec2 alpha, vec3 halfway) {
+float plain_ggx_distribution(vec2 alpha, vec3 halfway) {
   float area = alpha.x * alpha.y;
   vec3 stretched = halfway * vec3(alpha.yx, area);
   float ratio = area / max(dot(stretched, stretched), 1e-24);
@@ -91,8 +91,8 @@ vec2 plain_integrate_gloss(vec2 alpha, vec3 view) {
 float plain_sheen(float roughness, float cos_half, float cos_light, float cos_view) {
   float width = max(roughness, 0.15);
   float power = 0.5 / (width * width);
-  float facets = (1.0 + power) * pow(max(1.0 - cos_half * cos_half, 1e-20), power);
-  return facets * 0.25 / max(cos_light + cos_view - cos_light * cos_view, 1e-6);
+  float distribution = (1.0 + power) * pow(max(1.0 - cos_half * cos_half, 1e-20), power);
+  return distribution * 0.25 / max(cos_light + cos_view - cos_light * cos_view, 1e-6);
 }
 
 // Fills in the sheen, and returns the share of light that passes it.
@@ -157,7 +157,7 @@ vec3 plain_evaluate(PlainBrdf brdf, vec3 light) {
   if (light.z <= 0.0) return vec3(0.0);
   vec3 halfway = normalize(light + brdf.view);
   vec3 gloss = mix(brdf.f0, brdf.f90, plain_grazing_weight(dot(brdf.view, halfway))) *
-               plain_facets(brdf.alpha, halfway) * plain_visibility(brdf.alpha, light, brdf.view);
+               plain_ggx_distribution(brdf.alpha, halfway) * plain_visibility(brdf.alpha, light, brdf.view);
   vec3 sheen = brdf.sheen * plain_sheen(brdf.sheen_roughness, halfway.z, light.z, brdf.view.z);
   return (brdf.diffuse + gloss + sheen) * light.z;
 }

@@ -15,8 +15,8 @@ mat3 axes_around(vec3 n) {
 }
 
 // The normal, bent just far enough to face the viewer.
-vec3 facing(vec3 normal, vec3 view, float least_cosine) {
-  return unit_vector(normal + view * max(least_cosine - dot(normal, view), 0.0));
+vec3 facing(vec3 normal, vec3 view, float min_cosine) {
+  return unit_vector(normal + view * max(min_cosine - dot(normal, view), 0.0));
 }
 
 uint mix_bits(uint x) {

@@ -10,6 +10,9 @@ target_link_libraries(test_support PUBLIC ${layers} GTest::gtest_main rapidcheck
   nlohmann_json::nlohmann_json)
 # Tests spend their time in the library. Their own code builds three times faster unoptimised.
 target_compile_options(test_support PUBLIC -O0)
+# As a library's, the tests' code is position-independent, so that all share one precompiled header.
+target_compile_options(test_support PUBLIC -fPIC)
+trama_precompile(test_support <filesystem> <fstream> <gtest/gtest.h> <nlohmann/json.hpp>)
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
   "TRAMA_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";TRAMA_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
 
@@ -27,6 +30,7 @@ foreach(folder ${folders})
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_executable(test_${folder} ${sources})
   target_link_libraries(test_${folder} PRIVATE test_support)
+  target_precompile_headers(test_${folder} REUSE_FROM test_support)
   set(leaks ${known_leaks})
   if(folder STREQUAL gpu)
     # The software driver leaks, and is unloaded before a suppression could name it. The validation

@@ -49,9 +49,9 @@ export class Film {
    * Adds the latest sample to the mean, and shows that on the canvas.
    * @param {number} index of the sample
    * @param {{average: Program, display: Program}} programs
-   * @param {PageStage} stage
+   * @param {PageSetting} setting
    */
-  develop(index, { average, display }, stage) {
+  develop(index, { average, display }, setting) {
     const { gl } = this;
     const [before, after] = this.means.reverse();
     this.drawTo(after, null);
@@ -64,8 +64,8 @@ export class Film {
     gl.bindFramebuffer(gl.FRAMEBUFFER, null);
     after.bind(units.mean);
     gl.useProgram(display.handle);
-    gl.uniform1f(display.at("gain"), stage.gain);
-    gl.uniform1i(display.at("is_neutral"), Number(stage.neutral));
+    gl.uniform1f(display.at("gain"), setting.gain);
+    gl.uniform1i(display.at("is_neutral"), Number(setting.neutral));
     gl.drawArrays(gl.TRIANGLES, 0, 3);
   }
 

@@ -47,25 +47,25 @@ function lampFloats(lamps, mapSize) {
  * @param {Vector[]} frame.environmentMaps
  * @param {Vector[]} frame.groundDirections
  */
-export function frameFloats({ stage, environment, samples }, frame) {
+export function frameFloats({ setting, environment, samples }, frame) {
   const { index, view, lamps, environmentRows, environmentMaps } = frame;
   const toEnvironment = [0, 1, 2].map((c) => environmentRows.map((row) => row[c]));
   return new Float32Array([
     ...[...view.rayOrigins, ...view.rayDirections, ...toEnvironment].flatMap((c) => padded(c, 4)),
     ...view.eye,
-    ...stage.background,
+    ...setting.background,
     ...samples[index].dither,
     samples[index].footprint,
     index,
     lamps.length,
     environment.intensity,
     Number(environment.visible),
-    stage.floor ?? 0,
-    stage.radius,
-    Number(stage.catchesShadows),
-    Number(stage.occlusionDimsLights),
-    stage.shadowTolerance,
-    stage.shadowFilter,
+    setting.floor ?? 0,
+    setting.radius,
+    Number(setting.catchesShadows),
+    Number(setting.occlusionDimsLights),
+    setting.shadowTolerance,
+    setting.shadowFilter,
     environmentMaps.length,
     0,
     ...padded(groundWeights(lamps, frame.groundDirections), 4 * 3),
@@ -73,6 +73,6 @@ export function frameFloats({ stage, environment, samples }, frame) {
       environmentMaps.flatMap((map) => padded(map, 4)),
       4 * 16,
     ),
-    ...lampFloats(lamps, stage.shadowSize),
+    ...lampFloats(lamps, setting.shadowSize),
   ]);
 }

@@ -7,7 +7,7 @@ type Matrix = number[];
 
 interface Manifest {
   camera: PageCamera;
-  stage: PageStage;
+  setting: PageSetting;
   environment: {
     intensity: number;
     rotation: number;
@@ -42,7 +42,7 @@ interface PageCamera {
   aspect: number;
 }
 
-interface PageStage {
+interface PageSetting {
   radius: number;
   /** Of all that is drawn, a floor included. */
   reach: number;
@@ -58,7 +58,7 @@ interface PageStage {
   shadowFilter: number;
 }
 
-/** As render/sample_plan.h has it. */
+/** As render/sampling/sample_plan.h has it. */
 interface PageLamp {
   kind: "near" | "distant" | "sky";
   shadows: "none" | "map" | "baked";

@@ -14,11 +14,11 @@ import {
 export class Orbit {
   /**
    * @param {PageCamera} camera
-   * @param {PageStage} stage
+   * @param {PageSetting} setting
    */
-  constructor(camera, stage) {
+  constructor(camera, setting) {
     this.camera = camera;
-    this.stage = stage;
+    this.setting = setting;
     this.yaw = 0;
     this.pitch = 0;
     this.zoom = 1;
@@ -36,7 +36,7 @@ export class Orbit {
    */
   turn(yaw, pitch) {
     const start = Math.asin(clamp(this.camera.axes[7], -1, 1));
-    const lowest = Math.min(this.stage.floor === null ? -Math.PI / 2 : 0.02, start);
+    const lowest = Math.min(this.setting.floor === null ? -Math.PI / 2 : 0.02, start);
     this.yaw += yaw;
     this.pitch = clamp(this.pitch + pitch, lowest - start, Math.PI / 2 - start);
   }
@@ -57,9 +57,9 @@ export class Orbit {
     const [right, up] = columns(this.axes());
     const height = this.span(aspect)[1] * (parallel ? 1 : distance * this.approach());
     const moved = added(added(this.target, right, -across * height), up, down * height);
-    const farthest = Math.max(this.stage.radius, Math.hypot(...target));
+    const farthest = Math.max(this.setting.radius, Math.hypot(...target));
     this.target = scaled(moved, Math.min(1, farthest / Math.hypot(...moved)));
-    this.target[1] = Math.max(this.target[1], Math.min(this.stage.floor ?? -Infinity, target[1]));
+    this.target[1] = Math.max(this.target[1], Math.min(this.setting.floor ?? -Infinity, target[1]));
   }
 
   axes() {
@@ -70,7 +70,7 @@ export class Orbit {
   /** The share of its distance that the camera keeps. Nearer, it would enter the subject. */
   approach() {
     const { parallel, distance } = this.camera;
-    const nearest = Math.min(1, (1.5 * this.stage.radius) / distance);
+    const nearest = Math.min(1, (1.5 * this.setting.radius) / distance);
     return parallel ? 1 : Math.max(1 / this.zoom, nearest);
   }
 
@@ -100,14 +100,14 @@ export class Orbit {
     const shift = [(1 - 2 * jitter[0]) / width, (2 * jitter[1] - 1) / height];
     const away = Math.hypot(...eye);
     const near = Math.max(
-      (away - this.stage.radius) / 8,
-      Math.min(distance, this.stage.radius) / 200,
+      (away - this.setting.radius) / 8,
+      Math.min(distance, this.setting.radius) / 200,
     );
     const lens = projection(
       span,
       parallel,
       parallel ? 0 : near,
-      1.1 * (away + this.stage.reach),
+      1.1 * (away + this.setting.reach),
       shift,
     );
     const steps = [scaled(right, span[0] / width), scaled(up, span[1] / height)];

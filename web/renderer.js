@@ -68,7 +68,7 @@ export class Renderer {
    */
   drawShadowMaps(look, views) {
     const { gl } = this;
-    const side = this.manifest.stage.shadowSize;
+    const side = this.manifest.setting.shadowSize;
     const grows =
       views.length > 0 &&
       (this.shadowMaps.size[0] < side || this.shadowMaps.size[2] < views.length);
@@ -166,6 +166,6 @@ export class Renderer {
     this.drawScene(look, view.toClip);
     gl.disable(gl.DEPTH_TEST);
     gl.bindVertexArray(null);
-    this.film.develop(index, look, manifest.stage);
+    this.film.develop(index, look, manifest.setting);
   }
 }

@@ -80,9 +80,9 @@ function sourceOf({ kind, position, axes, radius }, [x, y]) {
 
 export class Rig {
   /** @param {Manifest} manifest */
-  constructor({ lamps, stage, environment }) {
+  constructor({ lamps, setting, environment }) {
     this.lamps = lamps;
-    this.stage = stage;
+    this.setting = setting;
     this.environment = environment;
     // The main light is the scene's first, or else the environment's brightest.
     const main = lamps.find((lamp) => lamp.kind !== "sky");
@@ -133,7 +133,7 @@ export class Rig {
       const lamp = { ...original, position, axes: times(turn, original.axes) };
       const source = sourceOf(lamp, sample.discs[i]);
       const views =
-        lamp.shadows === "map" ? shadowViews(lamp, source, this.stage.radius) : undefined;
+        lamp.shadows === "map" ? shadowViews(lamp, source, this.setting.radius) : undefined;
       return { ...lamp, source, views };
     });
   }

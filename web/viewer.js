@@ -31,7 +31,7 @@ export class Viewer {
     this.manifest = content.manifest;
     this.report = report;
     this.fail = fail;
-    this.orbit = new Orbit(this.manifest.camera, this.manifest.stage);
+    this.orbit = new Orbit(this.manifest.camera, this.manifest.setting);
     this.rig = new Rig(this.manifest);
     this.renderer = new Renderer(gl, content);
     this.shown = this.manifest.shown;

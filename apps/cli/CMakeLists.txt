@@ -17,5 +17,6 @@ target_link_libraries(trama PRIVATE ${layers} CLI11::CLI11 nlohmann_json::nlohma
 target_include_directories(trama PRIVATE ${PROJECT_SOURCE_DIR}/apps ${CMAKE_CURRENT_BINARY_DIR})
 set_source_files_properties(main.cpp PROPERTIES
   COMPILE_DEFINITIONS TRAMA_VERSION="${PROJECT_VERSION}")
-# CLI11 is slow to optimise, and runs once.
-set_source_files_properties(parser.cpp PROPERTIES COMPILE_OPTIONS -O0)
+# The commands only parse, call the library and print.
+target_compile_options(trama PRIVATE -O0)
+trama_precompile(trama <filesystem> <nlohmann/json.hpp>)

@@ -1,9 +1,9 @@
 #include "cli/capture_options.h"
 
 #include "cli/values.h"
-#include "trama/capture/conventions.h"
+#include "trama/capture/reading/conventions.h"
 #include "trama/core/limits.h"
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 
 namespace trama::cli {
 namespace {

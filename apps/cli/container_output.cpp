@@ -5,7 +5,7 @@
 #include "cli/command.h"
 #include "trama/core/error.h"
 #include "trama/core/file.h"
-#include "trama/material/container.h"
+#include "trama/material/container/container.h"
 
 namespace trama::cli {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "cli/values.h"
 #include "trama/core/file.h"
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 
 namespace trama::cli {
 namespace {

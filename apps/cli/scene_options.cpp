@@ -1,9 +1,9 @@
 #include "cli/scene_options.h"
 
-#include "cli/scene_dresses.h"
+#include "cli/material_flags.h"
 #include "cli/values.h"
 #include "trama/core/file.h"
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 #include "trama/scene/build_scene.h"
 #include "trama/scene/file/names.h"
 #include "trama/scene/scene_file.h"
@@ -65,7 +65,7 @@ class Flags {
   template <typename Parse, typename Apply>
   void detail(const char* name, const char* value, const char* help, Parse parse, Apply apply) {
     add_option(name, value, help, true, [&options = options_, parse, apply](Text text) {
-      options.dresses.back().changes.emplace_back(
+      options.material_flags.back().changes.emplace_back(
           [parsed = parse(text), apply](Described scene, Assignment& to) {
             apply(scene, to, parsed);
           });
@@ -99,10 +99,11 @@ void add_material_flags(Flags flags, SceneOptions& options) {
   flags.add_option("--material", "[PART=]FILE",
                    "A .trama file, an image or a #colour, on the whole model or on PART: a slot, a "
                    "mesh, or island:0-3,7 (see `trama info MODEL`)",
-                   true, [&options](Text text) { options.dresses.push_back({false, text}); });
+                   true,
+                   [&options](Text text) { options.material_flags.push_back({false, text}); });
   flags.add_option("--floor", "FILE",
                    "A ground under the model: a material as above, `shadow` or `none`", true,
-                   [&options](Text text) { options.dresses.push_back({true, text}); });
+                   [&options](Text text) { options.material_flags.push_back({true, text}); });
   flags.detail(
       "--tile-size", "LENGTH",
       "The width of a tile (0.05, 5cm) of the --material or --floor before it, or else of all",
@@ -266,7 +267,7 @@ SceneDescription load_description(const SceneOptions& options, const Progress& p
   SceneDescription scene = open_scene(options.scene, progress);
   if (file_extension(options.scene) != ".toml") scene.settings = defaults;
   for (const auto& change : options.changes) change(scene);
-  apply_dresses(options.dresses, scene);
+  apply_material_flags(options.material_flags, scene);
   if (!options.save_path.empty()) save_scene_file(options.save_path, scene);
   return scene;
 }

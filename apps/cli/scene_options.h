@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cli/command.h"
-#include "cli/scene_dresses.h"
+#include "cli/material_flags.h"
 #include "trama/scene/scene.h"
 
 // The SCENE argument and its flags, for every command that takes a scene.
@@ -16,7 +16,7 @@ struct SceneOptions {
   std::string scene;
   /// What the flags do to the scene's description, in order.
   std::vector<std::function<void(SceneDescription&)>> changes;
-  std::vector<Dress> dresses{1};
+  std::vector<MaterialFlag> material_flags{1};
   std::string save_path;
 };
 

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "trama/core/limits.h"
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 
 namespace trama::cli {
 namespace {

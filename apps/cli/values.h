@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "cli/command.h"
-#include "trama/capture/direction.h"
+#include "trama/capture/directions/direction.h"
 #include "trama/core/color.h"
 #include "trama/core/error.h"
 

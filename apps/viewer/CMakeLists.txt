@@ -8,8 +8,12 @@ target_include_directories(viewer PUBLIC ${PROJECT_SOURCE_DIR}/apps)
 target_link_libraries(viewer PUBLIC ${layers} Qt6::Widgets Threads::Threads)
 target_compile_definitions(viewer PUBLIC QT_NO_KEYWORDS)
 # The time goes into the library and Qt. Only the engine has loops over pixels.
-list(FILTER sources EXCLUDE REGEX "/engine/[^/]*$")
-set_source_files_properties(${sources} main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+target_compile_options(viewer PRIVATE -O0)
+trama_precompile(viewer <QAction> <QApplication> <QBoxLayout> <QLabel> <QMouseEvent> <QPainter>
+  <QPushButton> <QWidget> <deque> <filesystem> <thread>)
+list(FILTER sources INCLUDE REGEX "/engine/[^/]*$")
+set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 add_executable(trama-viewer main.cpp)
 target_link_libraries(trama-viewer PRIVATE viewer)

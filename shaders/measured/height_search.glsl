@@ -3,9 +3,9 @@
 
 // Steps are about this many texels of their level long, until there would be too many.
 const float view_stride = 2.0;
-const float most_view_steps = 16.0;
+const float max_view_steps = 16.0;
 const float light_stride = 2.0;
-const float most_light_steps = 10.0;
+const float max_light_steps = 10.0;
 
 // One level of a HeightTable.
 struct HeightField {
@@ -54,7 +54,7 @@ vec2 first_hit(HeightField field, vec2 start, vec3 view) {
   if (!(travel > 0.4)) return bottom + drift * 127.5;
 
   // The ray is `clear` above the heights at `high`, and `sunk` below them at `low`.
-  float drop = 255.01 / clamp(floor(travel / view_stride) + 1.0, 1.0, most_view_steps);
+  float drop = 255.01 / clamp(floor(travel / view_stride) + 1.0, 1.0, max_view_steps);
   float high = 255.0;
   float clear = high - height_at(field, bottom + drift * high);
   float low = 0.0;
@@ -89,7 +89,7 @@ float lit_share(HeightField field, bool periodic, vec2 from, float own, vec3 lig
   // Nearer than a texel, the normal already tells of the slope.
   float nearest = field.side * 1.25;
   float span = reach - nearest;
-  float steps = span > 0.0 ? min(floor(span / field.side / light_stride) + 1.0, most_light_steps)
+  float steps = span > 0.0 ? min(floor(span / field.side / light_stride) + 1.0, max_light_steps)
                            : 0.0;
   float steepest = -1e6;
   for (float k = 0.0; k < steps; ++k) {

@@ -64,7 +64,7 @@ vec3 measured_evaluate(MeasuredPoint point, vec3 light) {
   if ((measured_models & relief_model) != 0 && point.model == relief_model) {
     value = relief_evaluate(point.relief, point.view, light);
   } else if ((measured_models & (mixture_model | pyramid_model)) != 0) {
-    vec3 lifted = is_mixture(point.model) ? lift(light, point.mixture.least_cosine) : light;
+    vec3 lifted = is_mixture(point.model) ? lift(light, point.mixture.min_cosine) : light;
     float fade;
     vec3 encoded = factors_evaluate(point.factors, lifted, fade);
     if (is_mixture(point.model)) {

@@ -11,15 +11,15 @@ struct MixturePoint {
   int record;
   uvec4 head;
   int basis;
-  float least_cosine;
+  float min_cosine;
   vec3 view;
 };
 
-// Lifts a direction to `least_cosine`, keeping its azimuth.
-vec3 lift(vec3 direction, float least_cosine) {
-  if (direction.z >= least_cosine) return direction;
+// Lifts a direction to `min_cosine`, keeping its azimuth.
+vec3 lift(vec3 direction, float min_cosine) {
+  if (direction.z >= min_cosine) return direction;
   float across = max(dot(direction.xy, direction.xy), 1e-20);
-  return vec3(direction.xy * sqrt((1.0 - square(least_cosine)) / across), least_cosine);
+  return vec3(direction.xy * sqrt((1.0 - square(min_cosine)) / across), min_cosine);
 }
 
 vec3 record_color(uint word) {
@@ -31,8 +31,8 @@ MixturePoint mixture_prepare(int row, vec3 view) {
   uvec4 mixture = fetch_parameters(mixture_at);
   int record = row + int(mixture.y);
   uvec4 head = fetch_texels(record);
-  float least_cosine = uintBitsToFloat(mixture.w);
-  return MixturePoint(record, head, int(head.y >> 24), least_cosine, lift(view, least_cosine));
+  float min_cosine = uintBitsToFloat(mixture.w);
+  return MixturePoint(record, head, int(head.y >> 24), min_cosine, lift(view, min_cosine));
 }
 
 // The EditedLobe for a cluster, in two quads: paint and own colour; clusters and reshaped lobe.
@@ -95,7 +95,7 @@ vec3 mixture_evaluate(MixturePoint point, vec3 light, float cos_light, vec3 resi
   vec3 diffuse = diffuse_color * fitted.x;
   vec3 gloss = gloss_color * fitted.y;
   vec3 value = srgb_decode(srgb_encode(diffuse + gloss) + residual);
-  float fade = min(cos_light / point.least_cosine, 1.0);
+  float fade = min(cos_light / point.min_cosine, 1.0);
   if (is_edited) {
     paint *= fade * luminance(value) / (luminance(diffuse + gloss) + 1e-5);
     value = follow_edit(value, diffuse, gloss, diffuse_color * edited.x, gloss_color * edited.y);

@@ -1,5 +1,5 @@
 #version 460
-// Reads the light map, as render/light_map.cpp does: one distant light, and an even rest.
+// Reads the light map, as render/prepared/light_map.cpp does: one distant light, and an even rest.
 #include "vulkan/path.glsl"
 
 // Irradiance and flow, as six half floats in a row.

@@ -23,7 +23,7 @@ layout(binding = 2) buffer Work {
   uint mirror_ray_count;
   uvec4 work[];
 };
-layout(binding = 3) buffer Page { uvec4 rows[]; } pages[most_pages];
+layout(binding = 3) buffer Page { uvec4 rows[]; } pages[max_pages];
 
 const float endless = 1e30;
 

@@ -6,7 +6,7 @@
 #include "vulkan/lamps.glsl"
 
 // Mirror rays that would carry less than this are not traced.
-const float least_weight = 1e-3;
+const float min_weight = 1e-3;
 
 // What a ray that meets nothing sees, with the shadows that the ground catches.
 vec4 backdrop(Site site) {
@@ -56,12 +56,12 @@ void main() {
   bool is_hit = (site.flags & site_is_surface) != 0;
   vec4 sum = is_hit ? vec4(load(slot_radiance).rgb, 1) : backdrop(site);
   vec3 throughput = load(slot_mirror).rgb;
-  bool goes_on = max_component(throughput) >= least_weight;
+  bool goes_on = max_component(throughput) >= min_weight;
   if (pass.bounce > 0) {
     vec3 before = load(slot_throughput).rgb;
     sum = load(slot_sum) + vec4(before * sum.rgb, 0);
     throughput *= before;
-    if (max_component(throughput) < least_weight || pass.bounce >= frame.last_bounce) {
+    if (max_component(throughput) < min_weight || pass.bounce >= frame.last_bounce) {
       goes_on = false;
     }
   }

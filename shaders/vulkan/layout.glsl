@@ -1,7 +1,7 @@
 // What the host and the kernels agree on. This text is both GLSL and C++: see render/gpu/layout.h.
 // Memory is counted in rows of 16 bytes. An address of 0 means that there is no such thing.
 
-const uint most_pages = 8;
+const uint max_pages = 8;
 // A workgroup takes a block of 8 x 8 pixels.
 const uint group_side = 8;
 const uint group_size = group_side * group_side;
@@ -131,7 +131,7 @@ const uint part_is_direct = 2;
 const uint part_is_one_sided = 4;
 
 // A layer is one material of a surface. Its rows are (program, model, material, 0), then (aspect,
-// the x axis and handedness of a TileMap), then four of a plain material's constant inputs.
+// the x axis and handedness of a UvTransform), then four of a plain material's constant inputs.
 const uint layer_rows = 6;
 // The models are these, and the bits of PackedMaterial::model.
 const uint model_unlit = 0;

@@ -1,11 +1,11 @@
 #version 460
-// Finds what one lamp brings to one path's site, as render/cpu/lighting.h does: its direction times
+// Finds what one lamp brings to one path's site, as render/cpu/shading/lighting.h does: its direction times
 // its strength, and the share that shadows leave.
 #ifdef RAY_QUERY
 #extension GL_EXT_ray_query : require
 #endif
 #include "vulkan/path.glsl"
-#include "vulkan/sight.glsl"
+#include "vulkan/ray_cast.glsl"
 #include "vulkan/shadow_map.glsl"
 
 // As disc_from_square().
@@ -40,10 +40,10 @@ Aim aim_near(LampData lamp, Site site, vec2 own) {
   vec3 to_lamp = lamp.place - site.position;
   float per_distance = inversesqrt(max(dot(to_lamp, to_lamp), 1e-12));
   vec3 central = to_lamp * per_distance;
-  float beam = smoothstep(lamp.cos_outer, lamp.cos_inner, dot(central, lamp.normal));
+  float spot_falloff = smoothstep(lamp.cos_outer, lamp.cos_inner, dot(central, lamp.normal));
   mat2x3 disc = mat2x3(axes_around(central)) * lamp.radius;
   // The ray ends just short, so that a lamp may sit on a surface.
-  return Aim(unit_vector(to_lamp + disc * lamp.disc), beam * per_distance * per_distance,
+  return Aim(unit_vector(to_lamp + disc * lamp.disc), spot_falloff * per_distance * per_distance,
              lamp.place - site.origin + disc * own, 0.9999);
 }
 
@@ -81,7 +81,7 @@ void main() {
       share = look_up_shadow(lamp, site, aim.direction);
     } else {
       Ray ray = Ray(site.origin, aim.ray, mat2x3(0), mat2x3(0));
-      if (find_stop(ray, aim.far, lamp.random, shadow_sight).triangle != no_triangle) share = 0;
+      if (cast_ray(ray, aim.far, lamp.random, shadow_ray_type).triangle != no_triangle) share = 0;
     }
   }
   store(slot_lamps + gl_WorkGroupID.y, vec4(aim.direction * aim.strength, share));

@@ -1,4 +1,4 @@
-// The surface where a ray ended, as render/cpu/hits.cpp describes it.
+// The surface where a ray ended, as render/cpu/visibility/hits.cpp describes it.
 #include "texture/mapping.glsl"
 
 struct Point {

@@ -1,4 +1,4 @@
-// Runs the programs into which render/gpu/program.h turns textures and surfaces. A shader cannot
+// Runs the programs into which render/gpu/scene/program.h turns textures and surfaces. A shader cannot
 // recurse, and with one loop each filter is compiled once, however many textures there are.
 #include "vulkan/mapping.glsl"
 #include "vulkan/image.glsl"
@@ -78,8 +78,8 @@ void shape_normal(uint op, vec4 numbers, Point point, Mapped mapped, vec4 value,
                    mix(1, value.a, numbers.y);
   } else if (op == op_measure_bump) {
     // They are the tile's size, or 0 if the mapping gives it, and the finest step in tiles.
-    float density = length(mapped.at.gradients[0]) * length(mapped.at.gradients[1]);
-    relief.tile_m = numbers.x != 0 ? numbers.x : density > 1e-12 ? inversesqrt(density) : 0;
+    float tiles_per_area = length(mapped.at.gradients[0]) * length(mapped.at.gradients[1]);
+    relief.tile_m = numbers.x != 0 ? numbers.x : tiles_per_area > 1e-12 ? inversesqrt(tiles_per_area) : 0;
     relief.step_m = max(max(relief.tile_m * numbers.y, pixel_size_m(point) / 4),
                         length(point.position) * 4e-6 + 1e-9);
   } else if (op == op_move) {

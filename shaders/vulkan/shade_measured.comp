@@ -15,15 +15,15 @@ uvec4 fetch_grids(int i) { return fetch(material_tables.z + i); }
 #include "measured/measured.glsl"
 
 // Four lights at 45 degrees stand for the even part of baked light.
-const uint ambient_beams = 4;
+const uint ambient_light_count = 4;
 
-Beam ambient_beam(uint i) {
+IncidentLight ambient_light(uint i) {
   vec2 corner = vec2(i % 2, i / 2) - 0.5;
-  return Beam(vec3(corner, sqrt(0.5)), baked_ambient() * (sqrt(2.0) / ambient_beams));
+  return IncidentLight(vec3(corner, sqrt(0.5)), baked_ambient() * (sqrt(2.0) / ambient_light_count));
 }
 
-Beam environment_beam(Shading shading, uint i, vec3 share) {
-  return Beam(lamps[frame.lamp_count + i].place * shading.axes,
+IncidentLight environment_incident_light(Shading shading, uint i, vec3 share) {
+  return IncidentLight(lamps[frame.lamp_count + i].place * shading.axes,
               lamps[frame.lamp_count + i].color * share);
 }
 
@@ -38,16 +38,16 @@ void main() {
   vec3 at = uintBitsToFloat(place.xyz);
   MeasuredPoint point = measured_prepare(at.xy, at.z, shading.view, frame.dither);
 
-  uint lamp_beams = is_baked() ? 1 : is_direct ? shining_lamps() : frame.light_count;
-  uint other_beams = is_baked() ? ambient_beams : is_direct ? 0 : frame.environment_light_count;
+  uint direct_count = is_baked() ? 1 : is_direct ? shining_lamps() : frame.light_count;
+  uint other_count = is_baked() ? ambient_light_count : is_direct ? 0 : frame.environment_light_count;
   vec3 share = is_baked() || is_direct ? vec3(1) : environment_share(shading);
   vec3 sum = vec3(0);
-  for (uint i = 0; i < lamp_beams + other_beams; ++i) {
-    Beam beam = i < lamp_beams ? lamp_beam(shading, i)
-                : is_baked()   ? ambient_beam(i - lamp_beams)
-                               : environment_beam(shading, i - lamp_beams, share);
-    if (beam.direction.z > 0 && max_component(beam.color) > 0) {
-      sum += measured_evaluate(point, beam.direction) * beam.color;
+  for (uint i = 0; i < direct_count + other_count; ++i) {
+    IncidentLight incident = i < direct_count ? incident_light(shading, i)
+                : is_baked()   ? ambient_light(i - direct_count)
+                               : environment_incident_light(shading, i - direct_count, share);
+    if (incident.direction.z > 0 && max_component(incident.color) > 0) {
+      sum += measured_evaluate(point, incident.direction) * incident.color;
     }
   }
   add_radiance(shading, sum);

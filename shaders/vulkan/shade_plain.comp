@@ -34,8 +34,8 @@ void main() {
   PlainBrdf brdf = plain_prepare(load_inputs(), shading.view);
   vec3 sum = vec3(0);
   for (uint i = 0; i < (is_baked() ? 1 : frame.light_count); ++i) {
-    Beam beam = lamp_beam(shading, i);
-    sum += plain_evaluate(brdf, beam.direction) * beam.color;
+    IncidentLight incident = incident_light(shading, i);
+    sum += plain_evaluate(brdf, incident.direction) * incident.color;
   }
   if (is_baked()) {
     sum += (brdf.broad_albedo + brdf.gloss_albedo) * baked_ambient();

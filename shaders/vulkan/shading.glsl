@@ -10,16 +10,16 @@ struct Shading {
 
 uint layer_model() { return load_bits(slot_layer + 2).w; }
 
-Shading load_shading(float least_cosine) {
+Shading load_shading(float min_cosine) {
   vec4 tangent = load(slot_layer);
   vec4 bitangent = load(slot_layer + 1);
   mat3 axes = mat3(tangent.xyz, bitangent.xyz, load(slot_layer + 2).xyz);
   vec3 view = -load_ray_direction() * axes;
-  return Shading(axes, tangent.w, bitangent.w, vec3(view.xy, max(view.z, least_cosine)));
+  return Shading(axes, tangent.w, bitangent.w, vec3(view.xy, max(view.z, min_cosine)));
 }
 
 // In the layer's frame.
-struct Beam {
+struct IncidentLight {
   vec3 direction;
   vec3 color;
 };
@@ -28,11 +28,11 @@ bool is_baked() { return frame.light_samples != 0; }
 vec3 baked_ambient() { return load(slot_baked + 2).rgb; }
 
 // The light of lamp `i`, or the one light of a light map.
-Beam lamp_beam(Shading shading, uint i) {
+IncidentLight incident_light(Shading shading, uint i) {
   vec4 light = load(is_baked() ? slot_baked : slot_lamps + i);
   vec3 color = is_baked() ? load(slot_baked + 1).rgb
                           : lamps[i].color * (length(light.xyz) * light.w * dimming());
-  return Beam(unit_vector(light.xyz) * shading.axes, color);
+  return IncidentLight(unit_vector(light.xyz) * shading.axes, color);
 }
 
 // The environment's light is found without shadows, and then dimmed as that of its lamps is.

@@ -1,4 +1,4 @@
-// Look-ups in a light's shadow map, as render/cpu/shadow_maps.cpp has them.
+// Look-ups in a light's shadow map, as render/cpu/shading/shadow_maps.cpp has them.
 
 // The share of a square around `center`, in texels, where nothing is nearer than `depth`.
 float lit_share(uint map, vec2 center, float depth) {

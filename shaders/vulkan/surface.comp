@@ -1,12 +1,12 @@
 #version 460
 // Reads the textures of one layer of each path's surface, and leaves for the shading kernels its
-// frame, its weight and its inputs, as material/surface_layers.h does.
+// frame, its weight and its inputs, as material/surface/surface_layers.h does.
 #include "vulkan/path.glsl"
 #include "vulkan/point.glsl"
 #include "vulkan/program.glsl"
 
 // A material that lies bare on a mesh's UVs follows the mesh's own smooth tangents. `tiles` is the
-// x axis and handedness of its TileMap.
+// x axis and handedness of its UvTransform.
 mat3 direct_axes(Point point, vec3 tiles) {
   vec3 tangent = unit_vector(point.tangent - point.normal * dot(point.tangent, point.normal));
   mat2x3 level = mat2x3(tangent, cross(point.normal, tangent) * point.handedness);

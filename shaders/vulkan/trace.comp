@@ -4,7 +4,7 @@
 #extension GL_EXT_ray_query : require
 #endif
 #include "vulkan/path.glsl"
-#include "vulkan/sight.glsl"
+#include "vulkan/ray_cast.glsl"
 
 Ray camera_ray() {
   vec2 at = vec2(pixel) + frame.jitter;
@@ -42,7 +42,7 @@ void main() {
   Hit hit = no_hit;
   bool is_seen = pass.bounce == 0 && !is_set(is_light_view);
   if (pass.bounce == 0 || is_set(traces_mirrors)) {
-    hit = find_stop(ray, endless, pass.opacity_random, is_seen ? camera_sight : other_sight);
+    hit = cast_ray(ray, endless, pass.opacity_random, is_seen ? camera_ray_type : scattered_ray_type);
   }
   store(slot_hit, vec3(hit.weights, hit.distance), hit.triangle);
 

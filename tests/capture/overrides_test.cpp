@@ -3,7 +3,7 @@
 #include "capture/captures.h"
 #include "support/errors.h"
 #include "trama/capture/check_axes.h"
-#include "trama/capture/conventions.h"
+#include "trama/capture/reading/conventions.h"
 
 namespace trama {
 namespace {

@@ -3,7 +3,7 @@
 #include "capture/captures.h"
 #include "support/errors.h"
 #include "trama/capture/subset_capture.h"
-#include "trama/capture/write_capture.h"
+#include "trama/capture/writers/write_capture.h"
 #include "trama/core/parallel.h"
 #include "trama/export/dfmf_file.h"
 

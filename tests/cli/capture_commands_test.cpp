@@ -3,7 +3,7 @@
 #include "capture/captures.h"
 #include "support/errors.h"
 #include "support/program.h"
-#include "trama/capture/write_capture.h"
+#include "trama/capture/writers/write_capture.h"
 
 namespace trama {
 namespace {

@@ -3,8 +3,8 @@
 #include "support/errors.h"
 #include "support/paths.h"
 #include "support/program.h"
+#include "trama/material/container/material_file.h"
 #include "trama/material/material_capture.h"
-#include "trama/material/material_file.h"
 
 namespace trama::test {
 namespace {

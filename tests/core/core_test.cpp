@@ -12,7 +12,7 @@
 #include "trama/core/parallel.h"
 #include "trama/core/random.h"
 #include "trama/core/scratch_file.h"
-#include "trama/core/simd.h"
+#include "trama/core/simd/simd.h"
 
 namespace trama {
 namespace {

@@ -1,10 +1,10 @@
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 
 #include <gtest/gtest.h>
 
 #include "support/errors.h"
 #include "support/paths.h"
-#include "trama/core/text_paths.h"
+#include "trama/core/text/text_paths.h"
 
 namespace trama {
 namespace {

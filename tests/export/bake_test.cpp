@@ -5,7 +5,7 @@
 #include "trama/core/random.h"
 #include "trama/export/bake/occlusion.h"
 #include "trama/export/standard_maps.h"
-#include "trama/material/editing.h"
+#include "trama/material/edits/editing.h"
 #include "trama/material/relief/relief_material.h"
 
 namespace trama::test {
@@ -113,7 +113,7 @@ TEST(Bake, FollowsAPatternThatFloatsAboveThePlane) {
 TEST(Bake, LightsInOnePlaneLeaveTheShapeLevel) {
   const auto capture = make_virtual_capture(
       {.resolution = 16, .lights = {{0, 0}, {30, 0}, {60, 0}, {40, 180}}, .views = {{0, 0}}});
-  const ReliefGeometry shape = shape_of(*fit(*capture, {.model = "pyramid"}));
+  const ReliefGeometry shape = shape_of(*fit(*capture, {.model = MaterialModel::pyramid}));
   EXPECT_EQ(shape.heights.at(3, 5), 0);
   EXPECT_EQ(shape.normals.rgb(3, 5), (Vec3{0, 0, 1}));
 }
@@ -188,7 +188,7 @@ TEST(Bake, SharpnessRestoresTheContrastThatParallaxBlurs) {
 TEST(Bake, EditsComeAlong) {
   const std::array red{load_edit("recolor=#c02020")};
   const StandardMaps maps =
-      bake_maps(*add_edits(fit(*small_corduroy(), {.model = "pyramid"}), red));
+      bake_maps(*add_edits(fit(*small_corduroy(), {.model = MaterialModel::pyramid}), red));
   const Rgb mean = resize(maps.base_color, 1, 1).rgb(0, 0);
   EXPECT_GT(mean.x, 10 * mean.y);
 }
@@ -197,8 +197,9 @@ TEST(Bake, ReliefKeepsItsOwnNormalsAndHeights) {
   const auto capture = small_corduroy();
   const GroundTruth truth = capture->ground_truth();
   const auto material = std::make_shared<ReliefMaterial>(
-      MaterialInfo{
-          .model = "relief", .lights = capture->info().lights, .views = capture->info().views},
+      MaterialInfo{.model = MaterialModel::relief,
+                   .lights = capture->info().lights,
+                   .views = capture->info().views},
       ReliefData{{truth.heights, truth.normals},
                  {truth.diffuse, Image(16, 16), Image(16, 16), Image(16, 16, 1, 0.3F)}});
   const StandardMaps maps =

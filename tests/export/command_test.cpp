@@ -7,7 +7,7 @@
 #include "support/paths.h"
 #include "support/program.h"
 #include "trama/core/file.h"
-#include "trama/material/material_file.h"
+#include "trama/material/container/material_file.h"
 
 namespace trama::test {
 namespace {
@@ -15,7 +15,8 @@ namespace {
 class ExportCommand : public testing::Test {
  protected:
   ExportCommand() {
-    static const MeasuredMaterialPtr material = fit(*small_corduroy(), {.model = "pyramid"});
+    static const MeasuredMaterialPtr material =
+        fit(*small_corduroy(), {.model = MaterialModel::pyramid});
     save_material(folder / "cord.trama", *material);
   }
 

@@ -38,7 +38,7 @@ TEST(FalseColors, TheLobesAndTheResidualAddUpToTheMaterial) {
 
 TEST(FalseColors, NormalsLeanAsTheSampleDoesAndAPyramidHasNoClusters) {
   const auto capture = corduroy();
-  const MeasuredMaterialPtr material = fit(*capture, {.model = "pyramid"});
+  const MeasuredMaterialPtr material = fit(*capture, {.model = MaterialModel::pyramid});
   FalseColors colors;
   const Image shown = colors.slice(material, MaterialView::normals, {70, 0}, {});
   const Image truth = capture->ground_truth().normals;

@@ -8,7 +8,7 @@
 #include "support/paths.h"
 #include "support/program.h"
 #include "trama/core/file.h"
-#include "trama/fit/compare.h"
+#include "trama/fit/measures/compare.h"
 #include "trama/render/renderer.h"
 #include "trama/scene/build_scene.h"
 #include "trama/scene/scene_file.h"
@@ -112,8 +112,8 @@ TEST(Glb, TurnedAndMirroredTilesAreLitFromTheSameSide) {
 
 TEST(Glb, CylinderMappingBecomesCoordinatesWithoutASeam) {
   Scene scene = scene_with("sphere", nullptr);
-  const Placement placement{scene.subject.center(), axes_from({0.3F, 0, -1}, {0, 1, 0}),
-                            scene.subject.size().y};
+  const Placement placement{scene.subject().center(), axes_from({0.3F, 0, -1}, {0, 1, 0}),
+                            scene.subject().size().y};
   std::ranges::fill(
       scene.surfaces,
       measured({.shape = Shape::cylinder, .placement = placement, .transform = {{4, 1}}}));

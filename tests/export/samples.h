@@ -1,23 +1,24 @@
 #pragma once
 
 #include "support/flat_sample.h"
+#include "support/formula_material.h"
 #include "trama/fit/fit.h"
-#include "trama/material/surface.h"
+#include "trama/material/surface/surface.h"
 #include "trama/synth/virtual_capture.h"
 
 namespace trama::test {
 
 /// A plain surface that passes for a measured material, so that its true maps are known.
-class KnownMaterial final : public MeasuredMaterial {
+class KnownMaterial final : public FormulaMaterial {
  public:
   explicit KnownMaterial(const Surface& surface, int width = 8, int height = 8,
                          std::vector<Direction> views = bonn_directions())
-      : sample_(flat_sample(make_surface(surface))),
-        info_{.width = width,
-              .height = height,
-              .source = "known",
-              .lights = bonn_directions(),
-              .views = std::move(views)} {}
+      : FormulaMaterial({.width = width,
+                         .height = height,
+                         .source = "known",
+                         .lights = bonn_directions(),
+                         .views = std::move(views)}),
+        sample_(flat_sample(make_surface(surface))) {}
 
   void evaluate(const ShadingPoints& points, std::span<const Vec3Batch> lights,
                 std::span<RgbBatch> values, const ShadingOptions& options) const override {
@@ -28,16 +29,12 @@ class KnownMaterial final : public MeasuredMaterial {
     }
     sample_->evaluate(moved, lights, values, options);
   }
-  const MaterialInfo& info() const override { return info_; }
-  std::vector<Finding> describe() const override { return {}; }
-  void write(ChunkWriter& /*chunks*/) const override {}
 
   /// How far above the plane the pattern floats, in tiles.
   float rise = 0;
 
  private:
   std::shared_ptr<const Material> sample_;
-  MaterialInfo info_;
 };
 
 /// 16 x 16 texels, 40 mm wide.

@@ -6,7 +6,6 @@
 #include "support/errors.h"
 #include "support/paths.h"
 #include "support/program.h"
-#include "trama/render/cpu/cpu_renderer.h"
 #include "trama/render/device_choice.h"
 
 namespace trama::test {
@@ -20,16 +19,16 @@ class FailingGpu final : public Renderer {
   std::string device_name() const override { return "GPU"; }
   void set_scene(const Scene& scene, const Progress& progress) override {
     count_call();
-    inner_.set_scene(scene, progress);
+    inner_->set_scene(scene, progress);
   }
   void add_sample(const Progress& progress) override {
     count_call();
-    inner_.add_sample(progress);
+    inner_->add_sample(progress);
   }
-  int sample_count() const override { return inner_.sample_count(); }
+  int sample_count() const override { return inner_->sample_count(); }
   Image image() const override {
     count_call();
-    return inner_.image();
+    return inner_->image();
   }
   void display(const Tone& /*tone*/, std::span<std::uint8_t> /*rgba*/) const override {}
   std::optional<Pick> pick(Vec2 /*pixel*/) const override { return {}; }
@@ -40,7 +39,7 @@ class FailingGpu final : public Renderer {
     if (calls_left_-- == 0) gpu::check(VK_ERROR_DEVICE_LOST);
   }
 
-  cpu::CpuRenderer inner_{{}};
+  std::unique_ptr<Renderer> inner_ = make_cpu_renderer();
   mutable int calls_left_;
 };
 

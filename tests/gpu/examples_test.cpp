@@ -5,8 +5,8 @@
 #include "gpu/rig.h"
 #include "support/paths.h"
 #include "support/program.h"
-#include "trama/material/material_file.h"
-#include "trama/render/light_map.h"
+#include "trama/material/container/material_file.h"
+#include "trama/render/prepared/light_map.h"
 #include "trama/scene/build_scene.h"
 #include "trama/scene/scene_file.h"
 

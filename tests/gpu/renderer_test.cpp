@@ -2,7 +2,7 @@
 #include "gpu/rig.h"
 #include "render/scenes.h"
 #include "support/errors.h"
-#include "trama/material/editing.h"
+#include "trama/material/edits/editing.h"
 
 namespace trama::test {
 namespace {
@@ -45,7 +45,9 @@ TEST_P(OnBothPaths, NoRaySlipsOutOfAClosedBall) {
 
 TEST_P(OnBothPaths, SceneWithNothingToMeetShowsItsBackground) {
   Scene scene = scene_of({{level_square({}, 4), matte_surface()}}, 8, true);
-  scene.subject = scene.geometry->bounds;
+  Geometry floor_alone = *scene.geometry;
+  floor_alone.subject = floor_alone.bounds;
+  scene.geometry = std::make_shared<Geometry>(floor_alone);
   scene.floor_catches_shadows = true;
   scene.background = grey(0.25F);
   EXPECT_EQ(mean_color(render(*gpu, scene)), grey(0.25F));

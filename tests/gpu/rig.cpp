@@ -71,7 +71,7 @@ MeasuredMaterialPtr small_material(const std::string& model) {
        .resolution = 16,
        .lights = some_bonn_directions(16),
        .views = some_bonn_directions(12)});
-  return fit(*capture, {.model = model});
+  return fit(*capture, {.model = parse_model(model)});
 }
 
 void OnBothPaths::SetUp() {

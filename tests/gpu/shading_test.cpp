@@ -1,7 +1,7 @@
 // What the examples leave out: each model and edit close up, and the rarer textures and settings.
 #include "gpu/rig.h"
 #include "render/scenes.h"
-#include "trama/material/editing.h"
+#include "trama/material/edits/editing.h"
 
 namespace trama::test {
 namespace {

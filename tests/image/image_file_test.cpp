@@ -10,7 +10,7 @@
 #include "support/paths.h"
 #include "support/program.h"
 #include "trama/core/file.h"
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 #include "trama/image/raster.h"
 #include "trama/image/spectrum.h"
 

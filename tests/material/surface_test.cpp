@@ -1,8 +1,9 @@
 #include "support/chi_square.h"
 #include "support/errors.h"
 #include "support/flat_sample.h"
+#include "support/formula_material.h"
 #include "support/texture_points.h"
-#include "trama/material/surface_shader.h"
+#include "trama/material/surface/surface_shader.h"
 
 namespace trama::test {
 namespace {
@@ -59,13 +60,13 @@ struct Shaded {
       Vec3Batch lights{};
       RgbBatch values{};
       RgbBatch incoming{};
-      FloatBatch densities{};
+      FloatBatch pdfs{};
       shader.sample(numbers, lights);
       shader.evaluate(std::span(&lights, 1), std::span(&values, 1));
-      shader.pdf(lights, densities);
+      shader.pdf(lights, pdfs);
       radiance(environment, batch_size, lights, incoming);
       for (std::size_t i = 0; i < batch_size; ++i) {
-        if (densities[i] > 0) sum += values.x[i] * incoming.x[i] / (pi * densities[i]);
+        if (pdfs[i] > 0) sum += values.x[i] * incoming.x[i] / (pi * pdfs[i]);
       }
     }
     return sum / (batches * batch_size);
@@ -135,7 +136,7 @@ TEST(PlainMaterial, AnisotropyStretchesTheHighlightAlongItsDirection) {
   EXPECT_GT(brushed.value(view_at(30, 45)).x, 50 * brushed.value(view_at(30, 135)).x);
 }
 
-TEST(PlainMaterial, SamplesFollowTheirDensity) {
+TEST(PlainMaterial, SamplesFollowTheirPdf) {
   const std::array<PlainMaterial, 4> materials{
       matte(0.5F),
       {.roughness = 0.4F, .sheen_color = 0.5F},
@@ -143,7 +144,7 @@ TEST(PlainMaterial, SamplesFollowTheirDensity) {
       {.metalness = 1.0F, .roughness = 0.35F, .anisotropy = 0.6F, .anisotropy_turns = 0.1F}};
   for (const PlainMaterial& plain : materials) {
     for (const float theta : {10.0F, 70.0F}) {
-      EXPECT_TRUE(samples_follow_density(*flat_sample(make_surface({plain})), view_at(theta)));
+      EXPECT_TRUE(samples_follow_pdf(*flat_sample(make_surface({plain})), view_at(theta)));
     }
   }
 }
@@ -167,7 +168,7 @@ TEST(PlainMaterial, PrefilteredPreviewIsNearTheSampledLight) {
 }
 
 /// Shows the direction of the light in its own frame, or else its coordinates and footprint.
-class Probe final : public Material {
+class Probe final : public test::FormulaMaterial {
  public:
   explicit Probe(bool shows_light) : shows_light_(shows_light) {}
 
@@ -247,12 +248,12 @@ TEST(Surface, LitDecalFollowsTheLightAndAnUnlitOneIgnoresIt) {
   EXPECT_TRUE(is_near(emitted.get(0), {0, 0, 0.75F}, 1e-6F));
 }
 
-TEST(Surface, SamplesOfBumpedAndMixedMaterialsFollowTheirDensity) {
+TEST(Surface, SamplesOfBumpedAndMixedMaterialsFollowTheirPdf) {
   const SurfacePtr metal = make_surface({.material = PlainMaterial{.metalness = 1.0F},
                                          .bump = Bump{.height = gradient(), .depth = 0.4F}});
   const SurfacePtr mixed = make_surface({SurfaceMix{metal, probe({}), gradient()}});
   EXPECT_TRUE(
-      samples_follow_density(*flat_sample(with_unlit_decal(mixed, {grey(1), 0.2F})), view_at(40)));
+      samples_follow_pdf(*flat_sample(with_unlit_decal(mixed, {grey(1), 0.2F})), view_at(40)));
 }
 
 TEST(Surface, OpacityBlendsOrCutsAndHolesGoThroughDecals) {
@@ -274,7 +275,7 @@ TEST(Surface, OpacityBlendsOrCutsAndHolesGoThroughDecals) {
 
 TEST(Surface, TooManyLayersAreRefused) {
   SurfacePtr surface = make_surface({});
-  for (int i = 1; i < most_surface_layers; ++i) surface = with_decal(surface, 1.0F);
+  for (int i = 1; i < max_surface_layers; ++i) surface = with_decal(surface, 1.0F);
   EXPECT_CONTAINS(error_of<LimitError>([&] { with_decal(surface, 1.0F); }), "more than 16");
 }
 

@@ -1,4 +1,4 @@
-#include "trama/fit/catalogue.h"
+#include "trama/fit/catalogue/catalogue.h"
 
 #include <gtest/gtest.h>
 

@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
 #include "measured/samples.h"
-#include "trama/capture/direction_grid.h"
-#include "trama/capture/pair_grid.h"
-#include "trama/capture/spread_directions.h"
+#include "trama/capture/directions/direction_grid.h"
+#include "trama/capture/directions/pair_grid.h"
+#include "trama/capture/directions/spread_directions.h"
 #include "trama/capture/subset_capture.h"
 #include "trama/core/random.h"
 #include "trama/material/factors/direction_blend-inl.h"

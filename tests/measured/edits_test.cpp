@@ -5,8 +5,8 @@
 #include "support/paths.h"
 #include "trama/core/file.h"
 #include "trama/image/image_file.h"
-#include "trama/material/editing.h"
-#include "trama/material/material_file.h"
+#include "trama/material/container/material_file.h"
+#include "trama/material/edits/editing.h"
 #include "trama/material/relief/relief_material.h"
 #include "trama/material/spmm/lobe_edits.h"
 
@@ -129,7 +129,7 @@ TEST(LobeEdits, DoublingEveryLobeDoublesTheResidualToo) {
 
 TEST(LobeEdits, AClusterEditTouchesOnlyThatCluster) {
   const auto material = fit(glossy_bumps(12, 12), quick_fit("spmm"));
-  const Mixture& mixture = dynamic_cast<const SpmmMaterial&>(*material).data()->mixture;
+  const Mixture& mixture = material->model_if<SpmmMaterial>()->data()->mixture;
   const Image before = slice(*material, {30, 0}, {});
   const Image after = slice(*edited(material, {"weight=0.5@cluster:2"}), {30, 0}, {});
   for (int i = 0; i < 144; ++i) {
@@ -159,7 +159,7 @@ TEST(LobeEdits, GoldHighlightsSurviveAnEarlierRecolouring) {
 TEST(LobeEdits, SharesSumToOneAndFollowTheEdits) {
   const auto dull = edited(fit(glossy_bumps(8, 8), quick_fit("spmm")), {"gloss=0"});
   float total = 0;
-  for (const LobeShare& share : lobe_shares(dynamic_cast<const SpmmMaterial&>(*model_of(dull)))) {
+  for (const LobeShare& share : lobe_shares(*dull->model_if<SpmmMaterial>())) {
     total += share.glossy ? -share.energy : share.energy;
   }
   EXPECT_NEAR(total, 1, 1e-4);
@@ -167,7 +167,7 @@ TEST(LobeEdits, SharesSumToOneAndFollowTheEdits) {
 
 TEST(ReliefEdits, TheMaterialKeepsTheFilesThatItsEditsTook) {
   const auto geometry_of = [](const MeasuredMaterialPtr& material) {
-    return dynamic_cast<const ReliefMaterial&>(*model_of(material)).data().geometry;
+    return material->model_if<ReliefMaterial>()->data().geometry;
   };
   const auto bumps = fit(glossy_bumps(12, 12), quick_fit("relief"));
   const FunctionCapture plain(glossy_bumps(12, 12).info(), [](int, int, Vec3 light, Vec3) {

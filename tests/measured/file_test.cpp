@@ -5,12 +5,12 @@
 #include "support/errors.h"
 #include "support/paths.h"
 #include "trama/core/file.h"
-#include "trama/fit/compare.h"
+#include "trama/fit/measures/compare.h"
 #include "trama/image/image_file.h"
-#include "trama/material/container.h"
-#include "trama/material/editing.h"
-#include "trama/material/material_file.h"
-#include "trama/material/planes.h"
+#include "trama/material/container/container.h"
+#include "trama/material/container/material_file.h"
+#include "trama/material/container/planes.h"
+#include "trama/material/edits/editing.h"
 
 namespace trama {
 namespace {
@@ -68,7 +68,7 @@ TEST(MaterialFile, KeepsTheDirectionsTheSizeTheSourceAndTheSettings) {
   info.width_mm = 22.5F;
   const FunctionCapture capture(info, [](int, int, Vec3 light, Vec3) { return grey(light.z / 2); });
   const auto material = decode_material(
-      encode_material(*fit(capture, {.model = "pyramid", .size_bytes = 50'000})), "a");
+      encode_material(*fit(capture, {.model = MaterialModel::pyramid, .size_bytes = 50'000})), "a");
   EXPECT_EQ(material->info().lights, info.lights);
   EXPECT_EQ(material->info().views, info.views);
   EXPECT_EQ(material->info().width_mm, 22.5F);

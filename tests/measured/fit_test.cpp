@@ -5,9 +5,9 @@
 #include "support/errors.h"
 #include "trama/core/parallel.h"
 #include "trama/core/random.h"
-#include "trama/fit/compare.h"
+#include "trama/fit/measures/compare.h"
 #include "trama/fit/sample_store.h"
-#include "trama/material/material_file.h"
+#include "trama/material/container/material_file.h"
 #include "trama/material/spmm/lobe_edits.h"
 
 namespace trama {
@@ -185,7 +185,7 @@ TEST(Mixture, ACaptureOfKnownLobesIsRecoveredByTheLobesAlone) {
         return body * light.z + grey(y < 4 ? 0 : 0.05F * evaluate_lobe(gloss, light, view));
       });
   const auto material =
-      std::dynamic_pointer_cast<const SpmmMaterial>(fit(capture, quick_fit("spmm")));
+      std::static_pointer_cast<const SpmmMaterial>(fit(capture, quick_fit("spmm")));
   EXPECT_GT(compare(capture, *material, {.components = 0}).psnr_db, 40);
   const std::vector<LobeShare> shares = lobe_shares(*material);
   const auto found = std::ranges::find(shares, true, &LobeShare::glossy);
@@ -215,9 +215,9 @@ TEST(Mixture, RecordsTheLobesThatATightBudgetLeft) {
   EXPECT_LT(std::stoi(lobes->text), options.lobes_per_texel);
 }
 
-TEST(Mixture, SamplesFollowItsDensity) {
+TEST(Mixture, SamplesFollowItsPdf) {
   const auto material = fit(glossy_bumps(8, 8), quick_fit("spmm"));
-  EXPECT_TRUE(test::samples_follow_density(*material, unit_vector({35, 60})));
+  EXPECT_TRUE(test::samples_follow_pdf(*material, unit_vector({35, 60})));
 }
 
 TEST(Mixture, OneViewLooksTheSameFromAnother) {

@@ -2,7 +2,7 @@
 
 #include "measured/samples.h"
 #include "trama/core/random.h"
-#include "trama/fit/kmeans.h"
+#include "trama/fit/numerics/kmeans.h"
 #include "trama/fit/spmm/sparse_solver.h"
 #include "trama/fit/spmm/stagewise_lasso.h"
 

@@ -30,6 +30,8 @@ FunctionCapture constant_capture(Rgb color, int side) {
           [color](int, int, Vec3, Vec3) { return color; }};
 }
 
-FitOptions quick_fit(const std::string& model) { return {.model = model, .clusters = 3}; }
+FitOptions quick_fit(const std::string& model) {
+  return {.model = parse_model(model), .clusters = 3};
+}
 
 }  // namespace trama::test

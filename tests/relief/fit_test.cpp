@@ -7,10 +7,10 @@
 #include "trama/capture/function_capture.h"
 #include "trama/capture/open_capture.h"
 #include "trama/core/parallel.h"
-#include "trama/fit/compare.h"
+#include "trama/fit/measures/compare.h"
 #include "trama/fit/relief/fit_relief.h"
+#include "trama/material/container/material_file.h"
 #include "trama/material/material_capture.h"
-#include "trama/material/material_file.h"
 #include "trama/material/relief/height_fields.h"
 #include "trama/synth/virtual_capture.h"
 
@@ -89,7 +89,8 @@ TEST(ReliefFit, FindsThePlaneOfASampleThatLiesAboveTheOneOfRegistration) {
 TEST(ReliefFit, GivesTheSameBytesOnAnyNumberOfThreadsAndAfterLoading) {
   const auto capture = virtual_capture(VirtualSample::leather, 24, 20, 7);
   Bytes serial;
-  with_threads(1, [&] { serial = encode_material(*fit(*capture, {.model = "relief"})); });
+  with_threads(1,
+               [&] { serial = encode_material(*fit(*capture, {.model = MaterialModel::relief})); });
   EXPECT_EQ(encode_material(*fit_relief(*capture)), serial);
   const MeasuredMaterialPtr loaded = decode_material(serial, "leather.trama");
   EXPECT_EQ(encode_material(*loaded), serial);

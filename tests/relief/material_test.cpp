@@ -176,9 +176,9 @@ TEST(Relief, EverySimdTargetAgreesWithTheScalarOne) {
   }
 }
 
-TEST(Relief, SamplesFollowTheirDensity) {
+TEST(Relief, SamplesFollowTheirPdf) {
   const ReliefMaterial material({}, replace_heights(flat(16, 16, 0.2F), waves(16, 16), 0.1F));
-  EXPECT_TRUE(test::samples_follow_density(material, {0.6F, 0, 0.8F}));
+  EXPECT_TRUE(test::samples_follow_pdf(material, {0.6F, 0, 0.8F}));
 }
 
 TEST(Relief, EveryTruncatedChunkIsRefused) {

@@ -1,4 +1,4 @@
-#include "trama/render/contact_sheet.h"
+#include "trama/render/pictures/contact_sheet.h"
 
 #include <gtest/gtest.h>
 

@@ -161,7 +161,7 @@ TEST(ShadowMap, ToleranceRemovesAcneAndTheFilterWidensEdges) {
   edge.settings.shadow_map_size = 64;
   edge.settings.shadow_map_filter = 2;
   const Image picture = render(edge);
-  const float width_m = 5 * 2 * edge.subject.radius() / 64;
+  const float width_m = 5 * 2 * edge.subject().radius() / 64;
   EXPECT_NEAR(picture.at(36, 32) - picture.at(28, 32), 8 * (2 / 64.0F) / width_m, 1e-3);
 }
 

@@ -6,8 +6,8 @@
 #include "support/flat_sample.h"
 #include "support/paths.h"
 #include "trama/core/file.h"
-#include "trama/render/light_map.h"
-#include "trama/render/surroundings.h"
+#include "trama/render/pictures/surroundings.h"
+#include "trama/render/prepared/light_map.h"
 
 namespace trama::test {
 namespace {

@@ -7,8 +7,8 @@
 #include "support/errors.h"
 #include "trama/core/parallel.h"
 #include "trama/render/benchmark.h"
-#include "trama/render/part_chart.h"
-#include "trama/render/sequence.h"
+#include "trama/render/pictures/part_chart.h"
+#include "trama/render/sampling/sequence.h"
 
 namespace trama::test {
 namespace {

@@ -24,7 +24,7 @@ void FootprintProbe::evaluate(const ShadingPoints& points, std::span<const Vec3B
   for (RgbBatch& value : values) value = {points.footprint, points.footprint, points.footprint};
 }
 
-SurfacePtr mapped(std::shared_ptr<const Material> material, const UvTransform& transform) {
+SurfacePtr mapped(MeasuredMaterialPtr material, const UvTransform& transform) {
   return make_surface({.material = MappedMaterial{std::move(material), {.transform = transform}}});
 }
 
@@ -58,10 +58,10 @@ Scene scene_of(const std::vector<Item>& items, int side, bool last_is_floor) {
   Scene scene{.geometry = geometry};
   for (const Part& part : scene.geometry->parts) {
     if (last_is_floor && part.object + 1 == items.size()) {
-      scene.floor = scene.surfaces.size();
+      geometry->floor = scene.surfaces.size();
     } else {
-      scene.subject.add(part.bounds.low);
-      scene.subject.add(part.bounds.high);
+      geometry->subject.add(part.bounds.low);
+      geometry->subject.add(part.bounds.high);
     }
     scene.surfaces.push_back(items[part.object].surface);
   }

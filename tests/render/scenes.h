@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "support/formula_material.h"
 #include "support/image_measures.h"
-#include "trama/material/measured_material.h"
 #include "trama/render/renderer.h"
 #include "trama/scene/mesh/shapes.h"
 
@@ -12,27 +12,21 @@ namespace trama::test {
 
 /// A measured material of 16 x 16 texels that answers with a formula, and has no symmetry: red
 /// follows u and the light's x, green v and the light's y, and blue the view.
-class Probe : public MeasuredMaterial {
+class Probe : public FormulaMaterial {
  public:
   static Rgb value(float u, float v, Vec3 light, Vec3 view);
   void evaluate(const ShadingPoints& points, std::span<const Vec3Batch> lights,
                 std::span<RgbBatch> values, const ShadingOptions& options) const override;
-  const MaterialInfo& info() const override { return info_; }
-  std::vector<Finding> describe() const override { return {}; }
-  void write(ChunkWriter& /*chunks*/) const override {}
-
- private:
-  MaterialInfo info_{.width = 16, .height = 16};
 };
 
 /// Shows the footprint that it is asked for, in every channel and under any light.
-class FootprintProbe : public Material {
+class FootprintProbe : public FormulaMaterial {
  public:
   void evaluate(const ShadingPoints& points, std::span<const Vec3Batch> lights,
                 std::span<RgbBatch> values, const ShadingOptions& options) const override;
 };
 
-SurfacePtr mapped(std::shared_ptr<const Material> material, const UvTransform& transform = {});
+SurfacePtr mapped(MeasuredMaterialPtr material, const UvTransform& transform = {});
 SurfacePtr matte_surface(Rgb color = grey(1));
 /// Reflects everything, at every angle.
 SurfacePtr perfect_mirror();

@@ -5,7 +5,7 @@
 #include "trama/export/fidelity_report.h"
 #include "trama/export/html.h"
 #include "trama/fit/fit.h"
-#include "trama/fit/similarity.h"
+#include "trama/fit/measures/similarity.h"
 #include "trama/synth/virtual_capture.h"
 
 namespace trama {
@@ -64,7 +64,8 @@ TEST(Report, ShowsTheSpoiltPhotographAsTheWorstAndKeepsNamesAsText) {
   const auto matte = [](int x, int, Vec3 light, Vec3) {
     return grey((0.2F + 0.03F * x) * light.z);
   };
-  const MeasuredMaterialPtr material = fit(FunctionCapture(info, matte), {.model = "relief"});
+  const MeasuredMaterialPtr material =
+      fit(FunctionCapture(info, matte), {.model = MaterialModel::relief});
   const FunctionCapture spoilt(info, [&](int x, int y, Vec3 light, Vec3 view) {
     return matte(x, y, light, view) * (light == unit_vector(info.lights[4]) ? 0.3F : 1);
   });

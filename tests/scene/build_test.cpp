@@ -3,8 +3,8 @@
 #include "support/homography.h"
 #include "support/paths.h"
 #include "trama/core/file.h"
-#include "trama/material/editing.h"
-#include "trama/material/material_file.h"
+#include "trama/material/container/material_file.h"
+#include "trama/material/edits/editing.h"
 #include "trama/material/relief/relief_material.h"
 #include "trama/scene/build_scene.h"
 #include "trama/scene/scene_file.h"
@@ -17,7 +17,8 @@ ReliefMaterial raised_relief(float width_mm) {
   const auto map = [](int channels, float value) { return Image(8, 4, channels, value); };
   ReliefData data{{map(1, 0.05F), map(3, 0)}, {map(3, 0.5F), map(3, 0), map(3, 0), map(1, 0.3F)}};
   for (int i = 0; i < 32; ++i) data.geometry.normals.set_rgb(i % 8, i / 8, {0, 0, 1});
-  return {{.model = "relief", .width_mm = width_mm, .lights = {{}}, .views = {{}}}, data};
+  return {{.model = MaterialModel::relief, .width_mm = width_mm, .lights = {{}}, .views = {{}}},
+          data};
 }
 
 /// Where a point of the scene is in its picture, from -1 to 1.
@@ -30,7 +31,7 @@ Vec2 in_picture(const Scene& scene, Vec3 point) {
 float farthest_from_middle(const Scene& scene) {
   float most = 0;
   for (const Triangle& triangle : scene.geometry->triangles) {
-    if (triangle.part == scene.floor) continue;
+    if (triangle.part == scene.floor()) continue;
     for (const std::uint32_t corner : triangle.corners) {
       const Vec2 at = in_picture(scene, scene.geometry->vertices[corner].position);
       most = std::max({most, std::abs(at.x), std::abs(at.y)});
@@ -139,10 +140,7 @@ TEST_F(Building, ColourwayEditsFollowTheMaterialsOwn) {
   SceneDescription description = describe(R"(object = [{shape = "box", material = "felt"}]
       materials.felt = {file = "sized.trama", edits = ["recolor=#804020"]}
       colourway = [{name = "Dark", edits.felt = ["brightness=0.5"]}])");
-  const auto color = [&] {
-    return material_color(
-        dynamic_cast<const MeasuredMaterial&>(*mapped(build_scene(description), 0).material));
-  };
+  const auto color = [&] { return material_color(*mapped(build_scene(description), 0).material); };
   const Rgb brown = *parse_color("#804020");
   EXPECT_TRUE(is_near(color(), brown, 0.01F));
   description.colourway = "Dark";
@@ -169,7 +167,7 @@ TEST_F(Building, RebuildKeepsTheGeometryAndTheMaterialsUntilTheyChange) {
   write_file(folder_ / "sized.trama", bytes_of("now damaged"));
   EXPECT_CONTAINS(error_of([&] { builder.build(description); }), "sized.trama");
   description.objects[0] = {.shape = Shape::box, .position = {1, 0, 0}};
-  EXPECT_NEAR(builder.build(description).subject.center().x, 1, 1e-6);
+  EXPECT_NEAR(builder.build(description).subject().center().x, 1, 1e-6);
 }
 
 TEST_F(Building, ProvidedMaterialNeedsNoFile) {
@@ -209,9 +207,9 @@ TEST_F(Building, StudioAndItsFloorGiveWayToTheUsersLight) {
   const Scene studio = build(box);
   EXPECT_NE(studio.environment.map, nullptr);
   EXPECT_TRUE(studio.floor_catches_shadows);
-  EXPECT_NEAR(studio.geometry->parts[*studio.floor].bounds.low.y, 0, 1e-4);
+  EXPECT_NEAR(studio.geometry->parts[*studio.floor()].bounds.low.y, 0, 1e-4);
   const Scene lit = build(box + "light = [{position = [0, 3.1, 0]}]");
-  EXPECT_FALSE(lit.floor.has_value());
+  EXPECT_FALSE(lit.floor().has_value());
   EXPECT_TRUE(is_near(lit.lights[0].intensity, grey(9), 1e-4F));
 }
 
@@ -262,8 +260,8 @@ TEST_F(Building, ReliefDisplacesAtTheScaleOfItsTiles) {
   const Scene scene = build(R"(object = [{model = "square.obj"}]
       assign = [{material = {file = "sized.trama", displace = true}, tile_size = 0.4}]
       render = {displacement_triangles = 50})");
-  EXPECT_NEAR(scene.subject.low.z, 0.02, 1e-3);
-  EXPECT_NEAR(scene.subject.high.z, 0.02, 1e-3);
+  EXPECT_NEAR(scene.subject().low.z, 0.02, 1e-3);
+  EXPECT_NEAR(scene.subject().high.z, 0.02, 1e-3);
 }
 
 TEST_F(Building, SeamlessReliefDisplacesByTheHeightsOfItsTrimmedTile) {
@@ -281,7 +279,8 @@ TEST_F(Building, SeamlessReliefDisplacesByTheHeightsOfItsTrimmedTile) {
   }
   save_material(
       folder_ / "ribs.trama",
-      ReliefMaterial({.model = "relief", .width_mm = 400, .lights = {{}}, .views = {{}}}, data));
+      ReliefMaterial(
+          {.model = MaterialModel::relief, .width_mm = 400, .lights = {{}}, .views = {{}}}, data));
   const Scene scene = build(R"(render = {displacement_triangles = 40000}
       floor = {type = "none"}
       [[object]]
@@ -294,7 +293,7 @@ TEST_F(Building, SeamlessReliefDisplacesByTheHeightsOfItsTrimmedTile) {
 
 TEST_F(Building, DecalPastTheLimitIsBlamedOnItsLine) {
   std::string text = "[[object]]\nshape = \"box\"\n";
-  for (int i = 0; i < most_surface_layers; ++i) text += "[[decal]]\n";
+  for (int i = 0; i < max_surface_layers; ++i) text += "[[decal]]\n";
   EXPECT_CONTAINS(error_of<LimitError>([&] { build(text); }), "s.toml:18:1: a surface mixes more");
 }
 

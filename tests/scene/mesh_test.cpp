@@ -81,7 +81,7 @@ TEST(Geometry, NegativeScaleKeepsTheOutsideOutAndMirrorsTheImage) {
   }
 }
 
-TEST(Geometry, DensityIsTheLengthOfOneUnitOfUAndOfV) {
+TEST(Geometry, MetresPerUvIsTheLengthOfOneUnitOfUAndOfV) {
   const Part part =
       geometry_of({quad()}, Transform::placed({}, {10, 20, 30}, {3, 0.5F, 1})).parts[0];
   EXPECT_NEAR(part.metres_per_uv.x, 3, 1e-5);

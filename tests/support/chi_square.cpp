@@ -29,7 +29,7 @@ std::vector<double> expected_counts(const DirectionSampler& sampler,
   const float azimuth_step = 2 * pi / (sectors * side);
   std::vector<double> counts(lost_cell + 1);
   Vec3Batch directions{};
-  FloatBatch densities{};
+  FloatBatch pdfs{};
   for (int row = 0; row < rings * side; ++row) {
     const float radius = std::sin((row + 0.5F) * polar_step);
     directions.z.fill(std::cos((row + 0.5F) * polar_step));
@@ -38,10 +38,10 @@ std::vector<double> expected_counts(const DirectionSampler& sampler,
         directions.x[i] = radius * std::cos((first + i + 0.5F) * azimuth_step);
         directions.y[i] = radius * std::sin((first + i + 0.5F) * azimuth_step);
       }
-      sampler.pdf(directions, densities);
+      sampler.pdf(directions, pdfs);
       for (std::size_t i = 0; i < batch_size; ++i) {
         counts[row / side * sectors + (first + i) / side] +=
-            densities[i] * radius * polar_step * azimuth_step * options.samples;
+            pdfs[i] * radius * polar_step * azimuth_step * options.samples;
       }
     }
   }
@@ -57,8 +57,8 @@ double tail_chance(double statistic, int freedom) {
 
 }  // namespace
 
-testing::AssertionResult samples_follow_density(const DirectionSampler& sampler,
-                                                const ChiSquareOptions& options) {
+testing::AssertionResult samples_follow_pdf(const DirectionSampler& sampler,
+                                            const ChiSquareOptions& options) {
   std::vector<double> observed(lost_cell + 1);
   Random random(1);
   Vec3Batch numbers{};
@@ -104,11 +104,11 @@ testing::AssertionResult samples_follow_density(const DirectionSampler& sampler,
          << "chi-square is " << statistic << " for " << freedom << " degrees of freedom";
 }
 
-testing::AssertionResult samples_follow_density(const Material& material, Vec3 view, Vec2 uv,
-                                                const ChiSquareOptions& options) {
+testing::AssertionResult samples_follow_pdf(const Material& material, Vec3 view, Vec2 uv,
+                                            const ChiSquareOptions& options) {
   const ShadingPoints points = points_at(view, uv);
   const ShadingOptions shading;
-  return samples_follow_density(
+  return samples_follow_pdf(
       {[&](const Vec3Batch& random, Vec3Batch& to) {
          material.sample(points, random, to, shading);
        },

@@ -8,7 +8,7 @@
 
 // Pearson's test that a sampler draws directions with the density that it claims:
 //
-//     EXPECT_TRUE(samples_follow_density(material, {0.6F, 0, 0.8F}));
+//     EXPECT_TRUE(samples_follow_pdf(material, {0.6F, 0, 0.8F}));
 namespace trama::test {
 
 /// Each works on whole batches.
@@ -16,7 +16,7 @@ struct DirectionSampler {
   /// A zero direction is a sample that was given up. The density must then sum to that much less.
   std::function<void(const Vec3Batch& random, Vec3Batch& directions)> sample;
   /// By solid angle.
-  std::function<void(const Vec3Batch& directions, FloatBatch& densities)> pdf;
+  std::function<void(const Vec3Batch& directions, FloatBatch& pdfs)> pdf;
   /// Whether directions with z <= 0 count as given up too.
   bool is_hemisphere = false;
 };
@@ -29,12 +29,12 @@ struct ChiSquareOptions {
 };
 
 /// The numbers are seeded. A true sampler fails for one seed in 10,000.
-testing::AssertionResult samples_follow_density(const DirectionSampler& sampler,
-                                                const ChiSquareOptions& options = {});
+testing::AssertionResult samples_follow_pdf(const DirectionSampler& sampler,
+                                            const ChiSquareOptions& options = {});
 /// For one point of a material, and a unit `view`.
-testing::AssertionResult samples_follow_density(const Material& material, Vec3 view,
-                                                Vec2 uv = {0.3F, 0.6F},
-                                                const ChiSquareOptions& options = {});
+testing::AssertionResult samples_follow_pdf(const Material& material, Vec3 view,
+                                            Vec2 uv = {0.3F, 0.6F},
+                                            const ChiSquareOptions& options = {});
 
 /// A full batch of the same point.
 ShadingPoints points_at(Vec3 view, Vec2 uv = {0.3F, 0.6F});

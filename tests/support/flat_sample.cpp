@@ -1,12 +1,13 @@
 #include "support/flat_sample.h"
+#include "support/formula_material.h"
 
-#include "trama/material/surface_shader.h"
+#include "trama/material/surface/surface_shader.h"
 
 namespace trama::test {
 namespace {
 
 /// The unit square of the plane z = 0, where the scene's space is the material's frame.
-class FlatSample final : public Material {
+class FlatSample final : public FormulaMaterial {
  public:
   explicit FlatSample(SurfacePtr surface) : surface_(std::move(surface)) {}
 
@@ -26,9 +27,9 @@ class FlatSample final : public Material {
     Prepared(*surface_, points, options).shader.sample(random, lights);
   }
 
-  void pdf(const ShadingPoints& points, const Vec3Batch& lights, FloatBatch& densities,
+  void pdf(const ShadingPoints& points, const Vec3Batch& lights, FloatBatch& pdfs,
            const ShadingOptions& options) const override {
-    Prepared(*surface_, points, options).shader.pdf(lights, densities);
+    Prepared(*surface_, points, options).shader.pdf(lights, pdfs);
   }
 
  private:
@@ -57,7 +58,7 @@ class FlatSample final : public Material {
 
 }  // namespace
 
-std::shared_ptr<const Material> flat_sample(SurfacePtr surface) {
+MeasuredMaterialPtr flat_sample(SurfacePtr surface) {
   return std::make_shared<const FlatSample>(std::move(surface));
 }
 

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "trama/material/surface.h"
+#include "trama/material/surface/surface.h"
 
 namespace trama::test {
 
 /// The surface behind the interface of all materials, as a flat sample one metre wide.
-std::shared_ptr<const Material> flat_sample(SurfacePtr surface);
+MeasuredMaterialPtr flat_sample(SurfacePtr surface);
 
 }  // namespace trama::test

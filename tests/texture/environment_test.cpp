@@ -148,24 +148,23 @@ TEST(Prefilter, LookUpsBlurMoreWithRoughness) {
 
 DirectionSampler sampler_of(const Environment& environment, SimdTarget simd = {}) {
   return {[=](const Vec3Batch& random, Vec3Batch& directions) {
-            FloatBatch densities{};
-            sample(environment, batch_size, random, directions, densities, simd);
+            FloatBatch pdfs{};
+            sample(environment, batch_size, random, directions, pdfs, simd);
           },
-          [=](const Vec3Batch& directions, FloatBatch& densities) {
-            pdf(environment, batch_size, directions, densities, simd);
+          [=](const Vec3Batch& directions, FloatBatch& pdfs) {
+            pdf(environment, batch_size, directions, pdfs, simd);
           }};
 }
 
-TEST(EnvironmentSampling, FollowsItsDensity) {
-  EXPECT_TRUE(samples_follow_density(sampler_of({studio_environment(), 70}), {.cell_points = 16}));
-  EXPECT_TRUE(samples_follow_density(sampler_of(environment_of(compass()), SimdTarget::scalar())));
-  EXPECT_TRUE(samples_follow_density(sampler_of({constant_environment({})})));
+TEST(EnvironmentSampling, FollowsItsPdf) {
+  EXPECT_TRUE(samples_follow_pdf(sampler_of({studio_environment(), 70}), {.cell_points = 16}));
+  EXPECT_TRUE(samples_follow_pdf(sampler_of(environment_of(compass()), SimdTarget::scalar())));
+  EXPECT_TRUE(samples_follow_pdf(sampler_of({constant_environment({})})));
 }
 
-TEST(ChiSquare, NoticesAWrongDensity) {
+TEST(ChiSquare, NoticesAWrongPdf) {
   const auto studio = studio_environment();
-  EXPECT_FALSE(
-      samples_follow_density({sampler_of({studio, 0}).sample, sampler_of({studio, 2}).pdf}));
+  EXPECT_FALSE(samples_follow_pdf({sampler_of({studio, 0}).sample, sampler_of({studio, 2}).pdf}));
 }
 
 TEST(EnvironmentSampling, FindsAllTheLightOfATinySun) {
@@ -179,11 +178,11 @@ TEST(EnvironmentSampling, FindsAllTheLightOfATinySun) {
     for (std::size_t i = 0; i < batch_size; ++i)
       numbers.set(i, {random.uniform(), random.uniform()});
     Vec3Batch directions{};
-    FloatBatch densities{};
+    FloatBatch pdfs{};
     RgbBatch values{};
-    sample(environment, batch_size, numbers, directions, densities);
+    sample(environment, batch_size, numbers, directions, pdfs);
     radiance(environment, batch_size, directions, values);
-    for (std::size_t i = 0; i < batch_size; ++i) sum += values.x[i] / densities[i];
+    for (std::size_t i = 0; i < batch_size; ++i) sum += values.x[i] / pdfs[i];
   }
   const float flux = 0.4F * pi + 1e6F * square(pi / 512) * std::sin(pi * 100.5F / 512);
   EXPECT_NEAR(sum / (1000 * batch_size), flux, 0.02F * flux);

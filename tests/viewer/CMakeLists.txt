@@ -4,6 +4,7 @@ find_program(TRAMA_XVFB_RUN xvfb-run)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(test_viewer ${sources})
 target_link_libraries(test_viewer PRIVATE viewer test_support Qt6::Test)
+trama_precompile(test_viewer <QApplication> <QTest> <gtest/gtest.h>)
 add_dependencies(test_viewer trama trama-viewer)
 
 gtest_discover_tests(test_viewer TEST_FILTER -Window.* DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)

@@ -38,8 +38,8 @@ TEST_F(Window, OpensPicksAssignsEditsUndoesSavesAndReopensToTheCommandLinesPictu
   settle();
   ASSERT_EQ(session().selection(), Parts{part_named("front")});
   click_shelf("leather");
-  EXPECT_EQ(session().worn()[part_named("front")].material, "leather");
-  EXPECT_EQ(session().worn()[part_named("back")].material, "");
+  EXPECT_EQ(session().assignments()[part_named("front")].material, "leather");
+  EXPECT_EQ(session().assignments()[part_named("back")].material, "");
   type_number("Tile size", "80");
   type_number("Rotation", "30");
   pick_color("Dye", "#2050c0");
@@ -90,7 +90,7 @@ TEST_F(Window, OrbitsPansZoomsAndFrames) {
 
   press("F");
   settle();
-  EXPECT_LT(length(project(session().camera(), session().built()->subject.center())), 0.1);
+  EXPECT_LT(length(project(session().camera(), session().built()->subject().center())), 0.1);
   press("Ctrl+Z");
   settle();
   EXPECT_EQ(session().camera(), start);
@@ -121,7 +121,7 @@ TEST_F(Window, SelectsSeveralPartsAndTakesDroppedMaterials) {
   leather.setData(material_mime_type, "leather");
   drop(*viewport, leather, point_on("piping"));
   settle();
-  EXPECT_EQ(session().parts_wearing("leather"), Parts{part_named("piping")});
+  EXPECT_EQ(session().parts_with("leather"), Parts{part_named("piping")});
 
   QTest::mouseClick(viewport, Qt::LeftButton, {}, point_on("front"));
   QTest::mouseClick(viewport, Qt::LeftButton, Qt::ShiftModifier, point_on("piping"));
@@ -129,13 +129,13 @@ TEST_F(Window, SelectsSeveralPartsAndTakesDroppedMaterials) {
   EXPECT_EQ(session().selection().size(), 2U);
   drop(*viewport, leather, point_on("front"));
   settle();
-  EXPECT_EQ(session().parts_wearing("leather"), session().selection());
+  EXPECT_EQ(session().parts_with("leather"), session().selection());
 
   QTest::mouseClick(viewport, Qt::LeftButton, {}, {2, 2});
   drop(*viewport, leather, point_on("front"), Qt::ShiftModifier);
   settle();
   EXPECT_TRUE(session().selection().empty());
-  EXPECT_EQ(session().parts_wearing("leather"), session().all_parts());
+  EXPECT_EQ(session().parts_with("leather"), session().all_parts());
 
   const QPoint front = point_on("front");
   QTest::mousePress(viewport, Qt::LeftButton, Qt::ControlModifier, front);
@@ -150,7 +150,7 @@ TEST_F(Window, SelectsSeveralPartsAndTakesDroppedMaterials) {
 TEST_F(Window, HasAControlForEveryEdit) {
   open(leather_cushion());
   for (const EditTraits& entry : all_edit_traits()) {
-    EXPECT_EQ(find(label_of(entry.kind).text.c_str()).isVisible(), entry.suits("spmm"))
+    EXPECT_EQ(find(label_of(entry.kind).text.c_str()).isVisible(), entry.suits(MaterialModel::spmm))
         << entry.name;
   }
   type_number("Brightness", "2");

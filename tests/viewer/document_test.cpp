@@ -61,7 +61,7 @@ TEST(Document, AChangeThatThrowsLeavesNoTrace) {
   EXPECT_FALSE(document.is_modified());
 }
 
-TEST(Dressing, GivesEachPartItsLastMaterialAndSurvivesSavingWithoutGrowing) {
+TEST(PartAssignments, GivesEachPartItsLastMaterialAndSurvivesSavingWithoutGrowing) {
   SceneDescription scene = box();
   const Scene built = build_scene(scene);
   std::vector<std::string> expected(6);
@@ -73,18 +73,19 @@ TEST(Dressing, GivesEachPartItsLastMaterialAndSurvivesSavingWithoutGrowing) {
       parts.push_back(part);
       expected[part] = material;
     }
-    dress(scene, built, parts, [&](Assignment& to) { to.material = material; });
+    assign(scene, built, parts, [&](Assignment& to) { to.material = material; });
     scene = parse_scene(format_scene(scene, "box.toml"), "box.toml");
-    const std::vector<Assignment> worn = assignments_by_part(scene, built);
-    for (std::size_t part = 0; part < 6; ++part) ASSERT_EQ(worn[part].material, expected[part]);
+    const std::vector<Assignment> assignments = assignments_by_part(scene, built);
+    for (std::size_t part = 0; part < 6; ++part)
+      ASSERT_EQ(assignments[part].material, expected[part]);
     ASSERT_LE(scene.assignments.size(), 6U);
   }
 }
 
-TEST(Dressing, AColourwayChangesAPlainMaterialForItselfAlone) {
+TEST(PartAssignments, AColourwayChangesAPlainMaterialForItselfAlone) {
   SceneDescription scene = box();
   const Scene built = build_scene(scene);
-  dress(scene, built, {0, 1}, [](Assignment& to) { to.material = "a"; });
+  assign(scene, built, {0, 1}, [](Assignment& to) { to.material = "a"; });
   add_colourway(scene, "Red");
   const std::string own = unshare_plain(scene, built, "a");
   EXPECT_NE(own, "a");

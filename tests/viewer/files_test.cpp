@@ -8,9 +8,9 @@
 #include "samples.h"
 #include "support/program.h"
 #include "trama/core/file.h"
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 #include "trama/image/image_file.h"
-#include "trama/material/material_file.h"
+#include "trama/material/container/material_file.h"
 
 namespace trama::viewer {
 namespace {
@@ -45,7 +45,7 @@ TEST_F(Window, TakesAModelAMaterialAndAnEnvironmentAndItsFolderCanMove) {
   write_image(folder / "work/sky.hdr", Image(16, 8, 3, 0.7F));
   drop(*window, folder / "work/sky.hdr");
   const QImage dressed = shot();
-  EXPECT_EQ(session().parts_wearing("hide"), session().all_parts());
+  EXPECT_EQ(session().parts_with("hide"), session().all_parts());
   EXPECT_EQ(scene().environment.file, folder / "work/sky.hdr");
   will_type(folder / "work/tip.toml");
   choose("Save");
@@ -77,7 +77,7 @@ TEST_F(Window, FitsADroppedCaptureOntoAPartAndReplacesNoFile) {
   folder.write("scan.trama", "someone's work");
   drop(*viewport, folder / "scan.btf.npz", point_on("front"));
   settle();
-  EXPECT_EQ(session().parts_wearing("scan 2"), Parts{part_named("front")});
+  EXPECT_EQ(session().parts_with("scan 2"), Parts{part_named("front")});
   EXPECT_EQ(load_material(folder / "scan 2.trama")->info().width, 16);
   EXPECT_EQ(text_of(read_file(folder / "scan.trama")), "someone's work");
 }

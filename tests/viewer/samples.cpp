@@ -2,9 +2,9 @@
 
 #include "support/paths.h"
 #include "trama/capture/open_capture.h"
-#include "trama/capture/write_capture.h"
+#include "trama/capture/writers/write_capture.h"
 #include "trama/fit/fit.h"
-#include "trama/material/material_file.h"
+#include "trama/material/container/material_file.h"
 #include "trama/synth/virtual_capture.h"
 
 namespace trama::test {

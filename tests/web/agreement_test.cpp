@@ -57,7 +57,7 @@ TEST_F(InChromium, FewerComponentsLookAsRendered) {
 }
 
 TEST_F(InChromium, EachOfTheSevenLobesLooksAsRendered) {
-  const auto mixture = std::dynamic_pointer_cast<const SpmmMaterial>(fitted("spmm"));
+  const auto mixture = std::static_pointer_cast<const SpmmMaterial>(fitted("spmm"));
   const Scene scene =
       looks_of(swatch("spmm"), fmt::format("{}\ncomponents = 0", unshadowed))[0].scene;
   std::vector<PageLook> looks;

@@ -12,7 +12,7 @@
 
 #include "support/paths.h"
 #include "support/program.h"
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 #include "trama/image/image_file.h"
 
 namespace trama::test {

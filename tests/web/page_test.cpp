@@ -5,8 +5,8 @@
 #include "support/errors.h"
 #include "support/program.h"
 #include "trama/core/file.h"
-#include "trama/material/editing.h"
-#include "trama/material/material_file.h"
+#include "trama/material/container/material_file.h"
+#include "trama/material/edits/editing.h"
 #include "trama/render/pack/packed_material.h"
 
 namespace trama::test {

@@ -4,9 +4,9 @@
 
 #include <iostream>
 
-#include "trama/fit/compare.h"
 #include "trama/fit/fit.h"
-#include "trama/material/material_file.h"
+#include "trama/fit/measures/compare.h"
+#include "trama/material/container/material_file.h"
 #include "trama/render/renderer.h"
 #include "trama/scene/scene_file.h"
 #include "trama/synth/virtual_capture.h"
@@ -23,7 +23,8 @@ MeasuredMaterialPtr fitted(const std::string& model) {
   if (!exists(path)) {
     const auto capture = make_virtual_capture(
         {.resolution = 27, .lights = some_bonn_directions(12), .views = some_bonn_directions(7)});
-    save_material(path, *fit(*capture, {.model = model, .clusters = 4, .residual_clusters = 2}));
+    save_material(
+        path, *fit(*capture, {.model = parse_model(model), .clusters = 4, .residual_clusters = 2}));
   }
   return load_material(path);
 }
@@ -94,7 +95,7 @@ void InChromium::choose_colourway(std::size_t index) {
       fmt::format("document.querySelectorAll('#swatches button')[{}].click()", index));
 }
 
-void InChromium::expect_agreement(const std::vector<PageLook>& looks, double least_db) {
+void InChromium::expect_agreement(const std::vector<PageLook>& looks, double min_db) {
   open_bare(looks);
   wait_for_state("done");
   for (std::size_t i = 0; i < looks.size(); ++i) {
@@ -104,7 +105,7 @@ void InChromium::expect_agreement(const std::vector<PageLook>& looks, double lea
     encode_srgb(expected.values());
     const double db = psnr_between(finished_picture(), expected);
     std::cout << fmt::format("{:>5.1f} dB  {}\n", db, looks[i].name);
-    EXPECT_GE(db, least_db) << looks[i].name;
+    EXPECT_GE(db, min_db) << looks[i].name;
   }
 }
 

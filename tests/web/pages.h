@@ -39,7 +39,7 @@ class InChromium : public testing::Test {
   static Image finished_picture();
   static void choose_colourway(std::size_t index);
   /// Expects each colourway to look as the CPU renderer draws it.
-  static void expect_agreement(const std::vector<PageLook>& looks, double least_db);
+  static void expect_agreement(const std::vector<PageLook>& looks, double min_db);
 };
 
 }  // namespace trama::test

@@ -1,4 +1,4 @@
-// Planes of 16-bit numbers, as material/planes.cpp packs them, and the levels of a tile.
+// Planes of 16-bit numbers, as material/container/planes.cpp packs them, and the levels of a tile.
 import { ByteReader, breathe, unfold } from "./bytes.js";
 import { decompress } from "./zstd.js";
 

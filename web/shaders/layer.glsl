@@ -1,5 +1,5 @@
 // One material of a surface. Where a surface mixes several, each sample of a pixel shows one.
-#include "spot.glsl"
+#include "surface_point.glsl"
 #include "lighting.glsl"
 
 struct Layer {
@@ -18,25 +18,25 @@ layout(location = 0) out uvec4 result;
 
 // The spot where the pixel's ray meets the triangle. A rasteriser rounds corners to as little as a
 // sixteenth of a pixel, and takes derivatives over whole pixels, which would pick other texels.
-Spot find_exact_spot() {
-  Spot spot = find_spot();
+SurfacePoint find_exact_surface_point() {
+  SurfacePoint surface = find_surface_point();
   vec3 pixel = vec3(gl_FragCoord.xy, 1.0);
   vec3 origin = ray_origins * pixel;
   vec3 direction = ray_directions * pixel;
   vec3 face = unit_vector(cross(dFdx(v_position), dFdy(v_position)));
   float approach = dot(face, direction);
   // Seen edge-on, the plane is too uncertain.
-  if (abs(approach) < 0.01) return spot;
-  float away = dot(face, spot.position - origin) / approach;
-  spot = moved(spot, origin + direction * away - spot.position);
+  if (abs(approach) < 0.01) return surface;
+  float away = dot(face, surface.position - origin) / approach;
+  surface = moved(surface, origin + direction * away - surface.position);
   mat2x3 offsets = mat2x3(ray_origins) + mat2x3(ray_directions) * away;
-  spot.steps = (offsets - outerProduct(direction / approach, face * offsets)) * footprint;
-  return spot;
+  surface.steps = (offsets - outerProduct(direction / approach, face * offsets)) * footprint;
+  return surface;
 }
 
-Layer bare_layer(Spot spot) { return Layer(spot.normal, 1.0, vec3(0.0), spot.uv, vec3(0.0)); }
+Layer bare_layer(SurfacePoint surface) { return Layer(surface.normal, 1.0, vec3(0.0), surface.uv, vec3(0.0)); }
 
-vec4 baked_openness(Spot spot) {
-  if (is_floor) return ground_openness(spot.position);
-  return spot.side > 0.0 ? v_openness : vec4(0.0, 0.0, 0.0, v_back_openness);
+vec4 baked_openness(SurfacePoint surface) {
+  if (is_floor) return ground_openness(surface.position);
+  return surface.side > 0.0 ? v_openness : vec4(0.0, 0.0, 0.0, v_back_openness);
 }

@@ -6,7 +6,7 @@ uniform highp sampler2D plain_albedo_table;
 
 vec3 fetch_plain_albedo(ivec2 cell) { return texelFetch(plain_albedo_table, cell, 0).rgb; }
 
-// Defines bool find_layer(Spot, float, inout Layer), and PlainInputs plain_inputs(Spot, out float),
+// Defines bool find_layer(SurfacePoint, float, inout Layer), and PlainInputs plain_inputs(SurfacePoint, out float),
 // which also gives the direction of anisotropy in turns.
 #pragma surface
 
@@ -16,24 +16,24 @@ vec3 reflect_environment(PlainBrdf brdf, mat3 axes) {
 }
 
 void main() {
-  Spot spot = find_exact_spot();
-  Layer layer = bare_layer(spot);
-  if (!find_layer(spot, pixel_random(0u), layer)) discard;
+  SurfacePoint surface = find_exact_surface_point();
+  Layer layer = bare_layer(surface);
+  if (!find_layer(surface, pixel_random(0u), layer)) discard;
   float turns;
-  PlainInputs inputs = plain_inputs(spot, turns);
+  PlainInputs inputs = plain_inputs(surface, turns);
   vec2 turn = vec2(cosine_of_turns(turns), sine_of_turns(turns));
-  mat3 axes = tangent_axes(spot.uv, facing(layer.normal, spot.view, 0.005)) *
+  mat3 axes = tangent_axes(surface.uv, facing(layer.normal, surface.view, 0.005)) *
               mat3(mat2(turn.x, turn.y, -turn.y, turn.x));
-  vec3 view = spot.view * axes;
+  vec3 view = surface.view * axes;
   PlainBrdf brdf = plain_prepare(inputs, vec3(view.xy, max(view.z, 0.005)));
 
-  vec4 openness = baked_openness(spot);
+  vec4 openness = baked_openness(surface);
   vec3 sum = layer.emission;
   Irradiance surroundings = Irradiance(vec3(0.0), vec3(0.0));
   for (int i = 0; i < int(lamp_count); ++i) {
-    LampLight light = lamp_light(i, spot.position, spot.normal, openness);
+    LampLight light = lamp_light(i, surface.position, surface.normal, openness);
     if (lamps[i].is_environment != 0.0) {
-      add_light(surroundings, light, spot.normal);
+      add_light(surroundings, light, surface.normal);
     } else {
       sum += plain_evaluate(brdf, light.direction * axes) * light.color * light.share;
     }
@@ -41,7 +41,7 @@ void main() {
   if (environment_map_count > 0.0) {
     // The prefiltered light knows no shadows, so it is dimmed as that of its lamps would be.
     sum += reflect_environment(brdf, axes) * arriving_share(surroundings) * layer.occlusion;
-    sum += brdf.mirror_albedo * environment_map(0, reflect(-spot.view, axes[2]));
+    sum += brdf.mirror_albedo * environment_map(0, reflect(-surface.view, axes[2]));
   } else {
     sum += brdf.mirror_albedo * background.rgb;
   }

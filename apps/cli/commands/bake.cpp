@@ -5,7 +5,7 @@
 #include "cli/terminal.h"
 #include "cli/values.h"
 #include "trama/core/file.h"
-#include "trama/render/light_map.h"
+#include "trama/render/prepared/light_map.h"
 
 namespace trama::cli {
 namespace {

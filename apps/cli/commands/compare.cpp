@@ -6,7 +6,7 @@
 #include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/export/fidelity_report.h"
-#include "trama/material/material_file.h"
+#include "trama/material/container/material_file.h"
 
 namespace trama::cli {
 namespace {

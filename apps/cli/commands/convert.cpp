@@ -3,11 +3,11 @@
 #include "cli/capture_options.h"
 #include "cli/terminal.h"
 #include "cli/values.h"
-#include "trama/capture/write_capture.h"
+#include "trama/capture/writers/write_capture.h"
 #include "trama/core/file.h"
 #include "trama/export/dfmf_file.h"
+#include "trama/material/container/material_file.h"
 #include "trama/material/material_capture.h"
-#include "trama/material/material_file.h"
 
 namespace trama::cli {
 namespace {

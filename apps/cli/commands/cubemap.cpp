@@ -4,8 +4,8 @@
 #include "cli/scene_options.h"
 #include "cli/values.h"
 #include "trama/image/image_file.h"
-#include "trama/render/picture_file.h"
-#include "trama/render/surroundings.h"
+#include "trama/render/pictures/picture_file.h"
+#include "trama/render/pictures/surroundings.h"
 
 namespace trama::cli {
 namespace {

@@ -4,8 +4,8 @@
 #include "cli/terminal.h"
 #include "cli/values.h"
 #include "trama/core/error.h"
-#include "trama/material/editing.h"
-#include "trama/material/material_file.h"
+#include "trama/material/container/material_file.h"
+#include "trama/material/edits/editing.h"
 #include "trama/material/spmm/lobe_edits.h"
 
 namespace trama::cli {
@@ -25,7 +25,7 @@ struct EditArguments {
 
 void add_edit(EditArguments& arguments, const EditTraits& entry, const std::string& value) {
   std::string text = fmt::format("{}={}", entry.name, value);
-  if (entry.selects_lobes && !arguments.selection.empty()) {
+  if (entry.selects_lobes() && !arguments.selection.empty()) {
     text += "@" + arguments.selection;
     arguments.selection_is_used = true;
   }
@@ -33,12 +33,21 @@ void add_edit(EditArguments& arguments, const EditTraits& entry, const std::stri
   arguments.edits.push_back(text);
 }
 
+/// The heading in the help under which edits of these models stand.
+std::string group_for(const std::vector<MaterialModel>& models) {
+  if (models.size() == all_models().size()) return "Edits of any model, in order";
+  std::string group = "Edits of";
+  for (const MaterialModel model : models)
+    group += fmt::format("{} a {}", model == models.front() ? "" : " or", traits(model).noun);
+  return group;
+}
+
 void print_lobes(const MeasuredMaterialPtr& material, const std::string& path) {
-  const auto mixture = std::dynamic_pointer_cast<const SpmmMaterial>(model_of(material));
-  if (!mixture) {
-    throw RequestError(path,
-                       fmt::format("is a {} material, which has no lobes", material->info().model),
-                       "Fit its capture with --model spmm");
+  const auto* mixture = material->model_if<SpmmMaterial>();
+  if (mixture == nullptr) {
+    throw RequestError(
+        path, fmt::format("is a {} material, which has no lobes", name_of(material->info().model)),
+        "Fit its capture with --model spmm");
   }
   fmt::print("lobe  energy  texels  kind     model              roughness  tilt\n");
   for (const LobeShare& share : lobe_shares(*mixture)) {
@@ -107,26 +116,22 @@ void define_edit(Command& command) {
                    arguments.list_lobes);
 
   const auto add = [&](std::string names, std::string_view value, std::string_view help,
-                       std::string_view models, Setter set) {
-    const char* group = models.empty()       ? "Edits of any model, in order"
-                        : models == "spmm"   ? "Edits of a mixture"
-                        : models == "relief" ? "Edits of a relief"
-                                             : "Edits of a mixture or a relief";
+                       const std::vector<MaterialModel>& models, Setter set) {
     command.add({std::move(names), std::string(value), std::string(help), std::move(set), false,
-                 true, group});
+                 true, group_for(models)});
   };
   for (const EditTraits& entry : all_edit_traits()) {
     std::string names = fmt::format("--{}", entry.name);
     if (names.ends_with("color"))
       names = fmt::format("{}ur,{}", names.substr(0, names.size() - 1), names);
-    add(names, entry.value_name, entry.help, entry.models,
+    add(names, entry.value_name, entry.help, entry.models(),
         [&arguments, &entry](const std::string& value) { add_edit(arguments, entry, value); });
   }
-  add("--remove-gloss", "", "The same as --gloss 0", traits(EditKind::gloss).models,
+  add("--remove-gloss", "", "The same as --gloss 0", traits(EditKind::gloss).models(),
       [&arguments](const std::string&) { add_edit(arguments, traits(EditKind::gloss), "0"); });
   add("--select", "LOBES",
-      "For the edits after it: all, diffuse, glossy, lobe:1,4-6 or cluster:2, joined by +", "spmm",
-      [&arguments](const std::string& text) {
+      "For the edits after it: all, diffuse, glossy, lobe:1,4-6 or cluster:2, joined by +",
+      {MaterialModel::spmm}, [&arguments](const std::string& text) {
         parse_as_usage(parse_selection, text);
         arguments.selection = text;
         arguments.selection_is_used = false;

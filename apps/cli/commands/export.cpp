@@ -6,11 +6,11 @@
 #include "cli/values.h"
 #include "trama/core/error.h"
 #include "trama/core/file.h"
-#include "trama/core/text_paths.h"
+#include "trama/core/text/text_paths.h"
 #include "trama/export/glb.h"
 #include "trama/export/map_files.h"
 #include "trama/export/web/page.h"
-#include "trama/fit/compare.h"
+#include "trama/fit/measures/compare.h"
 #include "trama/scene/build_scene.h"
 
 namespace trama::cli {
@@ -31,7 +31,7 @@ struct Request {
 };
 
 /// A measured material that the scene shows.
-struct Worn {
+struct AssignedMaterial {
   std::string name;
   const MeasuredMaterial* material = nullptr;
   /// 0 where it is not known.
@@ -39,16 +39,16 @@ struct Worn {
 };
 
 /// Adds those that are not in the list yet, each under a name of its own.
-void add_worn(const SceneDescription& description, const Scene& scene, const std::string& suffix,
-              std::vector<Worn>& list) {
+void add_assigned(const SceneDescription& description, const Scene& scene,
+                  const std::string& suffix, std::vector<AssignedMaterial>& list) {
   const std::vector<Assignment> assignments = assignments_by_part(description, scene);
   for (std::size_t part = 0; part < assignments.size(); ++part) {
     for (const MappedMaterial* mapped : mapped_materials_of(*scene.surfaces[part])) {
-      const auto* material = dynamic_cast<const MeasuredMaterial*>(mapped->material.get());
-      if (material == nullptr || std::ranges::count(list, material, &Worn::material) > 0) continue;
+      const auto* material = mapped->material.get();
+      if (std::ranges::count(list, material, &AssignedMaterial::material) > 0) continue;
       const std::string stem = portable_name(assignments[part].material + suffix);
       std::string name = stem;
-      for (int number = 2; std::ranges::count(list, name, &Worn::name) > 0; ++number) {
+      for (int number = 2; std::ranges::count(list, name, &AssignedMaterial::name) > 0; ++number) {
         name = fmt::format("{}-{}", stem, number);
       }
       const float size_m = assignments[part].tiling.size;
@@ -57,10 +57,11 @@ void add_worn(const SceneDescription& description, const Scene& scene, const std
   }
 }
 
-std::vector<Worn> require_worn(const Request& request, const SceneDescription& description,
-                               const Scene& scene) {
-  std::vector<Worn> list;
-  add_worn(description, scene, "", list);
+std::vector<AssignedMaterial> require_worn(const Request& request,
+                                           const SceneDescription& description,
+                                           const Scene& scene) {
+  std::vector<AssignedMaterial> list;
+  add_assigned(description, scene, "", list);
   if (list.empty()) {
     throw RequestError(request.scene->scene, "has no measured material to make maps of",
                        "Name a .trama file, or export the model as .glb");
@@ -87,29 +88,31 @@ void print_loss(const std::string& name, const BakeScore& score) {
 }
 
 /// Null without --capture.
-std::shared_ptr<const Capture> open_reference(const Request& request, const std::vector<Worn>& list,
+std::shared_ptr<const Capture> open_reference(const Request& request,
+                                              const std::vector<AssignedMaterial>& list,
                                               const Progress& progress) {
   if (request.capture.empty()) return nullptr;
   auto capture = open_capture(request.capture, request.capture_options, progress.part(0.05, 0.05));
-  for (const Worn& worn : list) require_same_size(capture->info(), worn.material->info());
+  for (const AssignedMaterial& assigned : list)
+    require_same_size(capture->info(), assigned.material->info());
   return capture;
 }
 
 /// Bakes the material, and prints what that lost.
-StandardMaps bake(const Worn& worn, const MapOptions& options, const Capture* capture,
-                  const Progress& progress) {
+StandardMaps bake(const AssignedMaterial& assigned, const MapOptions& options,
+                  const Capture* capture, const Progress& progress) {
   const double middle = capture ? 0.3 : 0.85;
-  StandardMaps maps = bake_maps(*worn.material, options, progress.part(0, middle));
-  print_loss(worn.name, capture
-                            ? score_maps(maps, *worn.material, *capture, progress.part(middle, 1))
-                            : score_maps(maps, *worn.material, progress.part(middle, 1)));
+  StandardMaps maps = bake_maps(*assigned.material, options, progress.part(0, middle));
+  print_loss(assigned.name,
+             capture ? score_maps(maps, *assigned.material, *capture, progress.part(middle, 1))
+                     : score_maps(maps, *assigned.material, progress.part(middle, 1)));
   return maps;
 }
 
 void export_maps(const Request& request, const SceneDescription& description,
                  const Progress& progress) {
   const Scene scene = build_scene(description, progress.part(0, 0.05));
-  const std::vector<Worn> list = require_worn(request, description, scene);
+  const std::vector<AssignedMaterial> list = require_worn(request, description, scene);
   const auto capture = open_reference(request, list, progress);
   for (std::size_t i = 0; i < list.size(); ++i) {
     const std::string folder =
@@ -126,34 +129,34 @@ void export_maps(const Request& request, const SceneDescription& description,
 void export_u3m(const Request& request, const SceneDescription& description,
                 const Progress& progress) {
   const Scene scene = build_scene(description, progress.part(0, 0.05));
-  const std::vector<Worn> list = require_worn(request, description, scene);
+  const std::vector<AssignedMaterial> list = require_worn(request, description, scene);
   if (list.size() > 1) {
     throw RequestError(
         request.scene->scene,
         fmt::format("has {} measured materials, and a U3M file holds one", list.size()),
         "Export each .trama file by itself");
   }
-  const Worn& worn = list[0];
+  const AssignedMaterial& assigned = list[0];
   const auto capture = open_reference(request, list, progress);
-  if (worn.width_mm <= 0) {
+  if (assigned.width_mm <= 0) {
     progress.warn(
         fmt::format("{} does not know its size, so the U3M file says {} mm. Give the true width "
                     "with --tile-size.",
-                    worn.name, assumed_width_mm));
+                    assigned.name, assumed_width_mm));
   }
   write_u3m(request.output,
-            bake(worn, {TargetBrdf::principled, request.sharpness, !request.flat}, capture.get(),
-                 progress.part(0.05, 1)),
-            {worn.name, "Baked by trama from " + worn.material->info().source,
-             worn.width_mm > 0 ? worn.width_mm : assumed_width_mm});
+            bake(assigned, {TargetBrdf::principled, request.sharpness, !request.flat},
+                 capture.get(), progress.part(0.05, 1)),
+            {assigned.name, "Baked by trama from " + assigned.material->info().source,
+             assigned.width_mm > 0 ? assigned.width_mm : assumed_width_mm});
 }
 
 void export_glb(const Request& request, const SceneDescription& description,
                 const Progress& progress) {
   SceneBuilder builder;
   const Scene scene = builder.build(description, progress.part(0, 0.05));
-  std::vector<Worn> list;
-  add_worn(description, scene, "", list);
+  std::vector<AssignedMaterial> list;
+  add_assigned(description, scene, "", list);
   GlbOptions options{.atlas_size = request.texture_size, .sharpness = request.sharpness};
   for (const Colourway& colourway : description.colourways) {
     SceneDescription variant = description;
@@ -163,11 +166,11 @@ void export_glb(const Request& request, const SceneDescription& description,
       progress.warn("The colourway \"" + colourway.name +
                     "\" displaces the model differently. A glTF variant changes only materials.");
     }
-    add_worn(variant, dressed, " (" + colourway.name + ")", list);
+    add_assigned(variant, dressed, " (" + colourway.name + ")", list);
     options.variants.push_back({colourway.name, dressed.surfaces});
   }
   options.on_baked = [&](const MeasuredMaterial& material, const StandardMaps& maps) {
-    print_loss(std::ranges::find(list, &material, &Worn::material)->name,
+    print_loss(std::ranges::find(list, &material, &AssignedMaterial::material)->name,
                score_maps(maps, material));
   };
   write_file(request.output, encode_glb(scene, options, progress.part(0.05, 1)));

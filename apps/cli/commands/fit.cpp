@@ -14,10 +14,10 @@
 #include "trama/capture/subset_capture.h"
 #include "trama/core/error.h"
 #include "trama/core/file.h"
-#include "trama/core/text_paths.h"
-#include "trama/fit/catalogue.h"
-#include "trama/fit/compare.h"
-#include "trama/material/material_file.h"
+#include "trama/core/text/text_paths.h"
+#include "trama/fit/catalogue/catalogue.h"
+#include "trama/fit/measures/compare.h"
+#include "trama/material/container/material_file.h"
 
 namespace trama::cli {
 namespace {
@@ -169,8 +169,9 @@ void define_fit(Command& command) {
   command.add({"--model", "NAME",
                "spmm (default; the most editable), pyramid (the most faithful) or relief",
                [&options](const std::string& text) {
-                 const std::vector<std::string> models{"spmm", "pyramid", "relief"};
-                 options.model = models[parse_choice(text, models)];
+                 std::vector<std::string> names;
+                 for (const ModelTraits& entry : all_models()) names.emplace_back(entry.name);
+                 options.model = all_models()[parse_choice(text, names)].model;
                }});
   command.add({"--size", "BYTES", "A budget that the file meets, such as 3MB",
                into(options.size_bytes, parse_bytes)});

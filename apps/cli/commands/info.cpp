@@ -6,10 +6,10 @@
 #include "cli/terminal.h"
 #include "cli/values.h"
 #include "trama/capture/check_axes.h"
-#include "trama/capture/conventions.h"
+#include "trama/capture/reading/conventions.h"
 #include "trama/core/file.h"
-#include "trama/core/text.h"
-#include "trama/material/material_file.h"
+#include "trama/core/text/text.h"
+#include "trama/material/container/material_file.h"
 #include "trama/scene/formats/model.h"
 #include "trama/scene/parts.h"
 
@@ -68,9 +68,13 @@ Report report_material(const std::string& path) {
   const MeasuredMaterialPtr material = load_material(path);
   const MaterialInfo& info = material->info();
   const std::uint64_t bytes = InputFile(path).size();
-  Report report{
-      {{"material", info.model}, {"size", format_bytes(bytes)}, {"fitted to", info.source}},
-      {{"kind", "material"}, {"model", info.model}, {"bytes", bytes}, {"source", info.source}}};
+  Report report{{{"material", name_of(info.model)},
+                 {"size", format_bytes(bytes)},
+                 {"fitted to", info.source}},
+                {{"kind", "material"},
+                 {"model", name_of(info.model)},
+                 {"bytes", bytes},
+                 {"source", info.source}}};
   report.add_shape(info);
   report.json["components"] = material->component_count();
   report.lines.insert(

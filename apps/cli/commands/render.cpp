@@ -4,9 +4,9 @@
 #include "cli/scene_options.h"
 #include "cli/values.h"
 #include "trama/image/image_file.h"
-#include "trama/render/contact_sheet.h"
-#include "trama/render/part_chart.h"
-#include "trama/render/picture_file.h"
+#include "trama/render/pictures/contact_sheet.h"
+#include "trama/render/pictures/part_chart.h"
+#include "trama/render/pictures/picture_file.h"
 
 namespace trama::cli {
 namespace {

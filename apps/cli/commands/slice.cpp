@@ -1,9 +1,9 @@
 #include "cli/capture_options.h"
 #include "cli/values.h"
-#include "trama/capture/pair_grid.h"
+#include "trama/capture/directions/pair_grid.h"
 #include "trama/core/error.h"
+#include "trama/material/container/material_file.h"
 #include "trama/material/material_capture.h"
-#include "trama/material/material_file.h"
 
 namespace trama::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include "cli/command.h"
 #include "cli/terminal.h"
 #include "cli/values.h"
-#include "trama/capture/write_capture.h"
+#include "trama/capture/writers/write_capture.h"
 #include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/synth/virtual_capture.h"
@@ -65,7 +65,7 @@ void define_synth(Command& command) {
                true});
   command.add({"-o,--output", "OUT.zip", "The archive to write", into(request.output), true});
   command.add({"--resolution", "N", "The side of the photographs (default 256)",
-               into(capture.resolution, Options::least_resolution, Options::most_resolution)});
+               into(capture.resolution, Options::min_resolution, Options::max_resolution)});
   command.add(
       {"--color", "COLOR", "The dye, as #rrggbb or lab(L,a,b)", into(capture.color, parse_rgb)});
   command.add({"--width-mm", "MM", "The physical width of the tile (default 40, 36 or 32)",

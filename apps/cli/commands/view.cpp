@@ -11,7 +11,7 @@
 #include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/core/parallel.h"
-#include "trama/core/text_paths.h"
+#include "trama/core/text/text_paths.h"
 #include "trama/scene/scene_file.h"
 
 namespace trama::cli {
@@ -44,8 +44,8 @@ int hand_over(const std::string& text) {
 }
 
 std::vector<std::string> scene_arguments(const SceneOptions& options, const Progress& progress) {
-  const bool has_flags = !options.changes.empty() || options.dresses.size() > 1 ||
-                         !options.dresses[0].changes.empty() || !options.save_path.empty();
+  const bool has_flags = !options.changes.empty() || options.material_flags.size() > 1 ||
+                         !options.material_flags[0].changes.empty() || !options.save_path.empty();
   if (options.scene.empty()) {
     if (has_flags) throw UsageError("these options need a SCENE to apply to");
     return {};

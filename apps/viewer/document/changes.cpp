@@ -54,15 +54,15 @@ void require_free_name(const SceneDescription& scene, const std::string& name) {
 
 }  // namespace
 
-void dress(SceneDescription& scene, const Scene& built, const Parts& parts,
-           const std::function<void(Assignment&)>& apply) {
-  const std::vector<Assignment> worn = assignments_by_part(scene, built);
+void assign(SceneDescription& scene, const Scene& built, const Parts& parts,
+            const std::function<void(Assignment&)>& apply) {
+  const std::vector<Assignment> current = assignments_by_part(scene, built);
   std::vector<std::pair<Assignment, Parts>> groups;
   for (const std::uint32_t part : parts) {
-    if (part >= worn.size()) continue;
-    Assignment next{.material = worn[part].material, .tiling = worn[part].tiling};
+    if (part >= current.size()) continue;
+    Assignment next{.material = current[part].material, .tiling = current[part].tiling};
     apply(next);
-    if (part == built.floor) {
+    if (part == built.floor()) {
       using enum FloorDescription::Kind;
       scene.floor = {next.material.empty() ? shadow : solid, next.material, next.tiling,
                      scene.floor.height};
@@ -72,7 +72,7 @@ void dress(SceneDescription& scene, const Scene& built, const Parts& parts,
     if (group == groups.end()) group = groups.insert(group, {next, {}});
     group->second.push_back(part);
   }
-  const std::size_t count = built.floor.value_or(worn.size());
+  const std::size_t count = built.floor().value_or(current.size());
   std::vector<Assignment>& assignments = shown_assignments(scene);
   for (auto& [assignment, members] : groups) {
     if (members.size() < count) assignment.parts = selector_for(*built.geometry, members);
@@ -81,7 +81,7 @@ void dress(SceneDescription& scene, const Scene& built, const Parts& parts,
   drop_hidden(assignments, *built.geometry, count);
 }
 
-void dress_everything(SceneDescription& scene, const std::string& material) {
+void assign_everywhere(SceneDescription& scene, const std::string& material) {
   shown_assignments(scene) = {{.material = material}};
 }
 
@@ -116,8 +116,8 @@ void remove_material(SceneDescription& scene, const std::string& name) {
   });
   if (mix != scene.materials.end())
     throw RequestError(name, "it is a layer of \"" + mix->first + '"', "Remove that one first");
-  const auto take_off = [&](auto& wearer) {
-    if (wearer.material == name) wearer.material.clear();
+  const auto take_off = [&](auto& user) {
+    if (user.material == name) user.material.clear();
   };
   std::ranges::for_each(scene.objects, take_off);
   std::ranges::for_each(scene.assignments, take_off);
@@ -130,21 +130,21 @@ void remove_material(SceneDescription& scene, const std::string& name) {
 }
 
 std::string unshare_plain(SceneDescription& scene, const Scene& built, const std::string& name) {
-  const auto wear = [&](const auto& wearers) {
-    return std::ranges::any_of(wearers, [&](const auto& one) { return one.material == name; });
+  const auto any_uses = [&](const auto& users) {
+    return std::ranges::any_of(users, [&](const auto& one) { return one.material == name; });
   };
-  const bool is_shared = wear(scene.objects) || wear(scene.assignments) ||
+  const bool is_shared = any_uses(scene.objects) || any_uses(scene.assignments) ||
                          std::ranges::any_of(scene.colourways, [&](const Colourway& other) {
-                           return other.name != scene.colourway && wear(other.assignments);
+                           return other.name != scene.colourway && any_uses(other.assignments);
                          });
   if (scene.colourway.empty() || !is_shared) return name;
-  const std::vector<Assignment> worn = assignments_by_part(scene, built);
-  Parts wearers;
-  for (std::uint32_t part = 0; part < built.floor.value_or(worn.size()); ++part) {
-    if (worn[part].material == name) wearers.push_back(part);
+  const std::vector<Assignment> assignments = assignments_by_part(scene, built);
+  Parts users;
+  for (std::uint32_t part = 0; part < built.floor().value_or(assignments.size()); ++part) {
+    if (assignments[part].material == name) users.push_back(part);
   }
   std::string copy = duplicate_material(scene, name);
-  dress(scene, built, wearers, [&](Assignment& assignment) { assignment.material = copy; });
+  assign(scene, built, users, [&](Assignment& assignment) { assignment.material = copy; });
   return copy;
 }
 
@@ -228,7 +228,7 @@ void add_light(SceneDescription& scene, const Scene& built, Vec3 position) {
   const bool has_fill = built.environment.map != nullptr;
   if (is_lit_by_studio(scene)) scene.environment.studio = true;
   if (built.floor_catches_shadows) scene.floor.kind = FloorDescription::Kind::shadow;
-  scene.lights.push_back({.light = {.position = position, .radius = built.subject.radius() / 12},
+  scene.lights.push_back({.light = {.position = position, .radius = built.subject().radius() / 12},
                           .brightness = has_fill ? 0.6F : 1});
 }
 

@@ -13,9 +13,9 @@ namespace trama::viewer {
 using Parts = std::vector<std::uint32_t>;
 
 /// Changes the material or tiling of some parts, and drops the assignments that this hides.
-void dress(SceneDescription& scene, const Scene& built, const Parts& parts,
-           const std::function<void(Assignment&)>& apply);
-void dress_everything(SceneDescription& scene, const std::string& material);
+void assign(SceneDescription& scene, const Scene& built, const Parts& parts,
+            const std::function<void(Assignment&)>& apply);
+void assign_everywhere(SceneDescription& scene, const std::string& material);
 
 /// Puts a model in the place of the scene's objects. What covered them whole covers it too.
 void replace_model(SceneDescription& scene, const std::string& path);

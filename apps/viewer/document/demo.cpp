@@ -3,7 +3,7 @@
 #include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/fit/fit.h"
-#include "trama/material/material_file.h"
+#include "trama/material/container/material_file.h"
 #include "trama/synth/virtual_capture.h"
 
 namespace trama::viewer {

@@ -3,7 +3,7 @@
 namespace trama::viewer {
 namespace {
 
-constexpr std::size_t most_commands = 2000;
+constexpr std::size_t max_commands = 2000;
 
 void go(const SceneDescription& from, const SceneDescription& to, SceneDescription& scene) {
   const CameraDescription camera = from.camera == to.camera ? scene.camera : to.camera;
@@ -27,7 +27,7 @@ void History::add(Command command, bool may_join) {
     done_.pop_back();
   }
   if (command.before != command.after) done_.push_back(std::move(command));
-  if (done_.size() > most_commands) done_.pop_front();
+  if (done_.size() > max_commands) done_.pop_front();
 }
 
 void History::undo(SceneDescription& scene) {

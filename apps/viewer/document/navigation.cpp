@@ -95,9 +95,9 @@ Vec3 place_for_light(const Scene& scene) {
   constexpr std::array<Vec2, 5> places{
       {{-0.4F, 0.38F}, {0.4F, 0.38F}, {0, 0.42F}, {-0.45F, 0.1F}, {0.45F, 0.1F}}};
   const float middle =
-      std::max(depth_of(scene.camera, scene.subject.center()), scene.subject.radius() / 10);
+      std::max(depth_of(scene.camera, scene.subject().center()), scene.subject().radius() / 10);
   return unproject(scene.camera, places[scene.lights.size() % places.size()],
-                   std::max(middle - scene.subject.radius(), 0.4F * middle));
+                   std::max(middle - scene.subject().radius(), 0.4F * middle));
 }
 
 float shown_tile_width(const Scene& scene, std::uint32_t part) {

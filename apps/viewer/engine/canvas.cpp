@@ -1,6 +1,6 @@
 #include "viewer/engine/canvas.h"
 
-#include "trama/render/sample_plan.h"
+#include "trama/render/sampling/sample_plan.h"
 
 namespace trama::viewer {
 namespace {

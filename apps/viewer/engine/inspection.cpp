@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "trama/capture/pair_grid.h"
+#include "trama/capture/directions/pair_grid.h"
 #include "trama/core/error.h"
 #include "trama/export/difference.h"
-#include "trama/material/editing.h"
+#include "trama/material/edits/editing.h"
 #include "trama/material/material_capture.h"
 
 namespace trama::viewer {
@@ -15,35 +15,35 @@ std::vector<std::string> material_view_names() {
           "Lobes alone", "Residual alone", "Level of detail"};
 }
 
-std::vector<InspectionTile> Inspection::compare(const InspectionRequest& request,
+std::vector<InspectionPane> Inspection::compare(const InspectionRequest& request,
                                                 const Progress& progress) {
   const Image fitted =
       slice(*with_edits(request.material, {}), request.light, request.eye, {request.components});
-  std::vector<InspectionTile> tiles{{"Photograph"}, {"Fit, without edits", fitted}, {"Difference"}};
+  std::vector<InspectionPane> panes{{"Photograph"}, {"Fit, without edits", fitted}, {"Difference"}};
   if (!request.open_photographs) {
-    tiles[0].remark = "The scan is not beside the material. Use Find the Scan, below.";
-    return tiles;
+    panes[0].remark = "The scan is not beside the material. Use Find the Scan, below.";
+    return panes;
   }
   try {
     if (photographs_version_ != request.photographs_version) {
       photographs_ = request.open_photographs(progress);
       photographs_version_ = request.photographs_version;
     }
-    tiles[0].image = slice(*photographs_, request.light, request.eye);
-    Difference error = difference(tiles[0].image, fitted);
-    tiles[2] = {fmt::format("Difference × {}  ·  {:.1f} dB", difference_gain, error.psnr_db),
+    panes[0].image = slice(*photographs_, request.light, request.eye);
+    Difference error = difference(panes[0].image, fitted);
+    panes[2] = {fmt::format("Difference × {}  ·  {:.1f} dB", difference_gain, error.psnr_db),
                 std::move(error.image)};
   } catch (const Error& error) {
-    tiles[tiles[0].image.empty() ? 0 : 2].remark = error.what();
+    panes[panes[0].image.empty() ? 0 : 2].remark = error.what();
   }
-  return tiles;
+  return panes;
 }
 
-std::vector<InspectionTile> Inspection::tiles(const InspectionRequest& request,
+std::vector<InspectionPane> Inspection::panes(const InspectionRequest& request,
                                               const Progress& progress) {
   if (!request.view) return compare(request, progress);
-  const auto tile = [&](MaterialView view) {
-    InspectionTile result{material_view_names()[static_cast<std::size_t>(view)]};
+  const auto pane = [&](MaterialView view) {
+    InspectionPane result{material_view_names()[static_cast<std::size_t>(view)]};
     try {
       result.image = false_colors_.slice(request.material, view, request.light, request.eye,
                                          {request.components}, request.lod, progress);
@@ -52,8 +52,8 @@ std::vector<InspectionTile> Inspection::tiles(const InspectionRequest& request,
     }
     return result;
   };
-  if (request.view == MaterialView::shaded) return {tile(MaterialView::shaded)};
-  return {tile(MaterialView::shaded), tile(*request.view)};
+  if (request.view == MaterialView::shaded) return {pane(MaterialView::shaded)};
+  return {pane(MaterialView::shaded), pane(*request.view)};
 }
 
 }  // namespace trama::viewer

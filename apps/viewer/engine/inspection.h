@@ -21,7 +21,7 @@ struct InspectionRequest {
   std::function<std::shared_ptr<const Capture>(const Progress&)> open_photographs;
 };
 
-struct InspectionTile {
+struct InspectionPane {
   std::string title;
   Image image;
   /// Shown where there is no image.
@@ -36,10 +36,10 @@ std::vector<std::string> material_view_names();
 class Inspection {
  public:
   /// What cannot be shown becomes a tile with a remark.
-  std::vector<InspectionTile> tiles(const InspectionRequest& request, const Progress& progress);
+  std::vector<InspectionPane> panes(const InspectionRequest& request, const Progress& progress);
 
  private:
-  std::vector<InspectionTile> compare(const InspectionRequest& request, const Progress& progress);
+  std::vector<InspectionPane> compare(const InspectionRequest& request, const Progress& progress);
 
   FalseColors false_colors_;
   std::shared_ptr<const Capture> photographs_;

@@ -1,7 +1,7 @@
 #include "viewer/engine/swatches.h"
 
 #include "trama/core/error.h"
-#include "trama/material/editing.h"
+#include "trama/material/edits/editing.h"
 #include "trama/render/renderer.h"
 #include "trama/scene/thumbnail.h"
 
@@ -14,13 +14,13 @@ constexpr int thumbnail_side = 144;
 void describe(const Scene& ball, const SwatchPtr& former, Swatch& swatch) {
   const auto* mapped = std::get_if<MappedMaterial>(&ball.surfaces[0]->material);
   if (mapped == nullptr) return;
-  swatch.material = std::dynamic_pointer_cast<const MeasuredMaterial>(mapped->material);
+  swatch.material = mapped->material;
   swatch.color = material_color(*swatch.material);
   const MeasuredMaterialPtr fitted = with_edits(swatch.material, {});
   if (former && former->material && with_edits(former->material, {}) == fitted) {
     swatch.lobes = former->lobes;
     swatch.clusters = former->clusters;
-  } else if (const auto* mixture = dynamic_cast<const SpmmMaterial*>(fitted.get())) {
+  } else if (const auto* mixture = fitted->model_if<SpmmMaterial>()) {
     swatch.lobes = lobe_shares(*mixture);
     swatch.clusters = cluster_shares(mixture->data()->mixture);
   }

@@ -2,9 +2,9 @@
 
 #include "trama/core/file.h"
 #include "trama/export/web/page.h"
-#include "trama/material/material_file.h"
-#include "trama/render/contact_sheet.h"
-#include "trama/render/picture_file.h"
+#include "trama/material/container/material_file.h"
+#include "trama/render/pictures/contact_sheet.h"
+#include "trama/render/pictures/picture_file.h"
 #include "trama/scene/thumbnail.h"
 #include "viewer/session/dialogs.h"
 
@@ -103,8 +103,7 @@ void Exporter::export_material(const std::string& name) {
   }
   const auto work = [=, this, ball = thumbnail_scene(session_.scene(), name, 1)](const Progress&) {
     const Scene scene = build_scene(ball);
-    save_material(path, dynamic_cast<const MeasuredMaterial&>(
-                            *std::get<MappedMaterial>(scene.surfaces[0]->material).material));
+    save_material(path, *std::get<MappedMaterial>(scene.surfaces[0]->material).material);
     return [=, this] { session_.tell("Wrote " + path); };
   };
   tasks_.add({"Writing " + file_name(path), work});

@@ -3,10 +3,10 @@
 #include "trama/capture/open_capture.h"
 #include "trama/core/error.h"
 #include "trama/core/file.h"
-#include "trama/core/text_paths.h"
-#include "trama/fit/catalogue.h"
+#include "trama/core/text/text_paths.h"
+#include "trama/fit/catalogue/catalogue.h"
 #include "trama/fit/fit.h"
-#include "trama/material/material_file.h"
+#include "trama/material/container/material_file.h"
 #include "trama/scene/formats/model.h"
 #include "trama/scene/scene_file.h"
 #include "viewer/document/demo.h"
@@ -44,7 +44,7 @@ std::string capture_key(const std::string& material_path) {
 
 }  // namespace
 
-bool is_wearable(const std::string& path) { return kind_of(path) >= FileKind::material; }
+bool is_material_or_capture(const std::string& path) { return kind_of(path) >= FileKind::material; }
 
 Opener::Opener(Session& session, Saver& saver)
     : session_(session),
@@ -57,14 +57,14 @@ void Opener::open(std::vector<std::string> paths, const Parts& parts) {
   std::ranges::transform(paths, paths.begin(), full_path);
   std::ranges::stable_sort(paths, {}, kind_of);
   // The parts are those of the model that is there now.
-  const Parts wearers = !paths.empty() && kind_of(paths[0]) <= FileKind::model ? Parts() : parts;
+  const Parts users = !paths.empty() && kind_of(paths[0]) <= FileKind::model ? Parts() : parts;
   for (const std::string& path : paths) {
     const FileKind kind = kind_of(path);
     if (kind == FileKind::scene) open_scene_file(path);
     if (kind == FileKind::model) open_model(path);
     if (kind == FileKind::environment) open_environment(path);
-    if (kind == FileKind::material) open_material(path, wearers);
-    if (kind == FileKind::capture) fit_capture(path, wearers);
+    if (kind == FileKind::material) open_material(path, users);
+    if (kind == FileKind::capture) fit_capture(path, users);
   }
 }
 
@@ -137,9 +137,9 @@ void Opener::open_environment(const std::string& path) {
 void Opener::open_material(const std::string& path, const Parts& parts) {
   const auto work = [=, this, objects = session_.scene().objects](const Progress& progress) {
     SceneDescription swatch{.objects = {{.shape = Shape::plane}}};
-    dress_everything(swatch, add_material(swatch, path));
+    assign_everywhere(swatch, add_material(swatch, path));
     build_scene(swatch, progress);
-    return [=, this] { wear(path, objects == session_.scene().objects ? parts : Parts()); };
+    return [=, this] { put_on(path, objects == session_.scene().objects ? parts : Parts()); };
   };
   loading_.add({"Opening " + file_name(path), work});
 }
@@ -154,35 +154,35 @@ void Opener::fit_capture(const std::string& path, const Parts& parts) {
     save_material(output, *material);
     return [=, this] {
       set_capture(output, path);
-      wear(output, objects == session_.scene().objects ? parts : Parts());
+      put_on(output, objects == session_.scene().objects ? parts : Parts());
       session_.tell("Fitted " + file_name(path) + " into " + output);
     };
   };
   fitting_.add({"Fitting " + file_name(path), work});
 }
 
-void Opener::wear(const std::string& path, const Parts& parts) {
+void Opener::put_on(const std::string& path, const Parts& parts) {
   saver_.note_recent(path);
   if (session_.document().is_empty()) {
     SceneDescription swatch{.objects = {{.shape = Shape::cloth}}};
-    dress_everything(swatch, add_material(swatch, path));
+    assign_everywhere(swatch, add_material(swatch, path));
     return session_.document().reset(swatch, "");
   }
   std::string name;
-  bool is_worn = true;
+  bool is_assigned = true;
   session_.change("Add a Material", [&](SceneDescription& scene) {
     const bool is_first = scene.materials.empty();
     name = add_material(scene, path);
     if (!parts.empty() && session_.built() != nullptr) {
-      dress(scene, *session_.built(), parts, [&](Assignment& to) { to.material = name; });
+      assign(scene, *session_.built(), parts, [&](Assignment& to) { to.material = name; });
     } else if (is_first || session_.all_parts().size() == 1) {
-      dress_everything(scene, name);
+      assign_everywhere(scene, name);
     } else {
-      is_worn = false;
+      is_assigned = false;
     }
   });
   session_.choose_material(name);
-  if (!is_worn) session_.tell(name + " is on the shelf. Drag it onto a part.");
+  if (!is_assigned) session_.tell(name + " is on the shelf. Drag it onto a part.");
 }
 
 Opener::CaptureSource Opener::capture_of(const std::string& material_path,

@@ -20,7 +20,7 @@ inline constexpr const char* images =
 }  // namespace filters
 
 /// Whether opening the file gives a material.
-bool is_wearable(const std::string& path);
+bool is_material_or_capture(const std::string& path);
 
 /// Brings files into the scene. Each is read in the background, and joins the scene only once it
 /// has proved sound.
@@ -37,9 +37,11 @@ class Opener {
   void open_description(const SceneDescription& scene, const std::string& path);
   void open_demo();
 
-  /// "spmm", "pyramid" or "relief": what captures are fitted as.
-  std::string fit_model() const { return preferences_.text("fit_model", "spmm"); }
-  void set_fit_model(const std::string& model) { preferences_.set_text("fit_model", model); }
+  /// What captures are fitted as.
+  MaterialModel fit_model() const {
+    return find_model(preferences_.text("fit_model", "")).value_or(MaterialModel::spmm);
+  }
+  void set_fit_model(MaterialModel model) { preferences_.set_text("fit_model", name_of(model)); }
 
   /// Opens the photographs of a material file, on any thread.
   using CaptureSource = std::function<std::shared_ptr<const Capture>(const Progress&)>;
@@ -55,7 +57,7 @@ class Opener {
   void open_model(const std::string& path);
   void open_material(const std::string& path, const Parts& parts);
   void fit_capture(const std::string& path, const Parts& parts);
-  void wear(const std::string& path, const Parts& parts);
+  void put_on(const std::string& path, const Parts& parts);
   /// Builds `scene`, and gives the action that makes it the document.
   Action start_with(const SceneDescription& scene, const std::string& path, bool is_modified,
                     const Progress& progress);

@@ -5,7 +5,7 @@
 
 #include "trama/core/error.h"
 #include "trama/core/file.h"
-#include "trama/core/text_paths.h"
+#include "trama/core/text/text_paths.h"
 #include "trama/scene/scene_file.h"
 #include "viewer/session/dialogs.h"
 #include "viewer/session/qt_text.h"
@@ -13,7 +13,7 @@
 namespace trama::viewer {
 namespace {
 
-constexpr std::size_t most_recent_files = 10;
+constexpr std::size_t max_recent_files = 10;
 
 /// The path of a copy in `folder`. A different file of the same name is left alone.
 std::string copy_into(const std::string& folder, const std::string& path) {
@@ -132,7 +132,7 @@ void Saver::note_recent(const std::string& path) const {
   std::vector<std::string> paths = recent_files();
   std::erase(paths, path);
   paths.insert(paths.begin(), path);
-  paths.resize(std::min(paths.size(), most_recent_files));
+  paths.resize(std::min(paths.size(), max_recent_files));
   preferences_.set_list("recent", paths);
 }
 

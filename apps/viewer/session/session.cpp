@@ -56,10 +56,10 @@ void Session::change(const std::string& name, const Change& apply) {
   }
 }
 
-void Session::dress(const std::string& name, const Parts& parts,
-                    const std::function<void(Assignment&)>& apply) {
+void Session::assign(const std::string& name, const Parts& parts,
+                     const std::function<void(Assignment&)>& apply) {
   if (built() == nullptr || parts.empty()) return;
-  change(name, [&](SceneDescription& changed) { viewer::dress(changed, *built(), parts, apply); });
+  change(name, [&](SceneDescription& changed) { viewer::assign(changed, *built(), parts, apply); });
 }
 
 void Session::set_display(const std::function<void(Display&)>& apply) {
@@ -91,15 +91,16 @@ void Session::select(Parts parts) {
 }
 
 Parts Session::all_parts() const {
-  Parts parts(built() != nullptr ? built()->floor.value_or(built()->surfaces.size()) : 0);
+  Parts parts(built() != nullptr ? built()->floor().value_or(built()->surfaces.size()) : 0);
   std::iota(parts.begin(), parts.end(), 0);
   return parts;
 }
 
-Parts Session::parts_wearing(const std::string& material) const {
+Parts Session::parts_with(const std::string& material) const {
   Parts parts = all_parts();
-  std::erase_if(
-      parts, [&](std::uint32_t i) { return i >= worn_.size() || worn_[i].material != material; });
+  std::erase_if(parts, [&](std::uint32_t i) {
+    return i >= assignments_.size() || assignments_[i].material != material;
+  });
   return parts;
 }
 
@@ -127,24 +128,24 @@ void Session::tell(std::string message) {
 }
 
 void Session::reconcile() {
-  worn_.clear();
+  assignments_.clear();
   try {
-    if (built() != nullptr) worn_ = assignments_by_part(scene(), *built());
+    if (built() != nullptr) assignments_ = assignments_by_part(scene(), *built());
   } catch (const Error&) {
     // The render thread meets the same fault, and reports it.
-    worn_.clear();
+    assignments_.clear();
   }
-  std::erase_if(selection_, [&](std::uint32_t part) { return part >= worn_.size(); });
+  std::erase_if(selection_, [&](std::uint32_t part) { return part >= assignments_.size(); });
   if (!selection_.empty()) {
-    material_ = worn_[selection_.front()].material;
+    material_ = assignments_[selection_.front()].material;
   } else if (!scene().materials.contains(material_)) {
     // That of the largest piece, which is the one most likely to be edited.
     material_.clear();
     float largest = 0;
-    for (std::uint32_t i = 0; i < worn_.size(); ++i) {
+    for (std::uint32_t i = 0; i < assignments_.size(); ++i) {
       const float area = built()->geometry->parts[i].area;
-      if (worn_[i].material.empty() || i == built()->floor || area <= largest) continue;
-      material_ = worn_[i].material;
+      if (assignments_[i].material.empty() || i == built()->floor() || area <= largest) continue;
+      material_ = assignments_[i].material;
       largest = area;
     }
   }

@@ -71,8 +71,8 @@ class Session {
   /// Document::change(), with a dialog for what it throws.
   void change(const std::string& name, const Change& apply);
   /// Does nothing until the scene is built.
-  void dress(const std::string& name, const Parts& parts,
-             const std::function<void(Assignment&)>& apply);
+  void assign(const std::string& name, const Parts& parts,
+              const std::function<void(Assignment&)>& apply);
 
   const Display& display() const { return display_; }
   void set_display(const std::function<void(Display&)>& apply);
@@ -86,14 +86,14 @@ class Session {
   /// The camera as it stands now. The scene must be built.
   Camera camera() const;
   /// For each part, what dresses it. Empty while built() is null.
-  const std::vector<Assignment>& worn() const { return worn_; }
+  const std::vector<Assignment>& assignments() const { return assignments_; }
 
   /// In rising order.
   const Parts& selection() const { return selection_; }
   void select(Parts parts);
   /// Without the floor.
   Parts all_parts() const;
-  Parts parts_wearing(const std::string& material) const;
+  Parts parts_with(const std::string& material) const;
   /// The one that the controls edit: that of the selected parts, if there are any. It may be empty.
   const std::string& material() const { return material_; }
   /// Null unless that is a measured material, and has been loaded. It lags behind edits.
@@ -123,7 +123,7 @@ class Session {
   Display display_;
   ViewPtr view_;
   PicturePtr picture_;
-  std::vector<Assignment> worn_;
+  std::vector<Assignment> assignments_;
   Parts selection_;
   std::string material_;
   int light_ = 0;

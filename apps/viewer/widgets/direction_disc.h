@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "trama/capture/direction.h"
+#include "trama/capture/directions/direction.h"
 
 namespace trama::viewer {
 

@@ -1,5 +1,6 @@
 #include "viewer/widgets/edit_controls.h"
 
+#include "trama/core/exhaustive.h"
 #include "trama/core/file.h"
 #include "viewer/session/dialogs.h"
 #include "viewer/session/opener.h"
@@ -13,7 +14,7 @@ using Value = EditTraits::Value;
 std::vector<std::pair<std::string, LobeSelection>> targets_of(const Session& session) {
   using Kind = LobeSelection::Kind;
   std::vector<std::pair<std::string, LobeSelection>> targets{{"Everything", {}}};
-  if (model_shown(session) != "spmm") return targets;
+  if (model_shown(session) != MaterialModel::spmm) return targets;
   const auto percent = [](float share) { return std::to_string(std::lround(100 * share)) + " %"; };
   const SwatchPtr swatch = session.swatches().find(session.material());
   targets.push_back({"The highlights", {Kind::glossy}});
@@ -38,7 +39,8 @@ struct Knob {
   EditKind kind;
 
   Edit blank() const {
-    const bool selects = traits(kind).selects_lobes && model_shown(*session) == "spmm";
+    const bool selects =
+        traits(kind).selects_lobes() && model_shown(*session) == MaterialModel::spmm;
     return {kind, {}, selects ? *target : LobeSelection{}};
   }
   std::optional<Edit> find() const {
@@ -123,52 +125,70 @@ void add_control(Form& form, const Knob& knob, const Getter<bool>& suits) {
 
 }  // namespace
 
-std::string model_shown(const Session& session) {
+std::optional<MaterialModel> model_shown(const Session& session) {
   const MeasuredMaterialPtr material = session.measured_material();
-  return material ? material->info().model : "";
+  return material ? std::optional(material->info().model) : std::nullopt;
 }
 
 Label label_of(EditKind kind) {
   using enum EditKind;
-  static const std::map<EditKind, Label> labels{
-      {recolor, {"Dye", "Dyes it this colour. The weave, the shading and white highlights stay"}},
-      {hue, {"Hue", "Turns all its colours round the colour wheel"}},
-      {saturation, {"Saturation", "0 is grey, and above 1 is more vivid"}},
-      {brightness, {"Brightness", "Makes it lighter or darker"}},
-      {swap_channels, {"Channels", "Swaps red, green and blue, which recolours a print"}},
-      {size, {"True width", "How wide the scanned sample really is. 0 is not known"}},
-      {seamless, {"Hide the seams", "Makes the tiles join unseen, by trimming up to a third"}},
-      {gloss, {"Gloss", "The strength of the highlights. 0 is fully matte"}},
-      {roughness, {"Roughness", "Lower gives small sharp highlights, and higher broad soft ones"}},
-      {weight, {"Strength", "More or less of what is chosen under Acts on"}},
-      {color, {"Tint", "Colours only what is chosen under Acts on, as in shot silk"}},
-      {tilt, {"Brush", "Leans the highlights, like pile that is brushed one way"}},
-      {depth, {"Depth", "Deepens or flattens the grain. Below 0 it is turned inside out"}},
-      {geometry, {"Grain", "Takes the grain of another relief material"}},
-      {height_map, {"Emboss", "Takes the grain from a picture in which white is high"}},
-      {normal_map, {"Normal map", "Takes the grain from a normal map, with green up"}},
-      {parallax, {"Flat relief", "Keeps the grain's shading, but not its depth or its shadows"}}};
-  if (labels.contains(kind)) return labels.at(kind);
-  return {std::string(traits(kind).name), std::string(traits(kind).help)};
+  switch (kind) {
+    case recolor:
+      return {"Dye", "Dyes it this colour. The weave, the shading and white highlights stay"};
+    case hue:
+      return {"Hue", "Turns all its colours round the colour wheel"};
+    case saturation:
+      return {"Saturation", "0 is grey, and above 1 is more vivid"};
+    case brightness:
+      return {"Brightness", "Makes it lighter or darker"};
+    case swap_channels:
+      return {"Channels", "Swaps red, green and blue, which recolours a print"};
+    case size:
+      return {"True width", "How wide the scanned sample really is. 0 is not known"};
+    case seamless:
+      return {"Hide the seams", "Makes the tiles join unseen, by trimming up to a third"};
+    case gloss:
+      return {"Gloss", "The strength of the highlights. 0 is fully matte"};
+    case roughness:
+      return {"Roughness", "Lower gives small sharp highlights, and higher broad soft ones"};
+    case weight:
+      return {"Strength", "More or less of what is chosen under Acts on"};
+    case color:
+      return {"Tint", "Colours only what is chosen under Acts on, as in shot silk"};
+    case tilt:
+      return {"Brush", "Leans the highlights, like pile that is brushed one way"};
+    case depth:
+      return {"Depth", "Deepens or flattens the grain. Below 0 it is turned inside out"};
+    case geometry:
+      return {"Grain", "Takes the grain of another relief material"};
+    case height_map:
+      return {"Emboss", "Takes the grain from a picture in which white is high"};
+    case normal_map:
+      return {"Normal map", "Takes the grain from a normal map, with green up"};
+    case parallax:
+      return {"Flat relief", "Keeps the grain's shading, but not its depth or its shadows"};
+  }
+  unreachable();
 }
 
 void add_edit_controls(Form& form, Session& session) {
   const auto target = std::make_shared<LobeSelection>();
-  const auto add_group = [&](const std::function<bool(const EditTraits&)>& belongs) {
+  const auto add_group = [&]<typename Effect>(Effect) {
     for (const EditTraits& entry : all_edit_traits()) {
-      if (!belongs(entry)) continue;
-      add_control(form, {&session, target, entry.kind},
-                  [&session, &entry] { return entry.suits(model_shown(session)); });
+      if (!std::holds_alternative<Effect>(entry.effect)) continue;
+      add_control(form, {&session, target, entry.kind}, [&session, &entry] {
+        const auto model = model_shown(session);
+        return model && entry.suits(*model);
+      });
     }
   };
-  const auto is_measured = [&session] { return !model_shown(session).empty(); };
-  const auto is_color = [](const EditTraits& entry) { return entry.kind < EditKind::size; };
+  const auto is_measured = [&session] { return model_shown(session).has_value(); };
 
   form.section("Colour", is_measured);
-  add_group(is_color);
+  add_group(ColorEffect{});
 
   form.section("Finish", is_measured);
-  form.only_if([&session] { return model_shown(session) == "pyramid"; }).note([] {
+  form.only_if([&session] { return model_shown(session) == MaterialModel::pyramid; }).note([] {
     return "This scan was fitted for fidelity. To change its gloss, fit it again as a mixture.";
   });
   const auto names = [&session] {
@@ -184,16 +204,16 @@ void add_edit_controls(Form& form, Session& session) {
     *target = {};
     return 0;
   };
-  form.only_if([&session] { return model_shown(session) == "spmm"; })
+  form.only_if([&session] { return model_shown(session) == MaterialModel::spmm; })
       .choice({"Acts on",
                "What the controls below change. A cluster is one kind of spot in the weave, and a "
                "lobe one layer of its shine"},
               names, chosen,
               [&session, target](int index) { *target = targets_of(session)[index].second; });
-  add_group([](const EditTraits& entry) { return !entry.models.empty(); });
+  add_group(ModelEffect{});
 
   form.section("Sample", is_measured);
-  add_group([&](const EditTraits& entry) { return entry.models.empty() && !is_color(entry); });
+  add_group(TileEffect{});
   form.only_if([&session] { return !shown_edits(session.scene(), session.material()).empty(); })
       .buttons({{{"Take Off All Edits", "Back to the material as it was"}, [&session] {
                    session.change("Take Off All Edits", [&](SceneDescription& scene) {

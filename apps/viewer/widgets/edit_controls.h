@@ -5,7 +5,7 @@
 namespace trama::viewer {
 
 /// The current material's model, or nothing unless it is a measured one and has been loaded.
-std::string model_shown(const Session& session);
+std::optional<MaterialModel> model_shown(const Session& session);
 
 /// A control for each of all_edit_traits(), which shows while it suits the current material.
 void add_edit_controls(Form& form, Session& session);

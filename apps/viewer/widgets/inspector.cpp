@@ -14,19 +14,19 @@
 namespace trama::viewer {
 namespace {
 
-struct Tile {
+struct Pane {
   QString title;
   QImage image;
   QString remark;
 };
 
-Tile shown_tile(InspectionTile tile) {
-  Tile shown{qt(tile.title), {}, qt(tile.remark)};
-  if (tile.image.empty()) return shown;
-  encode_srgb(tile.image.values());
-  shown.image = QImage(tile.image.width(), tile.image.height(), QImage::Format_RGB888);
-  const float* value = tile.image.values().data();
-  for (int y = 0, count = 3 * tile.image.width(); y < tile.image.height(); ++y) {
+Pane shown_pane(InspectionPane pane) {
+  Pane shown{qt(pane.title), {}, qt(pane.remark)};
+  if (pane.image.empty()) return shown;
+  encode_srgb(pane.image.values());
+  shown.image = QImage(pane.image.width(), pane.image.height(), QImage::Format_RGB888);
+  const float* value = pane.image.values().data();
+  for (int y = 0, count = 3 * pane.image.width(); y < pane.image.height(); ++y) {
     uchar* row = shown.image.scanLine(y);
     for (int i = 0; i < count; ++i, ++value)
       row[i] = *value >= 1 ? 255 : *value > 0 ? static_cast<uchar>(std::lrint(*value * 255)) : 0;
@@ -35,12 +35,12 @@ Tile shown_tile(InspectionTile tile) {
 }
 
 /// Pictures side by side, each above its title.
-class TileRow : public QWidget {
+class PaneRow : public QWidget {
  public:
-  void set_tiles(std::vector<Tile> tiles) {
-    tiles_ = std::move(tiles);
+  void set_panes(std::vector<Pane> panes) {
+    panes_ = std::move(panes);
     QStringList titles;
-    for (const Tile& tile : tiles_) titles << (tile.image.isNull() ? tile.remark : tile.title);
+    for (const Pane& pane : panes_) titles << (pane.image.isNull() ? pane.remark : pane.title);
     setAccessibleDescription(titles.join('\n'));
     update();
   }
@@ -51,30 +51,30 @@ class TileRow : public QWidget {
     constexpr double caption = 30;
     QPainter painter(this);
     painter.fillRect(rect(), colors::backdrop);
-    const auto count = static_cast<double>(tiles_.size());
+    const auto count = static_cast<double>(panes_.size());
     const double side = std::min((width() - gap) / count - gap, height() - 2 * gap - caption);
     QRectF box((width() - count * (side + gap) + gap) / 2, (height() - side - caption) / 2, side,
                side);
-    for (const Tile& tile : tiles_) {
+    for (const Pane& pane : panes_) {
       painter.setPen(colors::faint);
-      if (tile.image.isNull()) {
+      if (pane.image.isNull()) {
         painter.fillRect(box, colors::panel);
         painter.drawText(box.adjusted(gap, 0, -gap, 0), Qt::AlignCenter | Qt::TextWordWrap,
-                         tile.remark);
+                         pane.remark);
       } else {
-        QRectF fitted({}, QSizeF(tile.image.size()).scaled(box.size(), Qt::KeepAspectRatio));
+        QRectF fitted({}, QSizeF(pane.image.size()).scaled(box.size(), Qt::KeepAspectRatio));
         fitted.moveCenter(box.center());
         painter.setRenderHint(QPainter::SmoothPixmapTransform);
-        painter.drawImage(fitted, tile.image);
+        painter.drawImage(fitted, pane.image);
       }
       painter.setPen(colors::text);
       painter.drawText(QRectF(box.left() - gap, box.bottom(), side + 2 * gap, caption),
-                       Qt::AlignCenter, tile.title);
+                       Qt::AlignCenter, pane.title);
       box.translate(side + gap, 0);
     }
   }
 
-  std::vector<Tile> tiles_;
+  std::vector<Pane> panes_;
 };
 
 class Inspector : public QWidget {
@@ -82,7 +82,7 @@ class Inspector : public QWidget {
   explicit Inspector(Workspace& workspace)
       : session_(workspace.session), opener_(workspace.opener) {
     setObjectName("Inspector");
-    tiles_->setObjectName("Inspected pictures");
+    panes_->setObjectName("Inspected pictures");
     views_->setObjectName("Inspected view");
     views_->setDrawBase(false);
     views_->setExpanding(false);
@@ -100,7 +100,7 @@ class Inspector : public QWidget {
     column->setContentsMargins(0, 0, 0, 0);
     column->setSpacing(0);
     column->addWidget(views_);
-    column->addWidget(tiles_, 1);
+    column->addWidget(panes_, 1);
     column->addLayout(controls);
     session_.watch(topic::content | topic::selection | topic::swatches, [this] { refresh(); });
   }
@@ -151,7 +151,7 @@ class Inspector : public QWidget {
   }
 
   void show_wait(double fraction) {
-    tiles_->set_tiles({{"", {}, QString("Working… %1 %").arg(100 * fraction, 0, 'f', 0)}});
+    panes_->set_panes({{"", {}, QString("Working… %1 %").arg(100 * fraction, 0, 'f', 0)}});
   }
 
   void refresh() {
@@ -164,7 +164,7 @@ class Inspector : public QWidget {
     refresh_form_();
     if (!request_.material) {
       queue_.cancel();
-      return tiles_->set_tiles({{"", {}, "Click a scanned material on the shelf to inspect it."}});
+      return panes_->set_panes({{"", {}, "Click a scanned material on the shelf to inspect it."}});
     }
     if (const std::string& file = session_.scene().materials.at(session_.material()).file;
         file != inspected_file_) {
@@ -179,12 +179,12 @@ class Inspector : public QWidget {
     request_.components = session_.scene().settings.components;
     request_.lod = lod_;
     const auto work = [this, request = request_](const Progress& progress) {
-      std::vector<Tile> tiles;
-      for (InspectionTile& tile : inspection_.tiles(request, progress))
-        tiles.push_back(shown_tile(std::move(tile)));
-      return [this, tiles] {
+      std::vector<Pane> panes;
+      for (InspectionPane& pane : inspection_.panes(request, progress))
+        panes.push_back(shown_pane(std::move(pane)));
+      return [this, panes] {
         is_slow_ = false;
-        if (material()) tiles_->set_tiles(tiles);
+        if (material()) panes_->set_panes(panes);
       };
     };
     queue_.supersede({"", work});
@@ -194,7 +194,7 @@ class Inspector : public QWidget {
   Session& session_;
   Opener& opener_;
   QTabBar* views_ = new QTabBar;
-  TileRow* tiles_ = new TileRow;
+  PaneRow* panes_ = new PaneRow;
   DirectionDisc* light_ = new DirectionDisc("Light", {45, 120}, [this] { refresh(); });
   DirectionDisc* eye_ = new DirectionDisc("View", {}, [this] { refresh(); });
   Action refresh_form_;
@@ -216,7 +216,7 @@ class Inspector : public QWidget {
              if (is_slow_ && !queue_.is_idle()) show_wait(fraction);
            },
        .on_error = [this](const std::string&,
-                          const std::string& cause) { tiles_->set_tiles({{"", {}, qt(cause)}}); }}};
+                          const std::string& cause) { panes_->set_panes({{"", {}, qt(cause)}}); }}};
 };
 
 }  // namespace

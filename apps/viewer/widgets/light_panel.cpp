@@ -99,14 +99,14 @@ void add_place_controls(Form& form, Session& session) {
     const LightDescription now = lamp();
     if (now.light.kind == Light::Kind::directional && now.direction)
       return Bearing::of(-*now.direction);
-    const Bounds& subject = session.built()->subject;
+    const Bounds& subject = session.built()->subject();
     return Bearing::of((now.light.position - subject.center()) / subject.radius());
   };
   const auto add = [&](const Label& label, const SliderRange& range, float Bearing::* field) {
     const auto set = [=, &session](float value) {
       Bearing moved = bearing();
       moved.*field = value;
-      const Bounds& subject = session.built()->subject;
+      const Bounds& subject = session.built()->subject();
       session.change("Move a Lamp", [&](SceneDescription& scene) {
         LightDescription& to = scene.lights[session.light()];
         to.light.position = subject.center() + moved.offset() * subject.radius();
@@ -156,10 +156,11 @@ void add_lamp_controls(Form& form, Session& session) {
   form.only_if([=] { return lamp().light.kind != Light::Kind::directional; })
       .slider(
           {"Softness", "A larger lamp casts softer shadows"}, {0, 1, 0, 2, "", 2},
-          [=, &session] { return lamp().light.radius / session.built()->subject.radius(); },
+          [=, &session] { return lamp().light.radius / session.built()->subject().radius(); },
           [=, &session](float share) {
-            change("Soften a Lamp",
-                   [&](auto& to) { to.light.radius = share * session.built()->subject.radius(); });
+            change("Soften a Lamp", [&](auto& to) {
+              to.light.radius = share * session.built()->subject().radius();
+            });
           });
   add_place_controls(form, session);
   form.check(

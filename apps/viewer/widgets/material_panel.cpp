@@ -18,8 +18,7 @@ bool is_plain(const Session& session) {
 /// The selected parts, or else all that wear the current material.
 Parts tiled_parts(const Session& session) {
   if (session.material().empty()) return {};
-  return session.selection().empty() ? session.parts_wearing(session.material())
-                                     : session.selection();
+  return session.selection().empty() ? session.parts_with(session.material()) : session.selection();
 }
 
 std::string summary(const Session& session) {
@@ -31,7 +30,7 @@ std::string summary(const Session& session) {
   }
   const SwatchPtr swatch = session.swatches().find(session.material());
   if (swatch && !swatch->problem.empty()) return swatch->problem;
-  const std::size_t count = session.parts_wearing(session.material()).size();
+  const std::size_t count = session.parts_with(session.material()).size();
   std::string text = count == 0   ? "On no part."
                      : count == 1 ? "On 1 part."
                                   : "On " + std::to_string(count) + " parts.";
@@ -76,9 +75,9 @@ void add_plain_controls(Form& form, Session& session) {
 }
 
 void add_tiling_controls(Form& form, Session& session) {
-  const auto tiling = [&session] { return session.worn()[tiled_parts(session)[0]].tiling; };
+  const auto tiling = [&session] { return session.assignments()[tiled_parts(session)[0]].tiling; };
   const auto lay = [&session](const char* name, const Setter<MappingDescription&>& apply) {
-    session.dress(name, tiled_parts(session), [&](Assignment& to) { apply(to.tiling); });
+    session.assign(name, tiled_parts(session), [&](Assignment& to) { apply(to.tiling); });
   };
   form.section(
       [&session] {
@@ -115,7 +114,7 @@ void add_tiling_controls(Form& form, Session& session) {
           if (index > 0) to.shape = static_cast<Mapping::Shape>(index - 1);
         });
       });
-  form.only_if([&session] { return model_shown(session) == "relief"; })
+  form.only_if([&session] { return model_shown(session) == MaterialModel::relief; })
       .check(
           {"Displace the surface",
            "Moves the mesh by the material's heights, so that they show in its outline. It holds "

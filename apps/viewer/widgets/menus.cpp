@@ -7,6 +7,7 @@
 #include <QToolBar>
 #include <QToolButton>
 
+#include "trama/core/exhaustive.h"
 #include "trama/core/file.h"
 #include "viewer/document/navigation.h"
 #include "viewer/engine/inspection.h"
@@ -16,6 +17,18 @@
 
 namespace trama::viewer {
 namespace {
+
+const char* model_text(MaterialModel model) {
+  switch (model) {
+    case MaterialModel::spmm:
+      return "Mixture: the Most Editable";
+    case MaterialModel::pyramid:
+      return "Pyramid: the Most Faithful";
+    case MaterialModel::relief:
+      return "Relief: with Real Depth";
+  }
+  unreachable();
+}
 
 constexpr const char* hand_help = R"(Drag: orbit
 Right-drag, middle-drag or Shift-drag: pan
@@ -34,7 +47,7 @@ void frame(Session& session, const Parts& parts) {
   const Scene* built = session.built();
   Bounds bounds;
   for (const std::uint32_t part : parts) {
-    if (part != built->floor) bounds.add(built->geometry->parts[part].bounds);
+    if (part != built->floor()) bounds.add(built->geometry->parts[part].bounds);
   }
   const float aspect = 1.0F * session.display().width / session.display().height;
   session.document().move_camera(bounds.empty() ? framing_all(session.camera())
@@ -118,11 +131,10 @@ void MenuMaker::add_file_menu() {
   add("Open the Demo", {}, [&space] { space.opener.open_demo(); });
   QMenu* fits = menu_->addMenu("Fit Scans As");
   auto* models = new QActionGroup(fits);
-  for (const auto& [model, text] : {std::pair{"spmm", "Mixture: the Most Editable"},
-                                    {"pyramid", "Pyramid: the Most Faithful"},
-                                    {"relief", "Relief: with Real Depth"}}) {
+  for (const ModelTraits& entry : all_models()) {
+    const MaterialModel model = entry.model;
     QAction* choice =
-        fits->addAction(text, [name = model, &space] { space.opener.set_fit_model(name); });
+        fits->addAction(model_text(model), [model, &space] { space.opener.set_fit_model(model); });
     models->addAction(choice)->setCheckable(true);
     choice->setChecked(space.opener.fit_model() == model);
   }

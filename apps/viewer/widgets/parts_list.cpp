@@ -9,7 +9,7 @@ namespace trama::viewer {
 namespace {
 
 /// A scan may have islands by the ten thousand. Its meshes are listed, and the picture picks those.
-constexpr std::size_t most_islands_listed = 2000;
+constexpr std::size_t max_islands_listed = 2000;
 
 /// The meshes, with the UV islands of each below it.
 class PartsList : public QTreeWidget {
@@ -57,24 +57,26 @@ class PartsList : public QTreeWidget {
         name.prepend(qt(geometry.object_names[geometry.parts[members[0]].object]) + " · ");
       auto* mesh = new QTreeWidgetItem(this);
       add_row(mesh, name, members);
-      if (members.size() == 1 || geometry.parts.size() > most_islands_listed) continue;
+      if (members.size() == 1 || geometry.parts.size() > max_islands_listed) continue;
       for (const std::uint32_t i : members)
         add_row(new QTreeWidgetItem(mesh), QString("Piece %1").arg(geometry.parts[i].island), {i});
       mesh->setExpanded(meshes.size() == 1);
     }
-    if (scene.floor) add_row(new QTreeWidgetItem(this), "Floor", {*scene.floor});
+    if (scene.floor()) add_row(new QTreeWidgetItem(this), "Floor", {*scene.floor()});
   }
 
-  QString worn_by(const Parts& members) const {
-    const std::string& first = session_.worn()[members[0]].material;
-    const auto differs = [&](std::uint32_t i) { return session_.worn()[i].material != first; };
+  QString material_of(const Parts& members) const {
+    const std::string& first = session_.assignments()[members[0]].material;
+    const auto differs = [&](std::uint32_t i) {
+      return session_.assignments()[i].material != first;
+    };
     return std::ranges::any_of(members, differs) ? "several" : qt(first);
   }
 
   void refresh() {
     if (is_choosing_) return;
     const QSignalBlocker quiet(this);
-    const Scene* scene = session_.worn().empty() ? nullptr : session_.built();
+    const Scene* scene = session_.assignments().empty() ? nullptr : session_.built();
     if (listed_ != (scene != nullptr ? scene->geometry : nullptr)) {
       clear();
       rows_.clear();
@@ -83,7 +85,7 @@ class PartsList : public QTreeWidget {
     }
     const Parts& selection = session_.selection();
     for (const auto& [item, members] : rows_) {
-      item->setText(1, worn_by(members));
+      item->setText(1, material_of(members));
       const bool is_chosen = std::ranges::all_of(
           members, [&](std::uint32_t i) { return std::ranges::binary_search(selection, i); });
       // A mesh that is marked would keep selected a piece that is clicked off.

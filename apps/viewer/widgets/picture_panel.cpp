@@ -30,7 +30,7 @@ struct SettingControls {
   }
 };
 
-int most_components(const Session& session) {
+int max_components(const Session& session) {
   int most = 0;
   for (const auto& entry : session.scene().materials) {
     const SwatchPtr swatch = session.swatches().find(entry.first);
@@ -78,15 +78,15 @@ void add_speed(Form& form, Session& session) {
   form.section("Speed");
   const auto components = [&session] {
     const int used = session.scene().settings.components;
-    return used < 0 ? 100.0F : std::min(100.0F * used / most_components(session), 100.0F);
+    return used < 0 ? 100.0F : std::min(100.0F * used / max_components(session), 100.0F);
   };
   const auto set_components = [&session](float percent) {
-    const auto count = static_cast<int>(std::lround(percent / 100 * most_components(session)));
+    const auto count = static_cast<int>(std::lround(percent / 100 * max_components(session)));
     session.change("Change Components", [&](SceneDescription& scene) {
       scene.settings.components = percent >= 100 ? -1 : count;
     });
   };
-  form.only_if([&session] { return most_components(session) > 0; })
+  form.only_if([&session] { return max_components(session) > 0; })
       .slider({"Components", "How much of the scans' fine shading is drawn. Less is faster"},
               {0, 100, 100, 0, " %", 2}, components, set_components);
 

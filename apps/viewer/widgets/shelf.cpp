@@ -89,12 +89,12 @@ class Shelf : public QListWidget {
   std::string name_at(int index) const { return shown_[index].first; }
 
   void put_on(const Parts& parts, const std::string& name) {
-    session_.dress("Put On a Material", parts, [&](Assignment& to) { to.material = name; });
+    session_.assign("Put On a Material", parts, [&](Assignment& to) { to.material = name; });
     session_.choose_material(name);
   }
 
   void use(int index) {
-    if (session_.selection().empty() && session_.parts_wearing(name_at(index)).empty())
+    if (session_.selection().empty() && session_.parts_with(name_at(index)).empty())
       session_.tell("Drag it onto a part, or double-click it to cover the whole model.");
     put_on(session_.selection(), name_at(index));
   }
@@ -120,7 +120,7 @@ class Shelf : public QListWidget {
     const SwatchPtr swatch = shown_[row(itemAt(point))].second;
     QMenu menu;
     menu.addAction("Put on the Whole Model", [&] { put_on(session_.all_parts(), name); });
-    menu.addAction("Select Its Parts", [&] { session_.select(session_.parts_wearing(name)); });
+    menu.addAction("Select Its Parts", [&] { session_.select(session_.parts_with(name)); });
     if (!name.empty()) {
       menu.addAction("Duplicate", [&] {
         std::string copy;
@@ -151,8 +151,8 @@ void add_plain_material(Session& session) {
   session.change("Add a Plain Colour", [&](SceneDescription& scene) {
     scene.materials[name] = {.plain = {.color = Rgb{0.75F, 0.72F, 0.66F}}};
     if (session.built() != nullptr)
-      dress(scene, *session.built(), session.selection(),
-            [&](Assignment& to) { to.material = name; });
+      assign(scene, *session.built(), session.selection(),
+             [&](Assignment& to) { to.material = name; });
   });
   session.choose_material(name);
 }

@@ -120,7 +120,7 @@ class Viewport : public QWidget {
   void zoom(float factor, QPointF point) {
     if (session_.built() == nullptr || factor == 1) return;
     move_camera(
-        zoomed(session_.camera(), factor, place_at(point, size()), session_.built()->subject));
+        zoomed(session_.camera(), factor, place_at(point, size()), session_.built()->subject()));
   }
 
   void move_camera(const Camera& camera) { session_.document().move_camera(fixed(camera)); }
@@ -131,8 +131,8 @@ class Viewport : public QWidget {
     session_.change("Move a Lamp", [&](SceneDescription& scene) {
       Vec3& position = scene.lights[session_.light()].light.position;
       // A lamp that was behind the camera comes in front of it.
-      const float least_depth = 0.2F * depth_of(camera, camera.target);
-      position = unproject(camera, place, std::max(depth_of(camera, position), least_depth));
+      const float min_depth = 0.2F * depth_of(camera, camera.target);
+      position = unproject(camera, place, std::max(depth_of(camera, position), min_depth));
     });
   }
 
@@ -140,15 +140,15 @@ class Viewport : public QWidget {
     const Vec2 place{static_cast<float>(point.x() / width()),
                      static_cast<float>(point.y() / height())};
     session_.render_thread().pick(place, [=, this](const std::optional<Pick>& hit) {
-      then(hit && hit->part < session_.worn().size() ? Parts{hit->part} : Parts());
+      then(hit && hit->part < session_.assignments().size() ? Parts{hit->part} : Parts());
     });
   }
 
   void click(const QMouseEvent& event, bool takes_all_alike) {
     const bool toggles = event.modifiers().testAnyFlags(Qt::ShiftModifier | Qt::ControlModifier);
     pick(event.position(), [=, this](Parts parts) {
-      if (takes_all_alike && !parts.empty() && parts[0] != session_.built()->floor)
-        parts = session_.parts_wearing(session_.worn()[parts[0]].material);
+      if (takes_all_alike && !parts.empty() && parts[0] != session_.built()->floor())
+        parts = session_.parts_with(session_.assignments()[parts[0]].material);
       if (!toggles) return session_.select(parts);
       Parts toggled;
       std::ranges::set_symmetric_difference(session_.selection(), parts, back_inserter(toggled));
@@ -161,7 +161,7 @@ class Viewport : public QWidget {
     const int steps = 1 + static_cast<int>(stroke.length() / 3);
     for (int step = 0; step <= steps; ++step) {
       pick(stroke.pointAt(1.0 * step / steps), [this](Parts parts) {
-        if (parts.empty() || parts[0] == session_.built()->floor) return;
+        if (parts.empty() || parts[0] == session_.built()->floor()) return;
         parts.insert(parts.end(), session_.selection().begin(), session_.selection().end());
         session_.select(parts);
       });
@@ -185,7 +185,7 @@ class Viewport : public QWidget {
     const std::vector<std::string> paths = dropped_paths(*event->mimeData());
     const bool is_from_shelf = event->mimeData()->hasFormat(material_mime_type);
     if (paths.empty() && !is_from_shelf) return;
-    holds_material_ = is_from_shelf || std::ranges::all_of(paths, is_wearable);
+    holds_material_ = is_from_shelf || std::ranges::all_of(paths, is_material_or_capture);
     if (holds_material_)
       session_.tell("Drop it on a part, or hold Shift to cover the whole model.");
     accept_as_copy(*event);
@@ -213,7 +213,7 @@ class Viewport : public QWidget {
     find_target(*event, [=, this](const Parts& parts) {
       if (!paths.empty()) return opener_.open(paths, parts);
       if (!name.empty() && !session_.scene().materials.contains(name)) return;
-      session_.dress("Put On a Material", parts, [&](Assignment& to) { to.material = name; });
+      session_.assign("Put On a Material", parts, [&](Assignment& to) { to.material = name; });
       session_.choose_material(name);
     });
   }

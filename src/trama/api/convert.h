@@ -1,7 +1,7 @@
 #pragma once
 
 #include "trama/api/material.h"
-#include "trama/capture/direction.h"
+#include "trama/capture/directions/direction.h"
 #include "trama/image/image.h"
 
 // Between the public types and the library's own. This header is not installed.

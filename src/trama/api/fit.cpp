@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include "trama/api/convert.h"
-#include "trama/capture/conventions.h"
+#include "trama/capture/directions/pair_grid.h"
 #include "trama/capture/formats/raw_images.h"
-#include "trama/capture/pair_grid.h"
-#include "trama/fit/compare.h"
+#include "trama/capture/reading/conventions.h"
 #include "trama/fit/fit.h"
+#include "trama/fit/measures/compare.h"
 
 namespace trama::api {
 namespace {
@@ -95,8 +95,9 @@ Picture Capture::slice(Angles light, Angles view) const {
 }
 
 Material fit(const Capture& capture, const FitOptions& options, const Progress& progress) {
-  trama::FitOptions chosen{
-      .model = options.model, .size_bytes = options.size_bytes, .components = options.components};
+  trama::FitOptions chosen{.model = parse_model(options.model),
+                           .size_bytes = options.size_bytes,
+                           .components = options.components};
   if (options.memory_bytes > 0) chosen.memory_bytes = options.memory_bytes;
   return Material(trama::fit(capture.inner(), chosen, progress));
 }

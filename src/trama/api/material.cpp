@@ -4,9 +4,9 @@
 
 #include "trama/api/convert.h"
 #include "trama/image/image_file.h"
-#include "trama/material/editing.h"
+#include "trama/material/container/material_file.h"
+#include "trama/material/edits/editing.h"
 #include "trama/material/material_capture.h"
-#include "trama/material/material_file.h"
 
 namespace trama::api {
 namespace {
@@ -72,7 +72,7 @@ void save_picture(const std::string& path, const Picture& picture) {
 Material Material::load(const std::string& path) { return Material(load_material(path)); }
 void Material::save(const std::string& path) const { save_material(path, *inner_); }
 
-std::string Material::model() const { return inner_->info().model; }
+std::string Material::model() const { return name_of(inner_->info().model); }
 int Material::width() const { return inner_->info().width; }
 int Material::height() const { return inner_->info().height; }
 float Material::width_mm() const { return inner_->info().width_mm; }

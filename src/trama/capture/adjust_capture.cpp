@@ -1,4 +1,4 @@
-#include "trama/capture/source.h"
+#include "trama/capture/reading/source.h"
 
 namespace trama {
 namespace {

@@ -1,6 +1,6 @@
 #include "trama/capture/capture.h"
 
-#include "trama/capture/sample_kernels.h"
+#include "trama/capture/reading/sample_kernels.h"
 
 namespace trama {
 namespace {

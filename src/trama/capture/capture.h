@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "trama/capture/direction.h"
+#include "trama/capture/directions/direction.h"
 #include "trama/image/image.h"
 
 namespace trama {

@@ -5,8 +5,8 @@
 #include "trama/capture/formats/formats.h"
 #include "trama/capture/formats/image_names.h"
 #include "trama/core/error.h"
-#include "trama/core/text.h"
-#include "trama/core/text_paths.h"
+#include "trama/core/text/text.h"
+#include "trama/core/text/text_paths.h"
 
 namespace trama {
 namespace {

@@ -1,12 +1,12 @@
 // The sRGB curves over arrays.
 #include "trama/core/color.h"
-#include "trama/core/simd.h"
+#include "trama/core/simd/simd.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "trama/core/color_simd.cpp"
 #include <hwy/foreach_target.h>
 
-#include "trama/core/lanes-inl.h"
+#include "trama/core/simd/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {

@@ -10,7 +10,7 @@
 #include <system_error>
 
 #include "trama/core/error.h"
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 
 namespace trama {
 namespace {

@@ -6,7 +6,7 @@
 #define HWY_TARGET_INCLUDE "trama/core/matrix.cpp"
 #include <hwy/foreach_target.h>
 
-#include "trama/core/lanes-inl.h"
+#include "trama/core/simd/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {

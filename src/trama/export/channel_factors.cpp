@@ -9,14 +9,14 @@
 #include "trama/core/bytes.h"
 #include "trama/core/error.h"
 #include "trama/core/parallel.h"
-#include "trama/fit/eigenvectors.h"
+#include "trama/fit/numerics/eigenvectors.h"
 
 namespace trama {
 namespace {
 
 /// Spare components make the last of those that are kept come out nearly optimal.
 constexpr std::size_t spare_components = 16;
-constexpr std::uint64_t most_working_bytes = 8'000'000'000;
+constexpr std::uint64_t max_working_bytes = 8'000'000'000;
 
 MatrixView channel_of(const ShotBatch& batch, std::size_t channel) {
   const std::size_t texels = batch.rgb.size() / batch.count / 3;
@@ -111,12 +111,12 @@ std::array<DfmfChannel, 3> factorize_channels(const Capture& capture, std::size_
   components = std::min(components, full_rank);
   const std::size_t rank = std::min(components + spare_components, full_rank);
   const std::uint64_t bytes = 6 * sizeof(float) * rank * (info.texel_count() + info.shots.size());
-  if (bytes > most_working_bytes) {
+  if (bytes > max_working_bytes) {
     throw LimitError(
         info.path,
         fmt::format("{} components of {} x {} texels need {} of memory, and the limit is {}",
                     components, info.width, info.height, format_bytes(bytes),
-                    format_bytes(most_working_bytes)),
+                    format_bytes(max_working_bytes)),
         "Use fewer --components, or a --crop");
   }
   std::array<Matrix, 3> bases;

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "trama/capture/direction_grid.h"
-#include "trama/capture/pair_grid.h"
+#include "trama/capture/directions/direction_grid.h"
+#include "trama/capture/directions/pair_grid.h"
 #include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/core/half.h"

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "trama/core/error.h"
-#include "trama/fit/compare.h"
+#include "trama/fit/measures/compare.h"
 
 namespace trama {
 

@@ -7,19 +7,20 @@
 #include "trama/core/error.h"
 #include "trama/export/color_ramp.h"
 #include "trama/export/standard_maps.h"
-#include "trama/material/editing.h"
-#include "trama/material/edits/edited_material.h"
+#include "trama/material/edits/editing.h"
+#include "trama/material/edits/seam.h"
 #include "trama/material/material_capture.h"
 #include "trama/material/relief/relief_material.h"
 #include "trama/material/spmm/spmm_material.h"
-#include "trama/render/part_chart.h"
+#include "trama/render/pictures/part_chart.h"
 
 namespace trama {
 namespace {
 
 bool has_view(const MeasuredMaterial& material, MaterialView view) {
   using enum MaterialView;
-  return material.info().model == "spmm" || (view != clusters && view != lobes && view != residual);
+  return material.info().model == MaterialModel::spmm ||
+         (view != clusters && view != lobes && view != residual);
 }
 
 Rgb level_color(float level) {
@@ -70,8 +71,7 @@ class FalseColorMaterial final : public MeasuredMaterial {
   FalseColorMaterial(MeasuredMaterialPtr source, MaterialView view,
                      std::shared_ptr<const Image> map, bool is_lit)
       : source_(std::move(source)), view_(view), map_(std::move(map)), is_lit_(is_lit) {
-    if (const auto* edited = dynamic_cast<const EditedMaterial*>(source_.get()))
-      seam_ = edited->seam();
+    seam_ = seam_of(*source_);
     if (view == MaterialView::level_of_detail)
       brightness_ = std::max(luminance(material_color(*source_)), 1e-3F);
   }
@@ -133,18 +133,18 @@ std::shared_ptr<const Image> FalseColors::map_for(const MeasuredMaterialPtr& mat
                                                   MaterialView view, const Progress& progress) {
   const MeasuredMaterialPtr model = model_of(material);
   if (view == MaterialView::clusters) {
-    const auto& mixture = dynamic_cast<const SpmmMaterial&>(*model).data()->mixture;
+    const auto& mixture = model->model_if<SpmmMaterial>()->data()->mixture;
     return std::make_shared<const Image>(colored_clusters(mixture));
   }
   if (view != MaterialView::normals && view != MaterialView::height) return nullptr;
 
   // No edit changes the geometry of the other models.
-  const auto* relief = dynamic_cast<const ReliefMaterial*>(model.get());
+  const auto* relief = model->model_if<ReliefMaterial>();
   const MeasuredMaterialPtr source = relief != nullptr ? model : with_edits(material, {});
   if (std::ranges::count(maps_, source, &Maps::source) == 0) {
     const ReliefGeometry found = shape_of(*source, progress);
-    constexpr std::size_t most_kept = 16;
-    if (maps_.size() == most_kept) maps_.erase(maps_.begin());
+    constexpr std::size_t max_kept = 16;
+    if (maps_.size() == max_kept) maps_.erase(maps_.begin());
     maps_.push_back({source, std::make_shared<const Image>(colored_normals(found.normals)),
                      std::make_shared<const Image>(colored_heights(found.heights))});
   }
@@ -158,9 +158,7 @@ Scene FalseColors::apply(Scene scene, MaterialView view, const Progress& progres
   std::map<MeasuredMaterialPtr, MeasuredMaterialPtr> made;
   for (SurfacePtr& surface : scene.surfaces) {
     const std::vector<const MappedMaterial*> layers = mapped_materials_of(*surface);
-    const auto measured =
-        layers.empty() ? nullptr
-                       : std::dynamic_pointer_cast<const MeasuredMaterial>(layers[0]->material);
+    const auto measured = layers.empty() ? nullptr : layers[0]->material;
     if (!measured || !has_view(*measured, view)) {
       surface = plain;
       continue;
@@ -180,10 +178,10 @@ Image FalseColors::slice(const MeasuredMaterialPtr& material, MaterialView view,
                          const Progress& progress) {
   if (view == MaterialView::shaded) return trama::slice(*material, light, eye, options, lod);
   if (!has_view(*material, view)) {
-    throw RequestError(
-        material->info().source,
-        fmt::format("a {} material has no lobes, clusters or residual", material->info().model),
-        "Fit the capture as a mixture");
+    throw RequestError(material->info().source,
+                       fmt::format("a {} material has no lobes, clusters or residual",
+                                   name_of(material->info().model)),
+                       "Fit the capture as a mixture");
   }
   const FalseColorMaterial colored(material, view, map_for(material, view, progress), false);
   return trama::slice(colored, light, eye, options, lod);

@@ -114,7 +114,7 @@ std::string error_maps(const CaptureInfo& capture, const Fidelity& fidelity) {
 std::string details(const CaptureInfo& capture, const MeasuredMaterial& material,
                     const ReportSubject& subject) {
   std::vector<Finding> rows{
-      {"model", material.info().model},
+      {"model", name_of(material.info().model)},
       {"fitted to", material.info().source},
       {"texels", fmt::format("{} x {}", capture.width, capture.height)},
       {"lights, views", fmt::format("{}, {}", capture.lights.size(), capture.views.size())}};

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "trama/fit/fidelity.h"
+#include "trama/fit/measures/fidelity.h"
 
 namespace trama {
 

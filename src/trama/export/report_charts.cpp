@@ -4,7 +4,7 @@
 
 #include "trama/export/color_ramp.h"
 #include "trama/export/html.h"
-#include "trama/fit/compare.h"
+#include "trama/fit/measures/compare.h"
 #include "trama/image/image_file.h"
 
 namespace trama {

@@ -1,9 +1,7 @@
 #include "trama/fit/fit.h"
 
-#include <fmt/core.h>
-
-#include "trama/core/error.h"
-#include "trama/fit/pyramid_fit.h"
+#include "trama/core/exhaustive.h"
+#include "trama/fit/pyramid/pyramid_fit.h"
 #include "trama/fit/relief/fit_relief.h"
 #include "trama/fit/spmm/spmm_fit.h"
 
@@ -11,11 +9,15 @@ namespace trama {
 
 MeasuredMaterialPtr fit(const Capture& capture, const FitOptions& options,
                         const Progress& progress) {
-  if (options.model == "spmm") return fit_spmm(capture, options, progress);
-  if (options.model == "pyramid") return fit_pyramid(capture, options, progress);
-  if (options.model == "relief") return fit_relief(capture, options, progress);
-  throw RequestError("", fmt::format("there is no model \"{}\"", options.model),
-                     "Choose spmm, pyramid or relief");
+  switch (options.model) {
+    case MaterialModel::spmm:
+      return fit_spmm(capture, options, progress);
+    case MaterialModel::pyramid:
+      return fit_pyramid(capture, options, progress);
+    case MaterialModel::relief:
+      return fit_relief(capture, options, progress);
+  }
+  unreachable();
 }
 
 }  // namespace trama

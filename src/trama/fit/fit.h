@@ -10,8 +10,7 @@
 namespace trama {
 
 struct FitOptions {
-  /// "spmm", "pyramid" or "relief".
-  std::string model = "spmm";
+  MaterialModel model = MaterialModel::spmm;
   /// The file will be no larger. 0 lets the model stop where more bytes buy little.
   std::uint64_t size_bytes = 0;
   /// About the most memory that the fit will use.

@@ -33,18 +33,18 @@ void require_lights(const CaptureInfo& capture, const FitOptions& options, std::
   throw RequestError(capture.path,
                      fmt::format("has {} light direction{}, and the {} model needs at least {}",
                                  capture.lights.size(), capture.lights.size() == 1 ? "" : "s",
-                                 options.model, least),
+                                 name_of(options.model), least),
                      "Add photographs under other lights, or use --model pyramid");
 }
 
-void require_size(const CaptureInfo& capture, const FitOptions& options,
-                  std::uint64_t least_bytes) {
-  if (options.size_bytes == 0 || options.size_bytes >= least_bytes) return;
-  throw RequestError(capture.path,
-                     fmt::format("its {} material cannot be as small as {}", options.model,
-                                 format_bytes(options.size_bytes)),
-                     fmt::format("Use --size {} or more{}", rounded_up(least_bytes),
-                                 options.model == "pyramid" ? "" : ", or --model pyramid"));
+void require_size(const CaptureInfo& capture, const FitOptions& options, std::uint64_t min_bytes) {
+  if (options.size_bytes == 0 || options.size_bytes >= min_bytes) return;
+  throw RequestError(
+      capture.path,
+      fmt::format("its {} material cannot be as small as {}", name_of(options.model),
+                  format_bytes(options.size_bytes)),
+      fmt::format("Use --size {} or more{}", rounded_up(min_bytes),
+                  options.model == MaterialModel::pyramid ? "" : ", or --model pyramid"));
 }
 
 std::uint64_t memory_for_samples(const CaptureInfo& capture, const FitOptions& options,

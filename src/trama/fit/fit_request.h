@@ -10,7 +10,7 @@ MaterialInfo material_info(const CaptureInfo& capture, const FitOptions& options
 
 /// Each throws RequestError, saying what would work.
 void require_lights(const CaptureInfo& capture, const FitOptions& options, std::size_t least);
-void require_size(const CaptureInfo& capture, const FitOptions& options, std::uint64_t least_bytes);
+void require_size(const CaptureInfo& capture, const FitOptions& options, std::uint64_t min_bytes);
 
 /// What is left of the memory budget for a SampleStore, after the `working_bytes` that the fit
 /// needs besides. Throws RequestError if those alone exceed a budget that the user chose.

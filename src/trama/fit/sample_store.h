@@ -10,13 +10,13 @@
 
 namespace trama {
 
-inline constexpr int tile_side = 8;
-inline constexpr std::size_t tile_texels = 64;
+inline constexpr int brick_side = 8;
+inline constexpr std::size_t brick_texels = 64;
 
-/// How many tiles cover `texels` in a row or a column.
-constexpr int tiles_along(int texels) { return (texels + tile_side - 1) / tile_side; }
+/// How many bricks cover `texels` in a row or a column.
+constexpr int bricks_along(int texels) { return (texels + brick_side - 1) / brick_side; }
 
-/// A capture turned from photographs into tiles of 8 x 8 texels with all their shots, which is how
+/// A capture turned from photographs into bricks of 8 x 8 texels with all their shots, which is how
 /// fits read it. It stays in memory if it fits in `memory_bytes`. Otherwise it is decoded on
 /// demand where the capture allows that, or else kept in a ScratchFile.
 class SampleStore {
@@ -25,26 +25,29 @@ class SampleStore {
   SampleStore(const Capture& capture, std::uint64_t memory_bytes, const Progress& progress);
 
   const CaptureInfo& info() const { return capture_.info(); }
-  int tiles_across() const { return tiles_along(info().width); }
-  int tiles_down() const { return tiles_along(info().height); }
-  std::size_t tile_count() const { return static_cast<std::size_t>(tiles_across()) * tiles_down(); }
-  /// The number of floats in a tile.
-  std::size_t tile_size() const { return info().shots.size() * 3 * tile_texels; }
+  int bricks_across() const { return bricks_along(info().width); }
+  int bricks_down() const { return bricks_along(info().height); }
+  std::size_t brick_count() const {
+    return static_cast<std::size_t>(bricks_across()) * bricks_down();
+  }
+  /// The number of floats in a brick.
+  std::size_t brick_size() const { return info().shots.size() * 3 * brick_texels; }
 
-  /// Fills `encoded` with sRGB-encoded values as [shot][channel][8 * y + x]. Tiles are numbered in
+  /// Fills `encoded` with sRGB-encoded values as [shot][channel][8 * y + x]. Bricks are numbered in
   /// rows, and texels past the capture's edge repeat the last one. Any thread may call it.
-  void read(std::size_t tile, std::span<float> encoded) const;
+  void read(std::size_t brick, std::span<float> encoded) const;
   /// The same for some of the shots, in rising order.
-  void read(std::size_t tile, std::span<const std::uint32_t> shots, std::span<float> encoded) const;
+  void read(std::size_t brick, std::span<const std::uint32_t> shots,
+            std::span<float> encoded) const;
 
  private:
-  /// Samples are stored by groups of shots, then by tile: this is where a shot of a tile begins.
-  std::uint64_t offset(std::size_t tile, std::size_t shot) const;
-  std::size_t shot_bytes() const { return 3 * tile_texels * sample_bytes_; }
+  /// Samples are stored by groups of shots, then by brick: this is where a shot of a brick begins.
+  std::uint64_t offset(std::size_t brick, std::size_t shot) const;
+  std::size_t shot_bytes() const { return 3 * brick_texels * sample_bytes_; }
   void store_group(std::size_t group);
-  void store_tile(std::size_t tile);
-  void decode_tile(std::size_t tile, std::span<float> encoded) const;
-  void load(std::size_t tile, std::size_t first_shot, std::size_t count, float* encoded) const;
+  void store_brick(std::size_t brick);
+  void decode_brick(std::size_t brick, std::span<float> encoded) const;
+  void load(std::size_t brick, std::size_t first_shot, std::size_t count, float* encoded) const;
 
   const Capture& capture_;
   /// 1 for 8-bit codes, or 2 for half floats.

@@ -4,7 +4,7 @@
 
 #include "trama/core/error.h"
 #include "trama/core/file.h"
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 
 #define STBTT_STATIC
 #define STB_TRUETYPE_IMPLEMENTATION
@@ -68,7 +68,7 @@ void draw_letter(Image& image, const stbtt_fontinfo& font, int letter, float sca
 
 }  // namespace
 
-bool draw_caption(Image& image, std::string_view text, Vec2 center, float height, float most_width,
+bool draw_caption(Image& image, std::string_view text, Vec2 center, float height, float max_width,
                   Rgb color) {
   const Bytes file = read_system_font();
   stbtt_fontinfo font;
@@ -82,8 +82,8 @@ bool draw_caption(Image& image, std::string_view text, Vec2 center, float height
       advance += stbtt_GetCodepointKernAdvance(&font, letters[i], letters[i + 1]);
     starts.push_back(starts.back() + advance);
   }
-  const float scale = std::min(stbtt_ScaleForPixelHeight(&font, height),
-                               most_width / std::max(starts.back(), 1.0F));
+  const float scale =
+      std::min(stbtt_ScaleForPixelHeight(&font, height), max_width / std::max(starts.back(), 1.0F));
   for (std::size_t i = 0; i < letters.size(); ++i) {
     const Vec2 pen = center + Vec2{(starts[i] - starts.back() / 2) * scale, 0.3F * height};
     draw_letter(image, font, letters[i], scale, pen, color);

@@ -5,7 +5,7 @@
 #include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/core/half.h"
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 #include "trama/image/formats/codecs.h"
 
 namespace trama {

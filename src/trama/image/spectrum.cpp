@@ -1,6 +1,6 @@
 #include "trama/image/spectrum.h"
 
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 
 namespace trama {
 namespace {

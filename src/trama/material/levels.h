@@ -10,7 +10,7 @@ namespace trama {
 /// coordinates shifted right by k are (x, y), so sizes round up and the last ones may cover less.
 class Levels {
  public:
-  static constexpr std::size_t most = 16;
+  static constexpr std::size_t max_count = 16;
 
   Levels() = default;
   /// The size must be within limits::image_side and limits::texels.
@@ -26,7 +26,7 @@ class Levels {
   int texel_count(int level) const { return width(level) * height(level); }
   int total_texels() const { return offsets_[count_]; }
   int offset(int level) const { return offsets_[level]; }
-  const std::array<std::int32_t, most + 1>& offsets() const { return offsets_; }
+  const std::array<std::int32_t, max_count + 1>& offsets() const { return offsets_; }
 
   /// How many of the finest texels a texel covers: its weight in an average.
   int coverage(int level, int x, int y) const {
@@ -41,7 +41,7 @@ class Levels {
   int width_ = 0;
   int height_ = 0;
   int count_ = 0;
-  std::array<std::int32_t, most + 1> offsets_{};
+  std::array<std::int32_t, max_count + 1> offsets_{};
 };
 
 }  // namespace trama

@@ -14,9 +14,9 @@ void Material::sample(const ShadingPoints& points, const Vec3Batch& random, Vec3
   }
 }
 
-void Material::pdf(const ShadingPoints& points, const Vec3Batch& lights, FloatBatch& densities,
+void Material::pdf(const ShadingPoints& points, const Vec3Batch& lights, FloatBatch& pdfs,
                    const ShadingOptions& /*options*/) const {
-  for (std::size_t i = 0; i < points.count; ++i) densities[i] = std::max(lights.z[i], 0.0F) / pi;
+  for (std::size_t i = 0; i < points.count; ++i) pdfs[i] = std::max(lights.z[i], 0.0F) / pi;
 }
 
 }  // namespace trama

@@ -2,9 +2,9 @@
 
 #include <span>
 
-#include "trama/core/batch.h"
 #include "trama/core/color.h"
-#include "trama/core/simd.h"
+#include "trama/core/simd/batch.h"
+#include "trama/core/simd/simd.h"
 
 namespace trama {
 
@@ -51,7 +51,7 @@ class Material {
   virtual void sample(const ShadingPoints& points, const Vec3Batch& random, Vec3Batch& lights,
                       const ShadingOptions& options) const;
   /// The density of sample() by solid angle, for directions above the surface.
-  virtual void pdf(const ShadingPoints& points, const Vec3Batch& lights, FloatBatch& densities,
+  virtual void pdf(const ShadingPoints& points, const Vec3Batch& lights, FloatBatch& pdfs,
                    const ShadingOptions& options) const;
 };
 

@@ -100,17 +100,17 @@ MaterialCapture::MaterialCapture(const Material& material, CaptureInfo info, Sha
     : material_(material), info_(std::move(info)), options_(options) {}
 
 void MaterialCapture::read(const SampleBlock& block, std::span<float> rgb) const {
-  constexpr std::size_t most_lights = 16;
+  constexpr std::size_t max_lights = 16;
   const Levels levels(info_.width, info_.height);
   const std::span<const Shot> shots =
       std::span(info_.shots).subspan(block.first_shot, block.shot_count);
   ShadingPoints points;
-  std::array<Vec3Batch, most_lights> lights;
-  std::array<RgbBatch, most_lights> values;
+  std::array<Vec3Batch, max_lights> lights;
+  std::array<RgbBatch, max_lights> values;
   for (std::size_t s = 0, count = 0; s < shots.size(); s += count) {
     points.view.fill(view_vector(info_.views[shots[s].view]));
     for (count = 0;
-         count < most_lights && s + count < shots.size() && shots[s + count].view == shots[s].view;
+         count < max_lights && s + count < shots.size() && shots[s + count].view == shots[s].view;
          ++count) {
       lights[count].fill(unit_vector(info_.lights[shots[s + count].light]));
     }

@@ -6,6 +6,7 @@
 
 #include "trama/capture/capture.h"
 #include "trama/material/material.h"
+#include "trama/material/models.h"
 
 namespace trama {
 
@@ -13,8 +14,7 @@ class ChunkWriter;
 
 /// What every measured material records about itself.
 struct MaterialInfo {
-  /// "spmm", "pyramid" or "relief".
-  std::string model;
+  MaterialModel model = MaterialModel::spmm;
   /// In texels.
   int width = 0;
   int height = 0;
@@ -26,12 +26,24 @@ struct MaterialInfo {
   std::vector<Direction> views;
   /// The settings of the fit.
   std::vector<Finding> settings;
+
+  /// The tile's height over its width.
+  float aspect() const { return 1.0F * height / width; }
 };
 
 /// A material that was fitted to a capture, and that a .trama file can hold.
 class MeasuredMaterial : public Material {
  public:
   virtual const MaterialInfo& info() const = 0;
+  /// The model that shades it, with any edits of its lobes or geometry. It lives as long as this.
+  virtual ModelPointer model() const { return {}; }
+  /// The same if it is a `Model`, and else null.
+  template <typename Model>
+  const Model* model_if() const {
+    const ModelPointer shading = model();
+    const auto* found = std::get_if<const Model*>(&shading);
+    return found != nullptr ? *found : nullptr;
+  }
   /// The most that ShadingOptions::components can use.
   virtual int component_count() const { return 0; }
   /// What `trama info` tells about this model's content.

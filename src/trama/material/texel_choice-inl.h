@@ -6,7 +6,7 @@
 #define TRAMA_MATERIAL_TEXEL_CHOICE_INL_H
 #endif
 
-#include "trama/core/lanes-inl.h"
+#include "trama/core/simd/lanes-inl.h"
 #include "trama/material/levels.h"
 #include "trama/material/material.h"
 
@@ -30,7 +30,7 @@ HWY_INLINE Int wrap_to_texel(Float tiles, int size) {
 HWY_INLINE Int texel_index(const Levels& levels, Int level, Int x, Int y) {
   const Int row_length = hn::Add(hn::Shr(ints(levels.width() - 1), level), ints(1));
   const Int within = hn::Add(hn::Mul(hn::Shr(y, level), row_length), hn::Shr(x, level));
-  if constexpr (lane_count >= Levels::most) {
+  if constexpr (lane_count >= Levels::max_count) {
     const auto lookup = hn::IndicesFromVec(IntTag(), level);
     return hn::Add(within, hn::TableLookupLanes(load(levels.offsets().data()), lookup));
   } else {

@@ -1,3 +1,4 @@
+// Chooses between the GPU and the CPU for each scene, and moves to the CPU if the GPU fails.
 #include "trama/render/device_choice.h"
 
 #include <glob.h>
@@ -5,7 +6,6 @@
 #include <utility>
 
 #include "trama/material/measured_material.h"
-#include "trama/render/cpu/cpu_renderer.h"
 #include "trama/render/gpus.h"
 
 namespace trama {
@@ -17,9 +17,7 @@ const char* cpu_work_in(const Scene& scene) {
   for (const SurfacePtr& surface : scene.surfaces) {
     if (!surface) continue;
     for (const MappedMaterial* mapped : mapped_materials_of(*surface)) {
-      const auto* measured = dynamic_cast<const MeasuredMaterial*>(mapped->material.get());
-      const std::string model = measured != nullptr ? measured->info().model : "";
-      if (model != "spmm" && model != "pyramid" && model != "relief") {
+      if (std::holds_alternative<std::monostate>(mapped->material->model())) {
         return "A material that has no shader";
       }
     }
@@ -31,7 +29,7 @@ class ChoosingRenderer final : public Renderer {
  public:
   ChoosingRenderer(const std::function<std::unique_ptr<Renderer>()>& make_gpu,
                    const RendererOptions& options)
-      : may_give_up_(options.device == Device::automatic), cpu_(options.simd) {
+      : may_give_up_(options.device == Device::automatic), cpu_(make_cpu_renderer(options.simd)) {
     try {
       gpu_ = make_gpu();
       active_ = gpu_.get();
@@ -45,8 +43,8 @@ class ChoosingRenderer final : public Renderer {
 
   void set_scene(const Scene& scene, const Progress& progress) override {
     const char* cpu_work = gpu_ ? cpu_work_in(scene) : nullptr;
-    Renderer* next = gpu_ && cpu_work == nullptr ? gpu_.get() : &cpu_;
-    if (cpu_work != nullptr && active_ != &cpu_) {
+    Renderer* next = gpu_ && cpu_work == nullptr ? gpu_.get() : cpu_.get();
+    if (cpu_work != nullptr && active_ != cpu_.get()) {
       message_ = std::string(cpu_work) + " runs on the CPU, not on the GPU.";
     }
     tell(progress);
@@ -55,9 +53,9 @@ class ChoosingRenderer final : public Renderer {
     } catch (const GpuError& error) {
       if (!may_give_up_) throw;
       give_up(error);
-      next = &cpu_;
+      next = cpu_.get();
       tell(progress);
-      cpu_.set_scene(scene, progress);
+      cpu_->set_scene(scene, progress);
     }
     active_ = next;
     scene_ = scene;
@@ -88,8 +86,8 @@ class ChoosingRenderer final : public Renderer {
  private:
   void give_up(const GpuError& error) const {
     message_ = "Drawing on the CPU, since " + error.cause() + ".";
-    is_cpu_behind_ = active_ != &cpu_ && scene_.has_value();
-    active_ = &cpu_;
+    is_cpu_behind_ = active_ != cpu_.get() && scene_.has_value();
+    active_ = cpu_.get();
     gpu_.reset();
   }
 
@@ -99,7 +97,7 @@ class ChoosingRenderer final : public Renderer {
 
   template <typename Call>
   std::invoke_result_t<Call, Renderer&> attempt(const Progress& progress, const Call& call) const {
-    if (active_ != &cpu_) {
+    if (active_ != cpu_.get()) {
       try {
         return call(*active_);
       } catch (const GpuError& error) {
@@ -109,19 +107,19 @@ class ChoosingRenderer final : public Renderer {
     }
     // The samples that were on the GPU are drawn again.
     const Progress waiting = progress.part(0, 0);
-    if (is_cpu_behind_) cpu_.set_scene(*scene_, waiting);
+    if (is_cpu_behind_) cpu_->set_scene(*scene_, waiting);
     is_cpu_behind_ = false;
-    while (cpu_.sample_count() < sample_count_) cpu_.add_sample(waiting);
-    return call(cpu_);
+    while (cpu_->sample_count() < sample_count_) cpu_->add_sample(waiting);
+    return call(*cpu_);
   }
 
   bool may_give_up_;
   std::optional<Scene> scene_;
   int sample_count_ = 0;
+  std::unique_ptr<Renderer> cpu_;
   // A GPU can be lost even while its picture is only read.
-  mutable cpu::CpuRenderer cpu_;
   mutable std::unique_ptr<Renderer> gpu_;
-  mutable Renderer* active_ = &cpu_;
+  mutable Renderer* active_ = cpu_.get();
   mutable bool is_cpu_behind_ = false;
   mutable std::string message_;
 };

@@ -10,6 +10,9 @@ namespace trama {
 /// Vulkan driver only to find a software one takes a tenth of a second.
 bool may_have_gpu();
 
+/// A renderer that draws on the CPU and nowhere else. render/cpu defines it.
+std::unique_ptr<Renderer> make_cpu_renderer(SimdTarget simd = {});
+
 /// A renderer that draws on what `make_gpu` gives, and on the CPU what only the CPU can draw. Under
 /// Device::automatic a GpuError, at any time, moves the picture to the CPU. Each such turn is told
 /// as a warning to the next call that takes a Progress.

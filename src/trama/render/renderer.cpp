@@ -1,9 +1,8 @@
 #include "trama/render/renderer.h"
 
-#include "trama/render/cpu/cpu_renderer.h"
 #include "trama/render/device_choice.h"
 #include "trama/render/gpus.h"
-#include "trama/render/sample_plan.h"
+#include "trama/render/sampling/sample_plan.h"
 
 namespace trama {
 
@@ -11,7 +10,7 @@ std::unique_ptr<Renderer> make_renderer(const RendererOptions& options) {
   const bool is_automatic = options.device == Device::automatic;
   const bool lacks_gpu = is_automatic && !may_have_gpu();
   if (options.device == Device::cpu || (lacks_gpu && !options.tells_of_no_gpu)) {
-    return std::make_unique<cpu::CpuRenderer>(options.simd);
+    return make_cpu_renderer(options.simd);
   }
   const auto make_gpu = [&] {
     if (lacks_gpu) throw GpuError("this machine shows no GPU");

@@ -41,7 +41,7 @@ class Renderer {
 
   /// Adds one sample to each pixel. The first goes through the pixels' centres and is filtered
   /// over their footprints; later ones converge to the pixels' averages. After Cancelled, which
-  /// comes within a tile's time, the next call finishes the same sample.
+  /// comes within a bucket's time, the next call finishes the same sample.
   virtual void add_sample(const Progress& progress) = 0;
   /// How many samples every pixel has.
   virtual int sample_count() const = 0;

@@ -6,7 +6,7 @@
 #define TRAMA_RENDER_TONE_MAP_INL_H
 #endif
 
-#include "trama/core/lanes-inl.h"
+#include "trama/core/simd/lanes-inl.h"
 #include "trama/render/tone_map.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -18,8 +18,8 @@ HWY_INLINE Float3 neutral_tone(const Float3& light) {
   constexpr float reflectance = 0.04F;
   constexpr float knee = 0.8F - reflectance;
   constexpr float desaturation = 0.15F;
-  const Float least = min(min(light.x, light.y), min(light.z, 2 * reflectance));
-  const Float offset = least - square(least) * (1 / (4 * reflectance));
+  const Float darkest = min(min(light.x, light.y), min(light.z, 2 * reflectance));
+  const Float offset = darkest - square(darkest) * (1 / (4 * reflectance));
   const Float3 color = light - Float3{offset, offset, offset};
   const Float peak = max(max(color.x, color.y), color.z);
   const Mask bright = peak > knee;

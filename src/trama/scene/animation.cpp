@@ -33,7 +33,7 @@ Vec3 along_path(const Light& light, double loops) {
 
 Scene at_frame(const Scene& scene, int frame) {
   const double loops = static_cast<double>(frame) / scene.animation.frames;
-  const Vec3 center = scene.subject.center();
+  const Vec3 center = scene.subject().center();
   const float table_deg = -angle_deg(scene.animation.turntable, loops);
   const Transform table = turn_about(center, table_deg);
 

@@ -2,7 +2,7 @@
 
 #include "trama/core/error.h"
 #include "trama/core/parallel.h"
-#include "trama/scene/assembly/dressing.h"
+#include "trama/scene/assembly/assigning.h"
 #include "trama/scene/assembly/framing.h"
 
 namespace trama {
@@ -21,14 +21,13 @@ FloorKind floor_kind(const SceneDescription& description) {
   return description.lights.empty() ? FloorKind::automatic : FloorKind::none;
 }
 
-StagePtr stage_for(const SceneDescription& description, const std::vector<ModelPtr>& models,
-                   Assets& assets, const Progress& progress) {
-  StageKey key{description.objects, models, floor_kind(description), description.floor.height};
+GeometryPtr geometry_for(const SceneDescription& description, const std::vector<ModelPtr>& models,
+                         Assets& assets, const Progress& progress) {
+  GeometryKey key{description.objects, models, floor_kind(description), description.floor.height};
   for (ObjectDescription& object : key.objects) object.material = object.variant = "";
   if (key.floor == FloorKind::shadow) key.floor = FloorKind::solid;
-  return assets.stages.get(key, [&] {
-    return std::make_shared<const Stage>(
-        make_stage(key.objects, models, key.floor, key.floor_height, progress));
+  return assets.geometries.get(key, [&] {
+    return arrange_objects(key.objects, models, key.floor, key.floor_height, progress);
   });
 }
 
@@ -61,27 +60,25 @@ Scene assemble(const SceneDescription& description, Assets& assets, const Progre
     progress.report(0.3 * models.size() / description.objects.size());
     models.push_back(assets.model(object, progress));
   }
-  const StagePtr plain_stage = stage_for(description, models, assets, progress.part(0.3, 0.4));
-  const Dressing dressing =
-      dress(description, *plain_stage->geometry, plain_stage->floor.has_value());
-  Build build{description, models, plain_stage, dressing, assets};
+  const GeometryPtr undisplaced =
+      geometry_for(description, models, assets, progress.part(0.3, 0.4));
+  const PartAssignments assigned = assign_parts(description, *undisplaced);
+  Build build{description, models, undisplaced, assigned, assets};
 
   Scene scene;
-  const StagePtr stage = displaced_stage(build, progress.part(0.4, 0.7));
+  const GeometryPtr geometry = displaced_geometry(build, progress.part(0.4, 0.7));
   scene.surfaces = make_surfaces(build, progress.part(0.7, 1));
-  scene.geometry = stage->geometry;
-  scene.floor = stage->floor;
-  scene.floor_catches_shadows = stage->floor && floor_kind(description) != FloorKind::solid;
-  scene.subject = stage->subject;
-  scene.camera = place_camera(description, *stage);
-  scene.lights = place_lights(description, stage->subject);
+  scene.geometry = geometry;
+  scene.floor_catches_shadows = geometry->floor && floor_kind(description) != FloorKind::solid;
+  scene.camera = place_camera(description, *geometry);
+  scene.lights = place_lights(description, geometry->subject);
   set_environment(description, assets, scene);
   scene.time_s = description.time_s;
   scene.animation = description.animation;
   scene.settings = description.settings;
   if (scene.settings.occlusion_distance <= 0) {
     // A room must still get some light from outside, so its rays stop well short of the far wall.
-    scene.settings.occlusion_distance = stage->subject.radius() * (stage->is_room ? 0.3F : 1);
+    scene.settings.occlusion_distance = geometry->subject.radius() * (geometry->is_room ? 0.3F : 1);
   }
   return scene;
 }
@@ -107,11 +104,11 @@ Scene build_scene(const SceneDescription& description, const Progress& progress)
 
 std::vector<Assignment> assignments_by_part(const SceneDescription& description,
                                             const Scene& scene) {
-  const Dressing dressing = dress(description, *scene.geometry, scene.floor.has_value());
+  const PartAssignments assigned = assign_parts(description, *scene.geometry);
   std::vector<Assignment> assignments;
-  assignments.reserve(dressing.by_part.size());
-  for (const std::uint32_t index : dressing.by_part)
-    assignments.push_back(dressing.assignments[index]);
+  assignments.reserve(assigned.by_part.size());
+  for (const std::uint32_t index : assigned.by_part)
+    assignments.push_back(assigned.assignments[index]);
   return assignments;
 }
 

@@ -3,6 +3,8 @@
 #include <array>
 #include <cstdint>
 #include <limits>
+#include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -76,6 +78,8 @@ struct Part {
   Vec2 metres_per_uv{1, 1};
   /// False where the model had no usable UVs, and the vertices hold a box projection instead.
   bool has_own_uvs = true;
+  /// Whether its normals vary across any triangle.
+  bool is_curved = false;
   Bounds bounds;
 };
 
@@ -92,6 +96,26 @@ struct Geometry {
   std::vector<std::string> mesh_names;
   std::vector<std::string> slot_names;
   Bounds bounds;
+
+  // What arrange_objects() finds once all objects are in place.
+
+  /// The floor's part, which is the last. It is level, and reaches far beyond the subject.
+  std::optional<std::uint32_t> floor;
+  /// Of the objects, without the floor.
+  Bounds subject;
+  /// Of each object before displacement. The floor's entry is the subject's.
+  std::vector<Bounds> object_bounds;
+  /// Some of the objects' outermost vertices, which the camera must take in.
+  std::vector<Vec3> outline;
+  /// Whether the surfaces mostly face inwards.
+  bool is_room = false;
+  /// How many of the scene's units a metre of material covers. It is 1 unless the models are
+  /// plainly in millimetres.
+  float units_per_metre = 1;
+
+  std::size_t object_part_count() const { return floor.value_or(parts.size()); }
 };
+
+using GeometryPtr = std::shared_ptr<const Geometry>;
 
 }  // namespace trama

@@ -1,8 +1,8 @@
 // open_scene(), apart from the parser because it knows the model formats too.
 #include "trama/core/error.h"
 #include "trama/core/file.h"
-#include "trama/core/text_paths.h"
-#include "trama/material/material_file.h"
+#include "trama/core/text/text_paths.h"
+#include "trama/material/container/material_file.h"
 #include "trama/scene/formats/model.h"
 #include "trama/scene/scene_file.h"
 

@@ -8,8 +8,8 @@
 #include <set>
 
 #include "trama/core/error.h"
-#include "trama/core/text.h"
-#include "trama/core/text_paths.h"
+#include "trama/core/text/text.h"
+#include "trama/core/text/text_paths.h"
 #include "trama/scene/suggestion.h"
 
 namespace trama {

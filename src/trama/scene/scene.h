@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "trama/material/surface.h"
+#include "trama/material/surface/surface.h"
 #include "trama/scene/animation.h"
 #include "trama/scene/camera.h"
 #include "trama/scene/geometry.h"
@@ -21,12 +21,8 @@ struct Scene {
   /// One for each of the geometry's parts, never null. Parts that wear the same material at the
   /// same scale share a pointer. Those that differ in scale alone still share the Material.
   std::vector<SurfacePtr> surfaces;
-  /// The floor's part, which is the last. It is level, and reaches far beyond the subject.
-  std::optional<std::uint32_t> floor;
   /// If true, the camera sees through the floor to the background, darkened by the shadows on it.
   bool floor_catches_shadows = false;
-  /// Of the objects, without the floor.
-  Bounds subject;
   Camera camera;
   std::vector<Light> lights;
   Environment environment;
@@ -37,6 +33,9 @@ struct Scene {
   float time_s = 0;
   Animation animation;
   SceneSettings settings;
+
+  std::optional<std::uint32_t> floor() const { return geometry->floor; }
+  const Bounds& subject() const { return geometry->subject; }
 };
 
 /// The scene at a frame of its animation, where frame 0 is the scene itself. The geometry stays

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <utility>
 
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 
 namespace trama {
 namespace {

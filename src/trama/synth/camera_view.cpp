@@ -1,6 +1,6 @@
 #include "trama/synth/camera_view.h"
 
-#include "trama/capture/direction.h"
+#include "trama/capture/directions/direction.h"
 #include "trama/core/parallel.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -18,25 +18,26 @@ void photograph_batch(const synth::CameraView& view, std::size_t batch, Vec3 lig
   for (std::size_t i = 0; i < batch_size; i += lane_count) {
     Float3 sum = broadcast({});
     for (std::size_t sample = 0; sample < view.samples_per_pixel; ++sample) {
-      const synth::CameraView::Spots& spots = view.spots[batch * view.samples_per_pixel + sample];
+      const synth::CameraView::SurfacePoints& points =
+          view.points[batch * view.samples_per_pixel + sample];
       const Int word = hn::GatherOffset(IntTag(), reinterpret_cast<const std::int32_t*>(lit_shares),
-                                        load(&spots.point[i]));
+                                        load(&points.point[i]));
       const Float lit = to_float(hn::And(word, ints(255))) * (1 / 255.0F);
-      const Float3 normal = load(spots.normal, i);
-      const Float3 tangent = load(spots.tangent, i);
+      const Float3 normal = load(points.normal, i);
+      const Float3 tangent = load(points.tangent, i);
       const Float cos_light = max(dot(normal, broadcast(light)), 0.0F);
       const Float cos_view = saturate(dot(normal, broadcast(view.direction)));
       const Float3 local_half{dot(tangent, half), dot(cross(normal, tangent), half),
                               dot(normal, half)};
-      const Ward ward{load(&spots.sharpness_along[i]), load(&spots.sharpness_across[i])};
+      const Ward ward{load(&points.sharpness_along[i]), load(&points.sharpness_across[i])};
       const Float gloss =
-          load(&spots.specular[i]) *
+          load(&points.specular[i]) *
           ward({{0.0F, 0.0F, cos_light}, {0.0F, 0.0F, cos_view}, local_half, 0.0F, 0.0F});
       // Loose fibres stand up from the surface, and the more so in the way of a grazing view.
       const Float glow = lit * sqrt(cos_light * light.z) * square(1.0F - cos_view) *
                          (view.sheen * (1.15F - view.direction.z));
-      const Float bounce = load(&spots.bounce[i]) * light.z;
-      const Float3 diffuse = load(spots.diffuse, i);
+      const Float bounce = load(&points.bounce[i]) * light.z;
+      const Float3 diffuse = load(points.diffuse, i);
       // Bounced light has taken the colour once more. Light off the fibres is paler.
       const Float white = lit * gloss + glow * 0.25F * dot(diffuse, broadcast(luminance_weights));
       sum += diffuse * (lit * cos_light + glow + bounce * 0.3F) + diffuse * diffuse * bounce +
@@ -85,10 +86,10 @@ CameraView Specimen::look_from(Vec3 view) const {
   const int side = surface_.size / resolution_;
   const int pixels = resolution_ * resolution_;
   CameraView seen{view, surface_.sheen, static_cast<std::size_t>(side * side)};
-  seen.spots.resize((pixels + batch_size - 1) / batch_size * seen.samples_per_pixel);
+  seen.points.resize((pixels + batch_size - 1) / batch_size * seen.samples_per_pixel);
   const std::vector<std::int32_t> visible = rays_.visible_points(view);
-  for (std::size_t k = 0; k < seen.spots.size(); ++k) {
-    CameraView::Spots& spots = seen.spots[k];
+  for (std::size_t k = 0; k < seen.points.size(); ++k) {
+    CameraView::SurfacePoints& points = seen.points[k];
     const auto sample = static_cast<int>(k % seen.samples_per_pixel);
     const auto first = static_cast<int>(k / seen.samples_per_pixel * batch_size);
     const int within = sample / side * surface_.size + sample % side;
@@ -97,14 +98,14 @@ CameraView Specimen::look_from(Vec3 view) const {
       const int point =
           visible[(pixel / resolution_ * surface_.size + pixel % resolution_) * side + within];
       const Finish& finish = surface_.finishes[point];
-      spots.point[i] = point;
-      spots.normal.set(i, points_[point].normal);
-      spots.tangent.set(i, points_[point].tangent);
-      spots.diffuse.set(i, finish.diffuse);
-      spots.specular[i] = finish.specular;
-      spots.sharpness_along[i] = 1 / finish.roughness_along;
-      spots.sharpness_across[i] = 1 / finish.roughness_across;
-      spots.bounce[i] = points_[point].bounce;
+      points.point[i] = point;
+      points.normal.set(i, points_[point].normal);
+      points.tangent.set(i, points_[point].tangent);
+      points.diffuse.set(i, finish.diffuse);
+      points.specular[i] = finish.specular;
+      points.sharpness_along[i] = 1 / finish.roughness_along;
+      points.sharpness_across[i] = 1 / finish.roughness_across;
+      points.bounce[i] = points_[point].bounce;
     }
   }
   return seen;

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "trama/core/batch.h"
+#include "trama/core/simd/batch.h"
 #include "trama/synth/parallel_rays.h"
 
 namespace trama::synth {
@@ -10,7 +10,7 @@ namespace trama::synth {
 /// What a camera sees of a surface from one direction, ready to be lit from any other.
 struct CameraView {
   /// The surface points behind a batch of sub-pixel samples.
-  struct Spots {
+  struct SurfacePoints {
     Batch<std::int32_t> point;
     Vec3Batch normal;
     /// Along the grain, at right angles to the normal.
@@ -28,7 +28,7 @@ struct CameraView {
   float sheen = 0;
   std::size_t samples_per_pixel = 0;
   /// [batch of pixels][sample]
-  std::vector<Spots> spots;
+  std::vector<SurfacePoints> points;
 };
 
 /// A surface with all that does not depend on the directions.

@@ -6,8 +6,8 @@
 #include <mutex>
 #include <numeric>
 
+#include "trama/capture/directions/spread_directions.h"
 #include "trama/capture/function_capture.h"
-#include "trama/capture/spread_directions.h"
 #include "trama/core/error.h"
 #include "trama/core/parallel.h"
 #include "trama/synth/camera_view.h"
@@ -164,11 +164,11 @@ std::vector<std::string> virtual_sample_names() {
 std::shared_ptr<const VirtualCapture> make_virtual_capture(const VirtualCaptureOptions& options,
                                                            const Progress& progress) {
   using Options = VirtualCaptureOptions;
-  if (options.resolution < Options::least_resolution ||
-      options.resolution > Options::most_resolution) {
+  if (options.resolution < Options::min_resolution ||
+      options.resolution > Options::max_resolution) {
     throw RequestError(
         "resolution", fmt::format("{} is out of range", options.resolution),
-        fmt::format("Choose from {} to {}", Options::least_resolution, Options::most_resolution));
+        fmt::format("Choose from {} to {}", Options::min_resolution, Options::max_resolution));
   }
   require_directions("lights", options.lights);
   require_directions("views", options.views);

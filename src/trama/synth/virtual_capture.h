@@ -19,8 +19,8 @@ std::vector<std::string> virtual_sample_names();
 std::vector<Direction> some_bonn_directions(int count);
 
 struct VirtualCaptureOptions {
-  static constexpr int least_resolution = 4;
-  static constexpr int most_resolution = 2048;
+  static constexpr int min_resolution = 4;
+  static constexpr int max_resolution = 2048;
 
   VirtualSample sample = VirtualSample::knit;
   /// The side of the photographs. The sample is the same at every resolution.

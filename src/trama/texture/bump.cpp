@@ -21,8 +21,9 @@ void measure_texture(const Texture& height, const TexturePoints& points, FloatBa
   for (std::size_t i = 0; i < padded(points.count); i += lane_count) {
     Float tile = scale.tile_m;
     if (scale.mapping != nullptr) {
-      const Float density = norm(load(uv.u_gradient, i)) * norm(load(uv.v_gradient, i));
-      tile = select(density > 1e-12F, inverse_sqrt(max(density, 1e-12F)), Float(0.0F));
+      const Float tiles_per_area = norm(load(uv.u_gradient, i)) * norm(load(uv.v_gradient, i));
+      tile =
+          select(tiles_per_area > 1e-12F, inverse_sqrt(max(tiles_per_area, 1e-12F)), Float(0.0F));
     }
     // A step that floats cannot resolve would give noise.
     const Float resolved = norm(load(points.position, i)) * 4e-6F + 1e-9F;

@@ -14,8 +14,8 @@ namespace trama {
 struct EnvironmentMap::Derived {
   std::once_flag prefiltered_once;
   PrefilteredMaps prefiltered;
-  std::once_flag density_once;
-  EnvironmentDensity density;
+  std::once_flag distribution_once;
+  EnvironmentDistribution distribution;
   std::mutex lights_mutex;
   std::map<int, std::vector<DistantLight>> lights;
 };
@@ -39,9 +39,10 @@ const PrefilteredMaps& EnvironmentMap::prefiltered() const {
   return derived_->prefiltered;
 }
 
-const EnvironmentDensity& EnvironmentMap::density() const {
-  std::call_once(derived_->density_once, [&] { derived_->density = tabulate_density(image_); });
-  return derived_->density;
+const EnvironmentDistribution& EnvironmentMap::distribution() const {
+  std::call_once(derived_->distribution_once,
+                 [&] { derived_->distribution = tabulate_distribution(image_); });
+  return derived_->distribution;
 }
 
 const std::vector<DistantLight>& EnvironmentMap::lights(int count) const {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "trama/core/batch.h"
-#include "trama/core/simd.h"
+#include "trama/core/simd/batch.h"
+#include "trama/core/simd/simd.h"
 #include "trama/image/image.h"
 
 namespace trama {
@@ -43,7 +43,7 @@ class EnvironmentMap {
   const Image& image() const { return image_; }
   const PrefilteredMaps& prefiltered() const;
   /// The tables from which directions are drawn.
-  const struct EnvironmentDensity& density() const;
+  const struct EnvironmentDistribution& distribution() const;
   /// `count` lights or fewer, brightest first, that together carry all of the map's light.
   const std::vector<DistantLight>& lights(int count) const;
 
@@ -79,9 +79,9 @@ void radiance(const Environment& environment, std::size_t count, const Vec3Batch
 /// Draws directions in proportion to their light, from `random.x` and `random.y` in [0, 1), with
 /// their densities by solid angle. A sample adds material value * radiance / (pi * density).
 void sample(const Environment& environment, std::size_t count, const Vec3Batch& random,
-            Vec3Batch& directions, FloatBatch& densities, SimdTarget simd = {});
+            Vec3Batch& directions, FloatBatch& pdfs, SimdTarget simd = {});
 void pdf(const Environment& environment, std::size_t count, const Vec3Batch& directions,
-         FloatBatch& densities, SimdTarget simd = {});
+         FloatBatch& pdfs, SimdTarget simd = {});
 
 /// Look-ups in the prefiltered maps.
 void diffuse_light(const Environment& environment, std::size_t count, const Vec3Batch& normals,

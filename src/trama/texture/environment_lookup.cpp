@@ -84,8 +84,8 @@ HWY_INLINE Int find_step(const float* before, Int first, int count, Float& chanc
 }
 
 void sample_lanes(const Environment& environment, std::size_t count, const Vec3Batch& random,
-                  Vec3Batch& directions, FloatBatch& densities) {
-  const EnvironmentDensity& table = environment.map->density();
+                  Vec3Batch& directions, FloatBatch& pdfs) {
+  const EnvironmentDistribution& table = environment.map->distribution();
   for (std::size_t i = 0; i < padded(count); i += lane_count) {
     Float down = load(&random.y[i]);
     Float across = load(&random.x[i]);
@@ -101,20 +101,18 @@ void sample_lanes(const Environment& environment, std::size_t count, const Vec3B
         0.5F + environment.rotation_deg / 360 - (to_float(column) + across) * (1.0F / table.width);
     store({radius * sine_of_turns(turns), 1.0F - 2.0F * fall, radius * cosine_of_turns(turns)},
           directions, i);
-    store(gather(table.densities.data(), hn::Add(hn::Mul(row, ints(table.width)), column)),
-          &densities[i]);
+    store(gather(table.pdfs.data(), hn::Add(hn::Mul(row, ints(table.width)), column)), &pdfs[i]);
   }
 }
 
 void pdf_lanes(const Environment& environment, std::size_t count, const Vec3Batch& directions,
-               FloatBatch& densities) {
-  const EnvironmentDensity& table = environment.map->density();
+               FloatBatch& pdfs) {
+  const EnvironmentDistribution& table = environment.map->distribution();
   for (std::size_t i = 0; i < padded(count); i += lane_count) {
     const MapPoint at = map_point(environment, load(directions, i));
     const Int row = within(at.v * static_cast<float>(table.height), table.height);
     const Int column = within(at.u * static_cast<float>(table.width), table.width);
-    store(gather(table.densities.data(), hn::Add(hn::Mul(row, ints(table.width)), column)),
-          &densities[i]);
+    store(gather(table.pdfs.data(), hn::Add(hn::Mul(row, ints(table.width)), column)), &pdfs[i]);
   }
 }
 
@@ -137,13 +135,13 @@ void radiance(const Environment& environment, std::size_t count, const Vec3Batch
 }
 
 void sample(const Environment& environment, std::size_t count, const Vec3Batch& random,
-            Vec3Batch& directions, FloatBatch& densities, SimdTarget simd) {
-  TRAMA_DISPATCH(sample_lanes, simd)(environment, count, random, directions, densities);
+            Vec3Batch& directions, FloatBatch& pdfs, SimdTarget simd) {
+  TRAMA_DISPATCH(sample_lanes, simd)(environment, count, random, directions, pdfs);
 }
 
 void pdf(const Environment& environment, std::size_t count, const Vec3Batch& directions,
-         FloatBatch& densities, SimdTarget simd) {
-  TRAMA_DISPATCH(pdf_lanes, simd)(environment, count, directions, densities);
+         FloatBatch& pdfs, SimdTarget simd) {
+  TRAMA_DISPATCH(pdf_lanes, simd)(environment, count, directions, pdfs);
 }
 
 void diffuse_light(const Environment& environment, std::size_t count, const Vec3Batch& normals,

@@ -80,7 +80,7 @@ std::vector<Patch> regroup(const std::vector<Patch>& patches, const std::vector<
 
 }  // namespace
 
-EnvironmentDensity tabulate_density(const Image& lat_long) {
+EnvironmentDistribution tabulate_distribution(const Image& lat_long) {
   // Never finer than the map, so that the blur below covers all that bilinear look-ups spread.
   const int width = std::clamp<int>(std::bit_floor<unsigned>(lat_long.width()), 2, 512);
   const int height = width / 2;
@@ -99,7 +99,7 @@ EnvironmentDensity tabulate_density(const Image& lat_long) {
     const float* row = &brightness[std::clamp(y, 0, height - 1) * width];
     return 0.75F * row[x] + 0.125F * (row[(x + 1) & (width - 1)] + row[(x - 1) & (width - 1)]);
   };
-  EnvironmentDensity table{width, height};
+  EnvironmentDistribution table{width, height};
   std::vector<double> row(width);
   std::vector<double> row_weights(height);
   for (int y = 0; y < height; ++y) {
@@ -107,11 +107,11 @@ EnvironmentDensity tabulate_density(const Image& lat_long) {
       row[x] = least + 0.75F * blurred_row(x, y) +
                0.125F * (blurred_row(x, y - 1) + blurred_row(x, y + 1));
     }
-    table.densities.insert(table.densities.end(), row.begin(), row.end());
+    table.pdfs.insert(table.pdfs.end(), row.begin(), row.end());
     row_weights[y] = append_shares(row, table.cells_before) * pixel_solid_angle(y, width, height);
   }
   const double total = append_shares(row_weights, table.rows_before);
-  for (float& density : table.densities) density /= total;
+  for (float& pdf : table.pdfs) pdf /= total;
   return table;
 }
 

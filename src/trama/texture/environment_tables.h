@@ -6,7 +6,7 @@ namespace trama {
 
 /// A density over the sphere that is constant in each cell of a latitude-longitude grid, and
 /// nowhere zero. Both sides are powers of two.
-struct EnvironmentDensity {
+struct EnvironmentDistribution {
   int width = 0;
   int height = 0;
   /// The chance of the rows before each row, and a last 1.
@@ -14,10 +14,10 @@ struct EnvironmentDensity {
   /// The same for the cells within each row: width + 1 numbers a row.
   std::vector<float> cells_before;
   /// By solid angle, for each cell.
-  std::vector<float> densities;
+  std::vector<float> pdfs;
 };
 
-EnvironmentDensity tabulate_density(const Image& lat_long);
+EnvironmentDistribution tabulate_distribution(const Image& lat_long);
 
 /// Groups the map's light into `count` compact clusters or fewer, brightest first.
 std::vector<DistantLight> cluster_lights(const Image& lat_long, int count);

@@ -6,7 +6,7 @@
 #define TRAMA_TEXTURE_GEOMETRY_INL_H
 #endif
 
-#include "trama/core/lanes-inl.h"
+#include "trama/core/simd/lanes-inl.h"
 #include "trama/texture/texture_points.h"
 
 HWY_BEFORE_NAMESPACE();

@@ -13,8 +13,8 @@ namespace {
 
 using Format = ImagePyramid::Format;
 
-constexpr float most_anisotropic_taps = 16;
-constexpr float most_footprint_taps = 8;
+constexpr float max_anisotropic_taps = 16;
+constexpr float max_footprint_taps = 8;
 
 struct Texel {
   Float3 rgb;
@@ -155,14 +155,14 @@ HWY_INLINE TapGrid choose_taps(const ImageTexture& texture, const Footprint& foo
   const auto taps = [](Float texels, Float spacing, float most)
                         HWY_ATTR { return clamp(-floor(0.01F - texels / spacing), 1.0F, most); };
   if (texture.filter == Filter::footprint) {
-    const Float spacing = max(longer * (1 / most_footprint_taps), 1.0F);
-    return {log2(spacing), taps(x_texels, spacing, most_footprint_taps),
-            taps(y_texels, spacing, most_footprint_taps)};
+    const Float spacing = max(longer * (1 / max_footprint_taps), 1.0F);
+    return {log2(spacing), taps(x_texels, spacing, max_footprint_taps),
+            taps(y_texels, spacing, max_footprint_taps)};
   }
   const Float area = abs(footprint.du_dx * footprint.dv_dy - footprint.dv_dx * footprint.du_dy);
   const Float across = area * (width * height) / longer;
-  const Float spacing = max(max(across, longer * (1 / most_anisotropic_taps)), 1.0F);
-  const Float count = taps(longer, spacing, most_anisotropic_taps);
+  const Float spacing = max(max(across, longer * (1 / max_anisotropic_taps)), 1.0F);
+  const Float count = taps(longer, spacing, max_anisotropic_taps);
   const Mask is_x_longer = x_texels > y_texels;
   // Bilinear taps blur by about a texel of their level themselves, so half a level finer is
   // nearer to the footprint's box.

@@ -9,7 +9,7 @@
 #define HWY_TARGET_INCLUDE "trama/texture/prefilter.cpp"
 #include <hwy/foreach_target.h>
 
-#include "trama/core/lanes-inl.h"
+#include "trama/core/simd/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {
@@ -76,10 +76,9 @@ class DoubledRows {
   std::vector<float> values_;
 };
 
-/// `lobe` takes the cosine of an angle, and counts as 0 up to `least_cosine`.
+/// `lobe` takes the cosine of an angle, and counts as 0 up to `min_cosine`.
 template <typename Lobe>
-Image convolve(const Image& source, float least_cosine, const Lobe& lobe,
-               const Progress& progress) {
+Image convolve(const Image& source, float min_cosine, const Lobe& lobe, const Progress& progress) {
   const int width = source.width();
   const int height = source.height();
   const DoubledRows rows(source);
@@ -97,7 +96,7 @@ Image convolve(const Image& source, float least_cosine, const Lobe& lobe,
       const double across = std::sin(polar) * std::sin(from_polar);
       const float area = pixel_solid_angle(from, width, height);
       int reach = 0;
-      for (; reach <= width / 2 && along + across * cosines[reach] > least_cosine; ++reach) {
+      for (; reach <= width / 2 && along + across * cosines[reach] > min_cosine; ++reach) {
         weights[width / 2 + reach] = weights[width / 2 - reach] =
             area * lobe(along + across * cosines[reach]);
       }
@@ -170,8 +169,8 @@ Image convolve_ggx(const Image& lat_long, float roughness, int width, const Prog
     return cosine * (alpha * alpha) / (spread * spread);
   };
   // Half-vectors that slope by more than 16 alpha hold 0.4 % of the lobe.
-  const float least_cosine = std::max(std::cos(2 * std::atan(16 * alpha)), 0.0);
-  return convolve(resize_lat_long(lat_long, width), least_cosine, lobe, progress);
+  const float min_cosine = std::max(std::cos(2 * std::atan(16 * alpha)), 0.0);
+  return convolve(resize_lat_long(lat_long, width), min_cosine, lobe, progress);
 }
 
 PrefilteredMaps prefilter(const Image& lat_long) {

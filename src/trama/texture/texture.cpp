@@ -8,8 +8,8 @@ namespace trama {
 namespace {
 
 /// Shared nodes are evaluated each time they are met, so a small graph can stand for a huge tree.
-constexpr int most_nodes = 4096;
-constexpr int most_octaves = 16;
+constexpr int max_nodes = 4096;
+constexpr int max_octaves = 16;
 
 ColorSpline fire_colors() {
   return {{{0.0F, {5.0F, 4.2F, 2.4F}},
@@ -44,10 +44,10 @@ void check(TextureSource& source) {
   }
   if (const auto* noise = std::get_if<NoiseTexture>(&source)) {
     require_size(noise->solid.placement);
-    if (noise->solid.octaves < 1 || noise->solid.octaves > most_octaves) {
+    if (noise->solid.octaves < 1 || noise->solid.octaves > max_octaves) {
       throw RequestError("",
                          "noise cannot have " + std::to_string(noise->solid.octaves) + " octaves",
-                         "Give it 1 to " + std::to_string(most_octaves));
+                         "Give it 1 to " + std::to_string(max_octaves));
     }
   }
 }
@@ -96,9 +96,9 @@ Texture make_texture(TextureSource source) {
     node.size += input->node->size;
     node.depth = std::max(node.depth, input->node->depth + 1);
   }
-  if (node.depth > limits::nesting || node.size > most_nodes) {
+  if (node.depth > limits::nesting || node.size > max_nodes) {
     throw LimitError("",
-                     "a texture is made of more than " + format_count(most_nodes) +
+                     "a texture is made of more than " + format_count(max_nodes) +
                          " others, or nests more than " + std::to_string(limits::nesting) + " deep",
                      "Simplify it");
   }

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "trama/core/batch.h"
 #include "trama/core/color.h"
-#include "trama/core/simd.h"
+#include "trama/core/simd/batch.h"
+#include "trama/core/simd/simd.h"
 
 namespace trama {
 

@@ -8,8 +8,8 @@
 #include <unordered_map>
 
 #include "trama/core/error.h"
-#include "trama/core/text.h"
-#include "trama/core/text_paths.h"
+#include "trama/core/text/text.h"
+#include "trama/core/text/text_paths.h"
 
 namespace trama {
 namespace {

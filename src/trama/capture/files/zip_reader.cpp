@@ -11,7 +11,7 @@
 #include "trama/capture/files/file_cursor.h"
 #include "trama/capture/files/zip_format.h"
 #include "trama/core/error.h"
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 
 namespace trama {
 namespace {

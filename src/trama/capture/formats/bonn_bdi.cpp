@@ -72,12 +72,12 @@ class BdiSource final : public CaptureSource {
     const auto [low, high] = std::ranges::minmax(records);
     const std::size_t covered = (high - low + 1) * channels_;
     // Sixteen texels fill a cache line of the result.
-    const std::size_t tile = std::min<std::size_t>(16, texels.size());
+    const std::size_t run = std::min<std::size_t>(16, texels.size());
     Bytes bytes(covered * size_of(Scalar::f16));
-    std::vector<float> values(tile * covered);
-    std::vector<float> spectra(channels_ * tile);
-    for (std::size_t first = 0; first < texels.size(); first += tile) {
-      const std::size_t count = std::min(tile, texels.size() - first);
+    std::vector<float> values(run * covered);
+    std::vector<float> spectra(channels_ * run);
+    for (std::size_t first = 0; first < texels.size(); first += run) {
+      const std::size_t count = std::min(run, texels.size() - first);
       for (std::size_t t = 0; t < count; ++t) {
         read_texel(texels[first + t], low, bytes);
         convert_scalars(bytes.data(), Scalar::f16, std::span(values).subspan(t * covered, covered));

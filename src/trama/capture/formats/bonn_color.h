@@ -1,7 +1,7 @@
 #pragma once
 
 #include "trama/capture/files/file_cursor.h"
-#include "trama/capture/sample_kernels.h"
+#include "trama/capture/reading/sample_kernels.h"
 
 namespace trama::formats {
 

@@ -11,7 +11,7 @@ namespace {
 
 /// Texels that are decoded together: their factors and their values stay in the cache.
 constexpr std::size_t tile_texels = 256;
-constexpr std::size_t most_kept_floats = 32'000'000;
+constexpr std::size_t max_kept_floats = 32'000'000;
 
 Matrix gather(const InputFile& file, const FactorRows& rows, Indices indices) {
   Matrix matrix(indices.size(), rows.width);
@@ -56,7 +56,7 @@ class FactorSource final : public CaptureSource {
     std::size_t floats = 0;
     for (const FactorTerm& term : layout_.terms)
       floats += term.by_record.width * layout_.group_size;
-    if (floats > most_kept_floats) return;
+    if (floats > max_kept_floats) return;
     std::vector<std::uint32_t> all(layout_.group_size);
     std::iota(all.begin(), all.end(), 0);
     std::vector<Matrix> kept;
@@ -100,23 +100,23 @@ class FactorSource final : public CaptureSource {
     std::vector<float*> planes(channels_);
 
     for (std::size_t first = 0; first < texels.size(); first += tile_texels) {
-      const Indices tile = texels.subspan(first, std::min(tile_texels, texels.size() - first));
+      const Indices run = texels.subspan(first, std::min(tile_texels, texels.size() - first));
       float* const stored = in_place ? rgb + first : spectra.data();
-      const std::size_t plane = in_place ? texels.size() : tile.size();
+      const std::size_t plane = in_place ? texels.size() : run.size();
       for (std::size_t c = 0; c < channels_; ++c) {
         const FactorTerm& term = layout_.terms[group * channels_ + c];
-        const MatrixRef values{stored + c * plane, rows.size(), tile.size(), channels_ * plane};
-        multiply(left[c], gather(*file_, term.by_texel, tile).view().transposed(), values);
-        add_means(term, rows, tile, values);
+        const MatrixRef values{stored + c * plane, rows.size(), run.size(), channels_ * plane};
+        multiply(left[c], gather(*file_, term.by_texel, run).view().transposed(), values);
+        add_means(term, rows, run, values);
       }
       for (std::size_t r = 0; r < rows.size(); ++r) {
         for (std::size_t c = 0; c < channels_; ++c)
           planes[c] = stored + (r * channels_ + c) * plane;
-        layout_.color.decode(planes, tile.size());
+        layout_.color.decode(planes, run.size());
         if (in_place) continue;
         float* const red = rgb + 3 * r * texels.size() + first;
         mix_channels({planes[0], channels_ * plane}, channel_colors_,
-                     {red, red + texels.size(), red + 2 * texels.size()}, tile.size());
+                     {red, red + texels.size(), red + 2 * texels.size()}, run.size());
       }
     }
   }

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "trama/capture/files/file_cursor.h"
-#include "trama/capture/sample_kernels.h"
-#include "trama/capture/source.h"
+#include "trama/capture/reading/sample_kernels.h"
+#include "trama/capture/reading/source.h"
 
 // What the kinds of Bonn's binary container (.btf) have in common.
 namespace trama::formats {

@@ -2,7 +2,7 @@
 
 #include "trama/capture/files/file_set.h"
 #include "trama/capture/formats/image_set.h"
-#include "trama/capture/source.h"
+#include "trama/capture/reading/source.h"
 
 // The readers of the capture formats. Use them through open_capture().
 namespace trama::formats {

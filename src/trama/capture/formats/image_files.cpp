@@ -2,13 +2,13 @@
 // angles, and RTI sets and users' own rigs, which have a list.
 #include <fmt/core.h>
 
-#include "trama/capture/conventions.h"
 #include "trama/capture/formats/formats.h"
 #include "trama/capture/formats/image_list.h"
 #include "trama/capture/formats/image_names.h"
+#include "trama/capture/reading/conventions.h"
 #include "trama/core/error.h"
-#include "trama/core/text.h"
-#include "trama/core/text_paths.h"
+#include "trama/core/text/text.h"
+#include "trama/core/text/text_paths.h"
 
 namespace trama::formats {
 namespace {

@@ -6,7 +6,7 @@
 #include "trama/capture/formats/list_columns.h"
 #include "trama/capture/formats/text_table.h"
 #include "trama/core/error.h"
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 
 namespace trama {
 namespace {

@@ -5,7 +5,7 @@
 #include <array>
 
 #include "trama/core/file.h"
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 
 namespace trama {
 namespace {

@@ -6,12 +6,12 @@
 #include <numeric>
 #include <set>
 
-#include "trama/capture/conventions.h"
 #include "trama/capture/formats/image_names.h"
-#include "trama/capture/sample_kernels.h"
+#include "trama/capture/reading/conventions.h"
+#include "trama/capture/reading/sample_kernels.h"
 #include "trama/core/error.h"
 #include "trama/core/parallel.h"
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 
 namespace trama {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "trama/capture/files/file_set.h"
-#include "trama/capture/source.h"
+#include "trama/capture/reading/source.h"
 
 namespace trama {
 

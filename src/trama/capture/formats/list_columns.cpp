@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 
 namespace trama {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "trama/capture/source.h"
+#include "trama/capture/reading/source.h"
 
 namespace trama {
 

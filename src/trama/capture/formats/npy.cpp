@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "trama/core/error.h"
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 
 namespace trama::formats {
 namespace {

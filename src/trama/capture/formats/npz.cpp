@@ -3,10 +3,10 @@
 
 #include <mutex>
 
-#include "trama/capture/conventions.h"
 #include "trama/capture/formats/formats.h"
 #include "trama/capture/formats/npy.h"
 #include "trama/capture/formats/raw_images.h"
+#include "trama/capture/reading/conventions.h"
 #include "trama/core/error.h"
 #include "trama/core/scratch_file.h"
 
@@ -16,7 +16,7 @@ namespace {
 using Member = ZipReader::Member;
 
 /// Deflated images are unpacked to the disk, not to memory, so their limit is a wider one.
-constexpr std::uint64_t most_unpacked_bytes = 100'000'000'000;
+constexpr std::uint64_t max_unpacked_bytes = 100'000'000'000;
 
 const Member* find_member(const ZipReader& archive, std::string_view name) {
   const auto member = std::ranges::find(archive.members(), name, &Member::name);
@@ -155,10 +155,10 @@ Source open_npz(std::unique_ptr<const ZipReader> archive, const Progress& progre
                                           format_bytes(shape[0] * image_bytes),
                                           format_bytes(member.size)));
   }
-  if (!member.is_stored() && member.size > most_unpacked_bytes) {
+  if (!member.is_stored() && member.size > max_unpacked_bytes) {
     throw LimitError(path,
                      fmt::format("unpacks to {}, and the limit is {}", format_bytes(member.size),
-                                 format_bytes(most_unpacked_bytes)),
+                                 format_bytes(max_unpacked_bytes)),
                      "Save it without compression, with numpy.savez");
   }
 

@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "trama/capture/sample_kernels.h"
-#include "trama/capture/source.h"
+#include "trama/capture/reading/sample_kernels.h"
+#include "trama/capture/reading/source.h"
 
 namespace trama::formats {
 

@@ -7,14 +7,14 @@
 #include "trama/capture/formats/image_names.h"
 #include "trama/core/error.h"
 #include "trama/core/limits.h"
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 
 namespace trama {
 namespace {
 
-constexpr std::size_t most_cells = 256;
+constexpr std::size_t max_cells = 256;
 /// Titles, headings and comments.
-constexpr int most_other_rows = 1000;
+constexpr int max_other_rows = 1000;
 
 bool is_number(std::string_view cell) { return parse_number(cell).has_value(); }
 
@@ -38,7 +38,7 @@ std::vector<std::string_view> split_line(std::string_view line, std::string_view
   std::vector<std::string_view> cells;
   const bool skips_empty = separators.size() > 1;
   bool in_quotes = false;
-  for (std::size_t start = 0, i = 0; i <= line.size() && cells.size() < most_cells; ++i) {
+  for (std::size_t start = 0, i = 0; i <= line.size() && cells.size() < max_cells; ++i) {
     if (i < line.size() && line[i] == '"') in_quotes = !in_quotes;
     if (i < line.size() && (in_quotes || separators.find(line[i]) == std::string_view::npos))
       continue;
@@ -85,7 +85,7 @@ char likeliest_separator(const std::vector<TableRow>& rows) {
       // A name that comes out whole counts for more than any numbers.
       score += std::count_if(cells.begin(), cells.end(), is_number);
       const bool has_name = std::any_of(cells.begin(), cells.end(), has_image_extension);
-      if (has_name && cells.size() > 2) score += most_cells;
+      if (has_name && cells.size() > 2) score += max_cells;
     }
     if (score > best_score) best = separator;
     best_score = std::max(score, best_score);
@@ -102,7 +102,7 @@ std::vector<TableRow> split_table(std::string_view text, const std::string& name
     const std::string_view line = text.substr(start, text.find('\n', start) - start);
     start += line.size() + 1;
     if (!trim(line).empty()) rows.push_back({number, line});
-    if (std::ssize(rows) > limits::direction_pairs + most_other_rows) {
+    if (std::ssize(rows) > limits::direction_pairs + max_other_rows) {
       throw LimitError(name,
                        fmt::format("has more lines than the {} images that a capture may have",
                                    format_count(limits::direction_pairs)),

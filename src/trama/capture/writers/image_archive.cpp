@@ -1,9 +1,9 @@
-#include "trama/capture/conventions.h"
 #include "trama/capture/files/zip_writer.h"
 #include "trama/capture/formats/image_names.h"
-#include "trama/capture/sample_kernels.h"
+#include "trama/capture/reading/conventions.h"
+#include "trama/capture/reading/sample_kernels.h"
 #include "trama/capture/shot_batches.h"
-#include "trama/capture/write_capture.h"
+#include "trama/capture/writers/write_capture.h"
 #include "trama/core/parallel.h"
 
 namespace trama {

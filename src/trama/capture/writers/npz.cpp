@@ -1,8 +1,8 @@
-#include "trama/capture/conventions.h"
 #include "trama/capture/files/zip_writer.h"
 #include "trama/capture/formats/npy.h"
+#include "trama/capture/reading/conventions.h"
 #include "trama/capture/shot_batches.h"
-#include "trama/capture/write_capture.h"
+#include "trama/capture/writers/write_capture.h"
 #include "trama/core/parallel.h"
 
 namespace trama {

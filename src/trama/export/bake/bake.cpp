@@ -1,7 +1,7 @@
 #include "trama/export/bake/baker.h"
 #include "trama/export/bake/occlusion.h"
 #include "trama/fit/relief/fit_relief.h"
-#include "trama/material/editing.h"
+#include "trama/material/edits/editing.h"
 #include "trama/material/material_capture.h"
 #include "trama/material/relief/relief_material.h"
 
@@ -79,15 +79,10 @@ StandardMaps maps_of(const std::vector<Unknowns>& texels, const TexelFit& settin
   return maps;
 }
 
-std::shared_ptr<const ReliefMaterial> relief_of(const MeasuredMaterial& material) {
-  return std::dynamic_pointer_cast<const ReliefMaterial>(
-      model_of({MeasuredMaterialPtr(), &material}));
-}
-
 }  // namespace
 
 ReliefGeometry shape_of(const MeasuredMaterial& material, const Progress& progress) {
-  const auto relief = relief_of(material);
+  const auto* relief = material.model_if<ReliefMaterial>();
   return relief ? relief->data().geometry : fit_shape(MaterialCapture(material), progress);
 }
 
@@ -95,7 +90,7 @@ StandardMaps bake_maps(const MeasuredMaterial& material, const MapOptions& optio
                        const Progress& progress) {
   const MaterialInfo& info = material.info();
   const ReliefGeometry shape = shape_of(material, progress.part(0, 0.3));
-  const bool keeps_normals = relief_of(material) != nullptr;
+  const bool keeps_normals = material.model_if<ReliefMaterial>() != nullptr;
   const auto keep_normal = [&](std::size_t i, Unknowns& unknowns) {
     if (!keeps_normals) return;
     const Vec3 normal = shape.normals.rgb(i % info.width, i / info.width);

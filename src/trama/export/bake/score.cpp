@@ -4,8 +4,8 @@
 
 #include "trama/core/parallel.h"
 #include "trama/export/bake/baker.h"
-#include "trama/fit/compare.h"
-#include "trama/fit/tile_kernels.h"
+#include "trama/fit/brick_kernels.h"
+#include "trama/fit/measures/compare.h"
 #include "trama/material/material_capture.h"
 
 namespace trama {

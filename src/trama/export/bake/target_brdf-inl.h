@@ -7,7 +7,7 @@
 #endif
 
 #include "trama/export/bake/texel_fit.h"
-#include "trama/material/plain_lobes-inl.h"
+#include "trama/material/plain/plain_lobes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {
@@ -24,7 +24,7 @@ struct Angles {
 
 HWY_INLINE Angles angles_of(const Float3& light, const Float3& view) {
   const Float3 half = normalize(light + view);
-  return {light, view, half, dot(view, half), grazing_weight(dot(view, half))};
+  return {light, view, half, dot(view, half), schlick_weight(dot(view, half))};
 }
 
 /// Each lobe's value for white, with the light's cosine.
@@ -40,7 +40,7 @@ struct LobeValues {
 template <TargetBrdf brdf>
 struct TargetTexel {
   Axes axes;
-  GlossLobe gloss;
+  GgxLobe gloss;
   Float roughness;
   Float sheen_roughness;
   /// A cubic in the view's cosine, in Newton's form over 1, 0.75, 0.5 and 0.25.
@@ -108,20 +108,20 @@ struct TargetTexel {
     const Float3 half = axes.to_local(angles.half);
     light.z = max(light.z, 0.0F);
     view.z = max(abs(view.z), 1e-3F);
-    const Float facets = gloss.facets(half) * light.z;
+    const Float distribution = gloss.distribution(half) * light.z;
     if constexpr (brdf == TargetBrdf::gltf) {
       Float albedo = sheen_albedo[3];
       for (int k = 2; k >= 0; --k)
         albedo = mul_add(albedo, view.z - (1 - 0.25F * k), sheen_albedo[k]);
-      return {light.z, facets * gloss.visibility(light, view),
-              sheen_lobe(sheen_roughness, half.z, light.z, view.z) * light.z, albedo};
+      return {light.z, distribution * gloss.visibility(light, view),
+              charlie_sheen(sheen_roughness, half.z, light.z, view.z) * light.z, albedo};
     } else {
       const Float edge = 2.0F * roughness * square(angles.cos_difference) - 0.5F;
       const Float masking = (light.z + gloss.stretched_length(light) + 1e-9F) *
                             (view.z + gloss.stretched_length(view));
-      return {(1.0F + edge * grazing_weight(light.z)) * (1.0F + edge * grazing_weight(view.z)) *
+      return {(1.0F + edge * schlick_weight(light.z)) * (1.0F + edge * schlick_weight(view.z)) *
                   light.z,
-              facets / masking, pi * angles.grazing * light.z, 0.0F};
+              distribution / masking, pi * angles.grazing * light.z, 0.0F};
     }
   }
 

@@ -29,7 +29,7 @@ Surface surface_of(const StandardMaps& maps) {
 
 BakedMaterials::BakedMaterials(const std::vector<SurfacePtr>& surfaces, const GlbOptions& options,
                                const Progress& progress) {
-  std::vector<const Material*> materials;
+  std::vector<const MeasuredMaterial*> materials;
   for (const SurfacePtr& surface : surfaces) {
     for (const MappedMaterial* mapped : mapped_materials_of(*surface)) {
       if (surfaces_.try_emplace(mapped->material.get()).second)
@@ -37,10 +37,7 @@ BakedMaterials::BakedMaterials(const std::vector<SurfacePtr>& surfaces, const Gl
     }
   }
   for (std::size_t i = 0; i < materials.size(); ++i) {
-    const auto* measured = dynamic_cast<const MeasuredMaterial*>(materials[i]);
-    if (measured == nullptr) {
-      throw RequestError("", "only measured and plain materials can be exported", "");
-    }
+    const MeasuredMaterial* measured = materials[i];
     const double share = 1.0 / materials.size();
     const StandardMaps maps =
         bake_maps(*measured, {.sharpness = options.sharpness, .displaced = false},

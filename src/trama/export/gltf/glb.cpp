@@ -26,7 +26,7 @@ class GlbWriter {
       : scene_(scene),
         geometry_(*scene.geometry),
         options_(options),
-        part_count_(scene.floor.value_or(geometry_.parts.size())),
+        part_count_(scene.floor().value_or(geometry_.parts.size())),
         looks_(gather_looks()),
         baked_(all_surfaces(), options, progress.part(0, 0.7)) {
     paint_atlas(progress.part(0.7, 0.85, "painting"));
@@ -104,9 +104,7 @@ class GlbWriter {
 
   std::string material_name(const Surface& surface, const Part& part) const {
     const auto mapped = mapped_materials_of(surface);
-    const auto* measured =
-        mapped.empty() ? nullptr : dynamic_cast<const MeasuredMaterial*>(mapped[0]->material.get());
-    return measured != nullptr ? measured->info().source : geometry_.slot_names[part.slot];
+    return mapped.empty() ? geometry_.slot_names[part.slot] : mapped[0]->material->info().source;
   }
 
   WrittenMaterial write_material(const Look& look, std::uint32_t part,
@@ -168,7 +166,7 @@ class GlbWriter {
     const Camera& camera = scene_.camera;
     const float aspect = 1.0F * scene_.settings.width / scene_.settings.height;
     const float far =
-        2 * (length(camera.position - scene_.subject.center()) + scene_.subject.radius());
+        2 * (length(camera.position - scene_.subject().center()) + scene_.subject().radius());
     const float half = camera.orthographic_height / 2;
     Json lens = half > 0 ? Json{{"xmag", half * aspect}, {"ymag", half}}
                          : Json{{"yfov", radians(camera.fov_deg)}, {"aspectRatio", aspect}};

@@ -4,7 +4,7 @@
 
 #include "trama/export/gltf/coordinates.h"
 #include "trama/export/gltf/document.h"
-#include "trama/material/surface.h"
+#include "trama/material/surface/surface.h"
 
 namespace trama::gltf_export {
 

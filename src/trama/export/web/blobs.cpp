@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "trama/material/planes.h"
+#include "trama/material/container/planes.h"
 
 namespace trama::web {
 

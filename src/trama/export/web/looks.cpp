@@ -19,24 +19,24 @@ bool is_mirror(const PlainMaterial& plain) {
 class LookWriter {
  public:
   LookWriter(const Scene& shown, Blobs& blobs, const Progress& warnings)
-      : center_(shown.subject.center()),
+      : center_(shown.subject().center()),
         blobs_(blobs),
         warnings_(warnings),
         materials_(blobs, shown.settings.components) {}
 
-  /// A PageLook without its name and colour. `outfits` gets a number for what each part wears.
-  Json write(const Scene& scene, std::vector<int>& outfits, const Progress& progress) {
+  /// A PageLook without its name and colour. `numbers` gets a number for each part's binding.
+  Json write(const Scene& scene, std::vector<int>& numbers, const Progress& progress) {
     const auto [mesh, is_new] = meshes_.try_emplace(scene.geometry.get());
     auto& [index, parts] = mesh->second;
     if (is_new) index = intern(mesh_list_, write_mesh(scene, center_, blobs_, parts, progress));
-    const std::vector<cpu::Outfit> worn = cpu::make_outfits(scene);
+    const std::vector<MaterialBinding> bindings = bind_materials(scene);
     Json draws = Json::array();
     for (std::size_t part = 0; part < parts.size(); ++part) {
-      if (scene.floor == part && scene.floor_catches_shadows) continue;
-      Json draw = write_outfit(scene, worn[part]);
-      draw["floor"] = scene.floor == part;
-      outfits.push_back(intern(outfits_, draw));
-      if (part > 0 && outfits[part] == outfits[part - 1]) {
+      if (scene.floor() == part && scene.floor_catches_shadows) continue;
+      Json draw = write_binding(scene, bindings[part]);
+      draw["floor"] = scene.floor() == part;
+      numbers.push_back(intern(bindings_, draw));
+      if (part > 0 && numbers[part] == numbers[part - 1]) {
         draws.back()["count"] =
             draws.back()["count"].get<std::uint32_t>() + parts[part].triangle_count;
         continue;
@@ -68,9 +68,9 @@ class LookWriter {
   }
 
  private:
-  Json write_outfit(const Scene& scene, const cpu::Outfit& outfit) {
+  Json write_binding(const Scene& scene, const MaterialBinding& binding) {
     std::vector<int> passes;
-    for (const Pass& pass : passes_for(outfit, center_, scene.time_s)) {
+    for (const Pass& pass : passes_for(binding, center_, scene.time_s)) {
       passes.push_back(intern(passes_, write_pass(pass)));
       if (pass.plain != nullptr && is_mirror(*pass.plain) && scene.settings.mirrors) {
         warnings_.warn(
@@ -79,7 +79,7 @@ class LookWriter {
     }
     return {{"depth", passes[0]},
             {"layers", std::vector(passes.begin() + 1, passes.end())},
-            {"doubleSided", outfit.surface->double_sided}};
+            {"doubleSided", binding.surface->double_sided}};
   }
 
   Json write_pass(const Pass& pass) {
@@ -89,7 +89,7 @@ class LookWriter {
       warnings_.warn(
           fmt::format("On the page, a material can have {} images, with those of its masks. "
                       "Further ones show their mean colour.",
-                      TextureCode::most_images));
+                      TextureCode::max_images));
     }
     Json json{{"values", pass.inputs.values()}, {"images", images}};
     std::string code = pass.inputs.declarations() + pass.code;
@@ -125,22 +125,22 @@ class LookWriter {
   MaterialList materials_;
   std::map<const Geometry*, std::pair<int, std::vector<Part>>> meshes_;
   std::vector<Json> mesh_list_;
-  std::vector<Json> outfits_;
+  std::vector<Json> bindings_;
   std::vector<Json> passes_;
   std::vector<Json> programs_;
   std::vector<ImageUse> images_;
 };
 
 /// The largest part that is not the same in all looks. Its colour tells them apart.
-std::size_t telling_part(const Geometry& geometry, const std::vector<std::vector<int>>& outfits) {
+std::size_t telling_part(const Geometry& geometry, const std::vector<std::vector<int>>& bindings) {
   std::pair<bool, float> best{false, -1};
   std::size_t found = 0;
-  const std::size_t count = std::ranges::min(outfits, {}, &std::vector<int>::size).size();
+  const std::size_t count = std::ranges::min(bindings, {}, &std::vector<int>::size).size();
   for (std::size_t part = 0; part < count; ++part) {
     const auto differs = [&](const std::vector<int>& look) {
-      return look[part] != outfits[0][part];
+      return look[part] != bindings[0][part];
     };
-    const std::pair rank{std::ranges::any_of(outfits, differs), geometry.parts[part].area};
+    const std::pair rank{std::ranges::any_of(bindings, differs), geometry.parts[part].area};
     if (rank > best) best = rank, found = part;
   }
   return found;
@@ -152,15 +152,15 @@ bool write_looks(const std::vector<PageLook>& looks, const PageOptions& options,
                  Json& manifest, const Progress& progress) {
   LookWriter writer(looks[options.shown].scene, blobs, progress);
   std::vector<Json> written;
-  std::vector<std::vector<int>> outfits(looks.size());
+  std::vector<std::vector<int>> bindings(looks.size());
   for (std::size_t i = 0; i < looks.size(); ++i) {
     // The first look bakes the occlusion, which the others mostly share.
     const Progress share =
         i == 0 ? progress.part(0, 0.6)
                : progress.part(0.6, 0.7).part(1.0 * i / looks.size(), (i + 1.0) / looks.size());
-    written.push_back(writer.write(looks[i].scene, outfits[i], share));
+    written.push_back(writer.write(looks[i].scene, bindings[i], share));
   }
-  const std::size_t part = telling_part(*looks[0].scene.geometry, outfits);
+  const std::size_t part = telling_part(*looks[0].scene.geometry, bindings);
   manifest["looks"] = Json::array();
   for (std::size_t i = 0; i < looks.size(); ++i) {
     // The scene's own materials need no button if a colourway has them too.

@@ -6,7 +6,7 @@
 #include "trama/core/progress.h"
 #include "trama/export/web/blobs.h"
 #include "trama/render/pack/packed_material.h"
-#include "trama/render/sample_plan.h"
+#include "trama/render/sampling/sample_plan.h"
 
 // The parts of the page's manifest, which web/manifest.d.ts describes.
 namespace trama::web {
@@ -51,7 +51,7 @@ Json write_mesh(const Scene& scene, Vec3 center, Blobs& blobs, std::vector<Part>
 
 /// Sets `camera`, `stage`, `environment`, `lamps`, `samples` and `albedos`. Only plain materials
 /// need the environment's prefiltered maps.
-void write_stage(const Scene& scene, bool has_plain, Blobs& blobs, Json& manifest,
-                 const Progress& progress);
+void write_setting(const Scene& scene, bool has_plain, Blobs& blobs, Json& manifest,
+                   const Progress& progress);
 
 }  // namespace trama::web

@@ -1,6 +1,7 @@
+#include "trama/core/exhaustive.h"
 #include "trama/export/web/manifest.h"
-#include "trama/material/container.h"
-#include "trama/material/editing.h"
+#include "trama/material/container/container.h"
+#include "trama/material/edits/editing.h"
 #include "trama/material/pyramid/pyramid_material.h"
 #include "trama/material/relief/direction_square.h"
 #include "trama/material/relief/relief_material.h"
@@ -97,19 +98,25 @@ Bytes pack_gains(const std::vector<Quad>& gains, const std::vector<Quad>* base) 
 }  // namespace
 
 Json MaterialList::write_tables(const MeasuredMaterialPtr& material, const PackedMaterial& packed) {
-  const MeasuredMaterialPtr model = model_of(material);
-  Json tables{{"width", model->info().width}, {"height", model->info().height}};
-  if (const auto* mixture = dynamic_cast<const SpmmMaterial*>(model.get())) {
-    tables["factors"] = write_factors(*model, mixture->data()->table, packed, blobs_);
-  } else if (const auto* pyramid = dynamic_cast<const PyramidMaterial*>(model.get())) {
-    tables["factors"] = write_factors(*model, pyramid->table(), packed, blobs_);
-  } else {
+  const MaterialInfo& whole = original_of(*material).info();
+  Json tables{{"width", whole.width}, {"height", whole.height}};
+  const auto write_relief = [&](const ReliefMaterial*) {
     // Gloss only scales a peak in the parameters, so the maps are taken from before it.
     std::vector<Edit> edits = edits_of(*material);
     std::erase_if(edits, [](const Edit& edit) { return edit.kind == EditKind::gloss; });
-    const MeasuredMaterialPtr shaped = model_of(with_edits(material, std::move(edits)));
-    tables["maps"] = write_maps(dynamic_cast<const ReliefMaterial&>(*shaped), blobs_);
-  }
+    const MeasuredMaterialPtr shaped = with_edits(material, std::move(edits));
+    tables["maps"] = write_maps(*shaped->model_if<ReliefMaterial>(), blobs_);
+  };
+  std::visit(
+      Overloaded{[&](const SpmmMaterial* mixture) {
+                   tables["factors"] =
+                       write_factors(*mixture, mixture->data()->table, packed, blobs_);
+                 },
+                 [&](const PyramidMaterial* pyramid) {
+                   tables["factors"] = write_factors(*pyramid, pyramid->table(), packed, blobs_);
+                 },
+                 write_relief, [](std::monostate) { unreachable(); }},  // the packer has refused it
+      material->model());
   return tables;
 }
 

@@ -1,7 +1,7 @@
 #include "trama/core/parallel.h"
 #include "trama/export/web/manifest.h"
 #include "trama/export/web/occlusion.h"
-#include "trama/render/light_map.h"
+#include "trama/render/prepared/light_map.h"
 #include "trama/scene/mesh/tessellation.h"
 
 namespace trama::web {
@@ -60,12 +60,12 @@ std::shared_ptr<const Geometry> divide_for_baking(const Scene& scene, const Prog
   // As many as the page can afford beyond the model's own size.
   constexpr std::int64_t added_triangles = 6000;
   const Geometry& geometry = *scene.geometry;
-  const std::size_t subject_parts = scene.floor.value_or(geometry.parts.size());
+  const std::size_t subject_parts = scene.floor().value_or(geometry.parts.size());
   std::vector<bool> is_coarse(geometry.parts.size());
   for (const Triangle& triangle : geometry.triangles) {
     const auto at = [&](int k) { return geometry.vertices[triangle.corners[k]].position; };
     const float size = std::sqrt(length(cross(at(1) - at(0), at(2) - at(0))));
-    if (triangle.part < subject_parts && size > scene.subject.radius() / 8)
+    if (triangle.part < subject_parts && size > scene.subject().radius() / 8)
       is_coarse[triangle.part] = true;
   }
   std::int64_t count = 0;
@@ -94,23 +94,23 @@ Json write_mesh(const Scene& scene, Vec3 center, Blobs& blobs, std::vector<Part>
   Json mesh;
   std::shared_ptr<const Geometry> geometry = scene.geometry;
   std::vector<Openness> openness;
-  const float radius = scene.subject.radius();
+  const float radius = scene.subject().radius();
   const SamplePlan plan = plan_sample(scene, 0);
   if (plan.lamps.size() > plan.light_count && plan.lamps.back().reach > 0) {
     const Lamp& lamp = plan.lamps.back();
-    const cpu::Tracer tracer(geometry, solid_triangle_count(scene));
+    const Bvh bvh(geometry, solid_triangle_count(scene));
     const auto divided = divide_for_baking(scene, progress);
-    openness = bake_vertices(tracer, divided ? *divided : *geometry,
-                             std::min(lamp.reach, 2 * radius), progress.part(0, 0.6));
+    openness = bake_vertices(bvh, divided ? *divided : *geometry, std::min(lamp.reach, 2 * radius),
+                             progress.part(0, 0.6));
     if (std::ranges::all_of(openness,
                             [](const Openness& it) { return it.mean == 1 && it.back == 1; })) {
       openness.clear();
     } else if (divided) {
       geometry = divided;
     }
-    if (scene.floor) {
-      const Part& floor = scene.geometry->parts[*scene.floor];
-      const cpu::Tracer subject(scene.geometry, floor.first_triangle);
+    if (scene.floor()) {
+      const Part& floor = scene.geometry->parts[*scene.floor()];
+      const Bvh subject(scene.geometry, floor.first_triangle);
       const float reach = lamp.kind == Lamp::Kind::sky ? lamp.reach : endless;
       mesh["ground"] = write_ground(bake_ground(subject, {center.x, floor.bounds.high.y, center.z},
                                                 radius, reach, progress.part(0.6, 0.9)),

@@ -12,8 +12,8 @@ Vec3 spiral_direction(std::size_t i, std::size_t count) {
 }
 
 /// The least-squares plane through the visibility. `directions` fills whole batches.
-Openness look_around(const cpu::Tracer& tracer, Vec3 origin, Vec3 normal, float reach,
-                     std::span<const Vec3> directions, cpu::Rays& rays) {
+Openness look_around(const Bvh& bvh, Vec3 origin, Vec3 normal, float reach,
+                     std::span<const Vec3> directions, Rays& rays) {
   const Frame frame = Frame::around(normal);
   Openness open;
   Vec3 hidden;
@@ -21,7 +21,7 @@ Openness look_around(const cpu::Tracer& tracer, Vec3 origin, Vec3 normal, float 
     for (std::size_t i = 0; i < batch_size; ++i) {
       rays.set(i, origin, frame.to_world(directions[first + i]), 0, reach);
     }
-    tracer.find_any(rays, cpu::all_lanes, cpu::Coherence::scattered);
+    bvh.occluded(rays, all_lanes, Coherence::scattered);
     for (std::size_t i = 0; i < batch_size; ++i) {
       if (rays.far(i) >= 0) continue;
       open.mean -= 1.0F / directions.size();
@@ -81,8 +81,8 @@ std::vector<Vec3> ground_directions() {
 
 }  // namespace
 
-std::vector<Openness> bake_vertices(const cpu::Tracer& tracer, const Geometry& geometry,
-                                    float reach, const Progress& progress) {
+std::vector<Openness> bake_vertices(const Bvh& bvh, const Geometry& geometry, float reach,
+                                    const Progress& progress) {
   // On a finer mesh, noise is smaller than a pixel.
   const std::size_t count = geometry.vertices.size() < 50'000 ? 2 * batch_size : batch_size;
   std::vector<Vec3> front(count);
@@ -94,18 +94,18 @@ std::vector<Openness> bake_vertices(const cpu::Tracer& tracer, const Geometry& g
   std::vector<Openness> all(places.size());
   parallel_runs(places.size(), 256, [&](std::size_t begin, std::size_t end) {
     progress.report(1.0 * begin / places.size());
-    cpu::Rays rays;
+    Rays rays;
     for (std::size_t i = begin; i < end; ++i) {
       const Vec3 normal = geometry.vertices[i].normal;
       const Vec3 margin = normal * (reach * 2e-3F + length(places[i]) * 1e-6F);
-      all[i] = look_around(tracer, places[i] + margin, normal, reach, front, rays);
-      all[i].back = look_around(tracer, places[i] - margin, -normal, reach, back, rays).mean;
+      all[i] = look_around(bvh, places[i] + margin, normal, reach, front, rays);
+      all[i].back = look_around(bvh, places[i] - margin, -normal, reach, back, rays).mean;
     }
   });
   return all;
 }
 
-GroundShadow bake_ground(const cpu::Tracer& tracer, Vec3 middle, float radius, float reach,
+GroundShadow bake_ground(const Bvh& bvh, Vec3 middle, float radius, float reach,
                          const Progress& progress) {
   constexpr std::size_t side = GroundShadow::side;
   constexpr std::size_t ray_count = 384;
@@ -129,7 +129,7 @@ GroundShadow bake_ground(const cpu::Tracer& tracer, Vec3 middle, float radius, f
   parallel_for(bundles.size(), [&](std::size_t k) {
     progress.report(1.0 * k / bundles.size());
     std::vector<float> map(side * side);
-    cpu::Rays rays;
+    Rays rays;
     for (std::size_t first = 0; first < map.size(); first += batch_size) {
       std::array<Vec3, batch_size> origins;
       for (std::size_t i = 0; i < batch_size; ++i) {
@@ -137,7 +137,7 @@ GroundShadow bake_ground(const cpu::Tracer& tracer, Vec3 middle, float radius, f
       }
       for (const Vec3 ray : bundles[k]) {
         for (std::size_t i = 0; i < batch_size; ++i) rays.set(i, origins[i], ray, 0, reach);
-        tracer.find_any(rays, cpu::all_lanes, cpu::Coherence::coherent);
+        bvh.occluded(rays, all_lanes, Coherence::coherent);
         for (std::size_t i = 0; i < batch_size; ++i) {
           if (rays.far(i) < 0) map[first + i] += 1.0F / bundles[k].size();
         }

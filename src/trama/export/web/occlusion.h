@@ -1,8 +1,8 @@
 #pragma once
 
 #include "trama/core/progress.h"
-#include "trama/material/planes.h"
-#include "trama/render/cpu/embree.h"
+#include "trama/material/container/planes.h"
+#include "trama/render/trace/bvh.h"
 
 // Occlusion, baked in a form that still knows where the light is hidden from, so that it can move.
 namespace trama::web {
@@ -17,8 +17,8 @@ struct Openness {
 };
 
 /// For each vertex of `geometry`, which lies on the tracer's. Rays end after `reach` metres.
-std::vector<Openness> bake_vertices(const cpu::Tracer& tracer, const Geometry& geometry,
-                                    float reach, const Progress& progress);
+std::vector<Openness> bake_vertices(const Bvh& bvh, const Geometry& geometry, float reach,
+                                    const Progress& progress);
 
 /// For each of some directions, a map of how much of the sky around it the subject hides from the
 /// floor. A point at an offset d from the middle is at 0.5 + 0.5 d / (radius + |d|) in each axis.
@@ -30,7 +30,7 @@ struct GroundShadow {
   std::vector<Plane> hidden;
 };
 
-GroundShadow bake_ground(const cpu::Tracer& tracer, Vec3 middle, float radius, float reach,
+GroundShadow bake_ground(const Bvh& bvh, Vec3 middle, float radius, float reach,
                          const Progress& progress);
 
 }  // namespace trama::web

@@ -7,7 +7,7 @@
 #include "trama/export/web/looks.h"
 #include "trama/export/web/pictures.h"
 #include "trama/export/web/sources.h"
-#include "trama/render/cpu/stage.h"
+#include "trama/render/prepared/prepared_scene.h"
 #include "trama/scene/build_scene.h"
 
 namespace trama {
@@ -46,7 +46,7 @@ Progress warning_once(const Progress& progress) {
 
 /// The scene without what only a ray tracer does.
 Scene as_drawn(Scene scene, const Progress& progress) {
-  cpu::require_whole(scene);
+  require_whole(scene);
   SceneSettings& settings = scene.settings;
   if (settings.path_tracing) {
     progress.warn("The page does not trace paths. It shows direct light and occlusion.");
@@ -101,7 +101,7 @@ std::string encode_page(const std::vector<PageLook>& looks, const PageOptions& o
   web::Json manifest;
   const bool has_plain =
       web::write_looks(drawn, options, blobs, manifest, once.part(0.4, 0.95, "baking occlusion"));
-  web::write_stage(scene, has_plain, blobs, manifest, once);
+  web::write_setting(scene, has_plain, blobs, manifest, once);
   // The page finds it by its being the last.
   blobs.add(
       web::compress(bytes_of(manifest.dump(-1, ' ', false, web::Json::error_handler_t::replace))));

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "trama/core/random.h"
-#include "trama/material/editing.h"
+#include "trama/material/edits/editing.h"
 #include "trama/render/renderer.h"
-#include "trama/render/sample_plan.h"
+#include "trama/render/sampling/sample_plan.h"
 
 namespace trama::web {
 namespace {
@@ -23,7 +23,7 @@ Image middle_of(const Image& image) {
 
 /// `stored` holds the numbers of the file. An image that was a JPEG is matched at about the quality
 /// that it had, and so keeps about its size.
-Bytes encode_opaque(const Image& stored, float most_error) {
+Bytes encode_opaque(const Image& stored, float max_error) {
   const Image crop = middle_of(stored);
   ImageWriteOptions options{linear_encoding};
   Bytes trial;
@@ -34,7 +34,7 @@ Bytes encode_opaque(const Image& stored, float most_error) {
     double error = 0;
     for (std::size_t i = 0; i < crop.values().size(); ++i)
       error += square(seen.values()[i] - crop.values()[i]);
-    if (error < square(most_error) * crop.values().size()) break;
+    if (error < square(max_error) * crop.values().size()) break;
   }
   const bool is_graphic = encode_image(crop, ".png", options).size() < trial.size() * 5 / 4;
   return encode_image(stored, is_graphic ? ".png" : ".jpg", options);
@@ -63,14 +63,14 @@ Rgb mean_color(const Texture& texture) {
 
 }  // namespace
 
-ImageFile encode_texture(const ImageUse& use, int most_side, const Progress& progress) {
+ImageFile encode_texture(const ImageUse& use, int max_side, const Progress& progress) {
   const ImagePyramid& pyramid = *use.image;
   int level = 0;
-  while (std::max(pyramid.levels()[level].width, pyramid.levels()[level].height) > most_side)
+  while (std::max(pyramid.levels()[level].width, pyramid.levels()[level].height) > max_side)
     ++level;
   if (level > 0)
     progress.warn(
-        fmt::format("On the page, images are halved until they fit {0} x {0} pixels.", most_side));
+        fmt::format("On the page, images are halved until they fit {0} x {0} pixels.", max_side));
   Image image = pyramid.image(level);
   const bool is_deep = pyramid.format() == ImagePyramid::Format::floats;
   if (is_deep && std::ranges::max(image.values()) > 1.01F) {
@@ -87,10 +87,10 @@ ImageFile encode_texture(const ImageUse& use, int most_side, const Progress& pro
 }
 
 Bytes encode_still(Scene scene, const Progress& progress) {
-  constexpr float most_side = 720;
-  constexpr std::size_t most_bytes = 45'000;
+  constexpr float max_side = 720;
+  constexpr std::size_t max_bytes = 45'000;
   SceneSettings& settings = scene.settings;
-  const float scale = std::min(1.0F, most_side / std::max(settings.width, settings.height));
+  const float scale = std::min(1.0F, max_side / std::max(settings.width, settings.height));
   settings.width = std::max<int>(std::lrint(settings.width * scale), 1);
   settings.height = std::max<int>(std::lrint(settings.height * scale), 1);
   settings.samples = std::min(finished_sample_count(settings), 16);
@@ -103,7 +103,7 @@ Bytes encode_still(Scene scene, const Progress& progress) {
       develop(render(*make_renderer({Device::cpu}), scene, progress), tone_of(settings));
   for (int quality = 85;; quality -= 10) {
     Bytes file = encode_image(image, ".jpg", {.jpeg_quality = quality});
-    if (file.size() <= most_bytes || quality < 20) return file;
+    if (file.size() <= max_bytes || quality < 20) return file;
   }
 }
 
@@ -118,7 +118,7 @@ std::string surface_color(const Surface& surface) {
   if (const auto* mixed = std::get_if<SurfaceMix>(&surface.material))
     return surface_color(*mixed->under);
   if (const auto* mapped = std::get_if<MappedMaterial>(&surface.material)) {
-    return hex_from_rgb(material_color(dynamic_cast<const MeasuredMaterial&>(*mapped->material)));
+    return hex_from_rgb(material_color(*mapped->material));
   }
   const auto* plain = std::get_if<PlainMaterial>(&surface.material);
   return hex_from_rgb(mean_color(plain != nullptr ? plain->base_color : surface.emission));

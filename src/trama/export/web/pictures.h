@@ -11,9 +11,9 @@ struct ImageFile {
   bool is_srgb = false;
 };
 
-/// The finest level that fits `most_side`: as PNG if it has alpha or if that is about as small, and
+/// The finest level that fits `max_side`: as PNG if it has alpha or if that is about as small, and
 /// otherwise as the smallest JPEG that stays close to it.
-ImageFile encode_texture(const ImageUse& use, int most_side, const Progress& progress);
+ImageFile encode_texture(const ImageUse& use, int max_side, const Progress& progress);
 
 /// The scene as trama draws it, as a JPEG file of some tens of kilobytes.
 Bytes encode_still(Scene scene, const Progress& progress);

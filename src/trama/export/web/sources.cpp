@@ -3,7 +3,7 @@
 #include <set>
 
 #include "trama/core/error.h"
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 
 namespace trama::web {
 namespace {

@@ -50,7 +50,8 @@ std::string plain_function(const PlainMaterial& plain, TextureCode& inputs) {
     return is_constant(texture, 0) ? "0.0" : inputs.texture(texture) + ".r";
   };
   std::string code = fmt::format(
-      "PlainInputs plain_inputs(Spot spot, out float turns) {{\nturns = {};\nreturn PlainInputs(",
+      "PlainInputs plain_inputs(SurfacePoint surface, out float turns) {{\nturns = {};\nreturn "
+      "PlainInputs(",
       level(plain.anisotropy_turns));
   for (const std::string& input :
        {color(plain.base_color), level(plain.metalness), level(plain.roughness),
@@ -63,16 +64,17 @@ std::string plain_function(const PlainMaterial& plain, TextureCode& inputs) {
 
 class PassWriter {
  public:
-  PassWriter(const cpu::Outfit& outfit, Vec3 center, float time_s)
-      : surface_(*outfit.surface), outfit_(outfit), blank_(center, time_s) {}
+  PassWriter(const MaterialBinding& binding, Vec3 center, float time_s)
+      : surface_(*binding.surface), binding_(binding), blank_(center, time_s) {}
 
   std::vector<Pass> write() {
     Pass depth{is_opaque(surface_) ? "solid.frag" : "depth.frag", "", blank_};
-    depth.code = fmt::format("float surface_opacity(Spot spot) {{ return {}; }}\n",
+    depth.code = fmt::format("float surface_opacity(SurfacePoint surface) {{ return {}; }}\n",
                              opacity_of(surface_, depth.inputs));
     passes_.push_back(std::move(depth));
-    visit(surface_, {"plain.frag",
-                     "bool find_layer(Spot spot, float choice, inout Layer layer) {\n", blank_});
+    visit(surface_,
+          {"plain.frag",
+           "bool find_layer(SurfacePoint surface, float choice, inout Layer layer) {\n", blank_});
     return std::move(passes_);
   }
 
@@ -101,17 +103,17 @@ class PassWriter {
 
   void finish_measured(const MappedMaterial& mapped, Pass& pass) const {
     pass.shader = "measured.frag";
-    pass.measured = std::dynamic_pointer_cast<const MeasuredMaterial>(mapped.material);
+    pass.measured = mapped.material;
     if (!pass.measured)
       throw RequestError("", "only measured and plain materials can be exported", "");
     const std::string plane =
         projection_count(mapped.mapping) == 1
             ? "0"
-            : fmt::format("choose_plane({}, spot, choice)", pass.inputs.mapping(mapped.mapping));
+            : fmt::format("choose_plane({}, surface, choice)", pass.inputs.mapping(mapped.mapping));
     pass.code += fmt::format("layer.tiles = {}.at;\n", pass.inputs.mapped(mapped.mapping, plane));
-    const cpu::TileMap& map = outfit_.tiles;
+    const DirectMapping& map = binding_.mapping;
     const MaterialInfo& info = pass.measured->info();
-    const float handedness = outfit_.direct != nullptr ? map.handedness : 0;
+    const float handedness = binding_.direct != nullptr ? map.handedness : 0;
     const std::string shape = pass.inputs.value({map.x_axis.x, map.x_axis.y, handedness},
                                                 1.0F * info.height / info.width);
     pass.code += fmt::format(
@@ -120,15 +122,15 @@ class PassWriter {
   }
 
   const Surface& surface_;
-  const cpu::Outfit& outfit_;
+  const MaterialBinding& binding_;
   TextureCode blank_;
   std::vector<Pass> passes_;
 };
 
 }  // namespace
 
-std::vector<Pass> passes_for(const cpu::Outfit& outfit, Vec3 center, float time_s) {
-  return PassWriter(outfit, center, time_s).write();
+std::vector<Pass> passes_for(const MaterialBinding& binding, Vec3 center, float time_s) {
+  return PassWriter(binding, center, time_s).write();
 }
 
 }  // namespace trama::web

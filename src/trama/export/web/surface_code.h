@@ -2,7 +2,7 @@
 
 #include "trama/export/web/texture_code.h"
 #include "trama/material/measured_material.h"
-#include "trama/render/cpu/stage.h"
+#include "trama/render/prepared/prepared_scene.h"
 
 namespace trama::web {
 
@@ -20,6 +20,6 @@ struct Pass {
 
 /// The pass for a part's depth, and then one for each material that its surface mixes. Throws
 /// RequestError for a material that is neither plain nor measured.
-std::vector<Pass> passes_for(const cpu::Outfit& outfit, Vec3 center, float time_s);
+std::vector<Pass> passes_for(const MaterialBinding& binding, Vec3 center, float time_s);
 
 }  // namespace trama::web

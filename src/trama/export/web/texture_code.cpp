@@ -8,7 +8,7 @@ namespace trama::web {
 namespace {
 
 /// WebGL 2 guarantees 224 uniform vectors. Further numbers are written into the code.
-constexpr std::size_t most_values = 192;
+constexpr std::size_t max_values = 192;
 /// As shaders/texture/procedures.glsl has it.
 constexpr int flame_kind = 4;
 
@@ -19,7 +19,7 @@ Mapping mapping_of(const Solid& solid) {
 }  // namespace
 
 std::string TextureCode::value(Vec3 xyz, float w) {
-  if (values_.size() == 4 * most_values) {
+  if (values_.size() == 4 * max_values) {
     return fmt::format("vec4({:e}, {:e}, {:e}, {:e})", xyz.x, xyz.y, xyz.z, w);
   }
   values_.insert(values_.end(), {xyz.x, xyz.y, xyz.z, w});
@@ -46,17 +46,17 @@ std::string TextureCode::mapping(const Mapping& mapping) {
 
 std::string TextureCode::mapped(const Mapping& mapping, const std::string& projection) {
   if (!is_plain_uv(mapping))
-    return fmt::format("map_spot({}, spot, {})", this->mapping(mapping), projection);
+    return fmt::format("map_surface_point({}, surface, {})", this->mapping(mapping), projection);
   const auto rows = matrix_rows(mapping.transform);
   const std::string to_u = value(rows[0]);
-  return fmt::format("map_uv(spot.uv, {}, {})", to_u, value(rows[1]));
+  return fmt::format("map_uv(surface.uv, {}, {})", to_u, value(rows[1]));
 }
 
 std::string TextureCode::read_image(const ImageTexture& image) {
   const std::size_t unit =
       intern(images_, ImageUse{image.image, image.wrap_u, image.wrap_v, image.filter, role_});
-  if (unit < most_images) {
-    return fmt::format("read_image(image{}, spot, at, bvec2({}, {}))", unit,
+  if (unit < max_images) {
+    return fmt::format("read_image(image{}, surface, at, bvec2({}, {}))", unit,
                        image.wrap_u == Wrap::border, image.wrap_v == Wrap::border);
   }
   images_.pop_back();
@@ -76,8 +76,8 @@ std::string TextureCode::blend(const Mapping& mapping, const std::string& expres
 
 std::string TextureCode::noise(int kind, const Solid& solid, float distortion) {
   return fmt::format(
-      "draw_noise(Noise({0}, {1}u, {2}u, {3}, {4}.x, {4}.y), {4}.z, at, pixel_box(spot, at), "
-      "pixel_size(spot))",
+      "draw_noise(Noise({0}, {1}u, {2}u, {3}, {4}.x, {4}.y), {4}.z, at, pixel_box(surface, at), "
+      "pixel_size(surface))",
       kind, kind == 0 ? 1 : solid.octaves, static_cast<std::uint32_t>(solid.seed), solid.is_mapped,
       value({solid.speed, distortion, time_s_}));
 }
@@ -105,7 +105,7 @@ std::string TextureCode::body(const TextureSource& source) {
   }
   if (const auto* pattern = std::get_if<PatternTexture>(&source)) {
     return blend(pattern->mapping,
-                 fmt::format("vec4(vec3(draw_pattern({}, at.at.uv, pixel_box(spot, at))), 1.0)",
+                 fmt::format("vec4(vec3(draw_pattern({}, at.at.uv, pixel_box(surface, at))), 1.0)",
                              static_cast<int>(pattern->figure)));
   }
   if (const auto* solid = std::get_if<NoiseTexture>(&source)) {
@@ -140,9 +140,9 @@ std::string TextureCode::texture(const Texture& texture) {
   if (!texture.node) return value(texture.color, texture.alpha);
   if (!known_.contains(texture.node.get())) {
     const std::string statements = body(texture.node->source);
-    functions_ +=
-        fmt::format("vec4 node{}(Spot spot) {{\nvec4 sum = vec4(0.0);\n{}return sum;\n}}\n",
-                    known_.size(), statements);
+    functions_ += fmt::format(
+        "vec4 node{}(SurfacePoint surface) {{\nvec4 sum = vec4(0.0);\n{}return sum;\n}}\n",
+        known_.size(), statements);
     known_.emplace(texture.node.get(), known_.size());
   }
   constexpr std::array channels{"{}",
@@ -151,7 +151,7 @@ std::string TextureCode::texture(const Texture& texture) {
                                 "vec4({}.bbb, 1.0)",
                                 "vec4({}.aaa, 1.0)",
                                 "vec4(vec3(luminance({}.rgb)), 1.0)"};
-  const std::string node = fmt::format("node{}(spot)", known_.at(texture.node.get()));
+  const std::string node = fmt::format("node{}(surface)", known_.at(texture.node.get()));
   return fmt::format("({} * {})",
                      fmt::format(fmt::runtime(channels[static_cast<int>(texture.channel)]), node),
                      value(texture.color, texture.alpha));
@@ -162,8 +162,8 @@ std::string TextureCode::apply(const NormalMap& map) {
   const std::string texel = read_image(map.image);
   role_ = ImageUse::Role::color;
   const bool has_border = map.image.wrap_u == Wrap::border || map.image.wrap_v == Wrap::border;
-  const std::string change = fmt::format("normal_change({}, {}, {}, spot, at, layer.normal)", texel,
-                                         has_border, number(map.strength));
+  const std::string change = fmt::format("normal_change({}, {}, {}, surface, at, layer.normal)",
+                                         texel, has_border, number(map.strength));
   return fmt::format("{{\nvec3 sum = layer.normal;\n{}layer.normal = unit_vector(sum);\n}}\n",
                      blend(map.image.mapping, change));
 }
@@ -180,15 +180,16 @@ std::string TextureCode::apply(const Bump& bump) {
   role_ = ImageUse::Role::color;
   return fmt::format(
       "{{\nfloat tile = {0};\n"
-      "float reach = slope_reach(spot, tile * {1}.x);\n"
+      "float reach = slope_reach(surface, tile * {1}.x);\n"
       "vec3 rise = vec3(0.0);\n"
-      "Spot middle = spot;\n"
+      "SurfacePoint middle = surface;\n"
       "for (int side = 0; side < 4; ++side) {{\n"
       "vec3 way = axes_around(middle.normal)[side >> 1] * float((side & 1) * 2 - 1);\n"
-      "Spot spot = moved(middle, way * reach);\n"
+      "SurfacePoint surface = moved(middle, way * reach);\n"
       "rise += way * {2}.r;\n"
       "}}\n"
-      "layer.normal = unit_vector(layer.normal - rise * spot.side * (tile * {1}.y + {1}.z) / (2.0 "
+      "layer.normal = unit_vector(layer.normal - rise * surface.side * (tile * {1}.y + {1}.z) / "
+      "(2.0 "
       "* reach));\n}}\n",
       tile, sizes, height);
 }

@@ -18,12 +18,13 @@ struct ImageUse {
   friend bool operator==(const ImageUse&, const ImageUse&) = default;
 };
 
-/// Writes textures as GLSL for web/shaders/spot.glsl. Expressions read a Spot that is named `spot`.
-/// Numbers go into uniforms, so that surfaces which differ only in them share a program.
+/// Writes textures as GLSL for web/shaders/surface_point.glsl. Expressions read a Spot that is
+/// named `spot`. Numbers go into uniforms, so that surfaces which differ only in them share a
+/// program.
 class TextureCode {
  public:
   /// The texture units that the page has left for one pass.
-  static constexpr std::size_t most_images = 9;
+  static constexpr std::size_t max_images = 9;
 
   /// `center` is the page's origin.
   TextureCode(Vec3 center, float time_s) : center_(center), time_s_(time_s) {}
@@ -45,7 +46,7 @@ class TextureCode {
   std::string declarations() const;
   const std::vector<float>& values() const { return values_; }
   const std::vector<ImageUse>& images() const { return images_; }
-  /// Whether an image beyond most_images was replaced by its mean.
+  /// Whether an image beyond max_images was replaced by its mean.
   bool lacks_images() const { return lacks_images_; }
 
  private:

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "trama/core/parallel.h"
-#include "trama/fit/eigenvectors.h"
+#include "trama/fit/numerics/eigenvectors.h"
 #include "trama/material/factors/factor_file.h"
 
 namespace trama {
@@ -25,7 +25,7 @@ class ChannelEncoder {
     std::size_t count = channel_.count();
     // The first may hold the colour, so it stays as long as anything of it does.
     while (count > 0 &&
-           energies_[count - 1] < square(least_useful_steps * step) * (count > 1 ? values : 1))
+           energies_[count - 1] < square(min_useful_steps * step) * (count > 1 ? values : 1))
       --count;
     if (count == 0) return {};
     if (count != count_) analyse(count);
@@ -110,7 +110,7 @@ std::uint64_t size_budget(const CaptureInfo& capture, const FitOptions& options)
   return values * 6'000'000 / 65536;
 }
 
-std::uint64_t least_factor_bytes(const CaptureInfo& capture, const PairGrid& pairs) {
+std::uint64_t min_factor_bytes(const CaptureInfo& capture, const PairGrid& pairs) {
   return 2000 + 3 * pairs.pair_count() + capture.texel_count() / 16;
 }
 

@@ -10,7 +10,7 @@ namespace trama {
 std::uint64_t size_budget(const CaptureInfo& capture, const FitOptions& options);
 
 /// The fewest bytes that hold the mean colour of each pair of directions, with room to spare.
-std::uint64_t least_factor_bytes(const CaptureInfo& capture, const PairGrid& pairs);
+std::uint64_t min_factor_bytes(const CaptureInfo& capture, const PairGrid& pairs);
 
 /// The payload of a FACT chunk, in at most `budget_bytes`.
 ///

@@ -5,7 +5,7 @@
 
 #include "trama/core/parallel.h"
 #include "trama/core/random.h"
-#include "trama/fit/subspace.h"
+#include "trama/fit/numerics/subspace.h"
 #include "trama/material/factors/factor_table.h"
 
 namespace trama {
@@ -65,11 +65,11 @@ class Factorizer {
         bases_(prediction.clusters) {
     // Level 1 takes part, so that the bases also span what averaging in linear light adds.
     const int level = std::min(1, levels_.count() - 1);
-    for (int y = 0; y < tiles_along(levels_.height(level)); ++y) {
-      for (int x = 0; x < tiles_along(levels_.width(level)); ++x) roots_.push_back({level, x, y});
+    for (int y = 0; y < bricks_along(levels_.height(level)); ++y) {
+      for (int x = 0; x < bricks_along(levels_.width(level)); ++x) roots_.push_back({level, x, y});
     }
     std::ranges::sort(roots_, {},
-                      [](TilePlace root) { return scramble(1 + root.x + (root.y << 16)); });
+                      [](BrickPlace root) { return scramble(1 + root.x + (root.y << 16)); });
     const auto sizes = search_sizes(shots_, components);
     for (auto& bases : bases_) {
       for (int c = 0; c < 3; ++c) bases[c] = Matrix(sizes[c], shots_);
@@ -82,15 +82,15 @@ class Factorizer {
   void find_color_axes() {
     std::vector<Matrix> sums(std::min<std::size_t>(roots_.size(), 12), Matrix(3, 3));
     parallel_for(sums.size(), [&](std::size_t r) {
-      walk_.visit(roots_[r], [&](TilePlace place, std::span<float> tile) {
+      walk_.visit(roots_[r], [&](BrickPlace place, std::span<float> brick) {
         if (place.level > 0) return;
-        prepare(place, tile);
+        prepare(place, brick);
         for (std::size_t shot = 0; shot < shots_; shot += 1 + shots_ / 500) {
           const auto row = [&](int c) {
-            return tile.subspan((3 * shot + c) * tile_texels, tile_texels);
+            return brick.subspan((3 * shot + c) * brick_texels, brick_texels);
           };
           for (int c = 0; c < 3; ++c) {
-            const float mean = std::accumulate(row(c).begin(), row(c).end(), 0.0F) / tile_texels;
+            const float mean = std::accumulate(row(c).begin(), row(c).end(), 0.0F) / brick_texels;
             for (float& value : row(c)) value -= mean;
           }
           for (int i = 0; i < 9; ++i) sums[r].values()[i] += dot(row(i / 3), row(i % 3));
@@ -115,15 +115,16 @@ class Factorizer {
     parallel_for(responses.size(), [&](std::size_t part) {
       responses[part].resize(bases_.size());
       for (std::size_t r = part; r < count; r += responses.size()) {
-        walk_.visit(roots_[(first + r) % roots_.size()], [&](TilePlace place,
-                                                             std::span<float> tile) {
-          project(
-              place, tile, [&](int cluster, int c, const Matrix& coefficients, const TileValues&) {
-                Matrix& response = responses[part][cluster][c];
-                if (response.rows() == 0) response = Matrix(shots_, coefficients.rows());
-                multiply_add(channel(tile, c), coefficients.view().transposed(), response.ref());
-              });
-        });
+        walk_.visit(
+            roots_[(first + r) % roots_.size()], [&](BrickPlace place, std::span<float> brick) {
+              project(place, brick,
+                      [&](int cluster, int c, const Matrix& coefficients, const BrickValues&) {
+                        Matrix& response = responses[part][cluster][c];
+                        if (response.rows() == 0) response = Matrix(shots_, coefficients.rows());
+                        multiply_add(channel(brick, c), coefficients.view().transposed(),
+                                     response.ref());
+                      });
+            });
         progress.report(static_cast<double>(++done) / count);
       }
     });
@@ -154,24 +155,25 @@ class Factorizer {
         channels[c].coefficients.emplace_back(counts[c], levels_.texel_count(level));
       }
     }
-    const int across = tiles_along(levels_.width());
-    std::vector<double> errors(static_cast<std::size_t>(across) * tiles_along(levels_.height()));
+    const int across = bricks_along(levels_.width());
+    std::vector<double> errors(static_cast<std::size_t>(across) * bricks_along(levels_.height()));
     std::atomic<std::size_t> done = 0;
-    walk_.visit({levels_.count() - 1, 0, 0}, [&](TilePlace place, std::span<float> tile) {
+    walk_.visit({levels_.count() - 1, 0, 0}, [&](BrickPlace place, std::span<float> brick) {
       double error = 0;
-      project(place, tile, [&](int, int c, const Matrix& coefficients, const TileValues& members) {
-        Matrix& level = channels[c].coefficients[place.level];
-        for (std::size_t k = 0; k < level.rows(); ++k) {
-          for_each_texel(levels_, place, [&](int t, int index) {
-            if (members[t] != 0) level(k, index) = coefficients(k, t);
-          });
-          error -= dot(coefficients.row(k), coefficients.row(k));
-        }
-      });
+      project(place, brick,
+              [&](int, int c, const Matrix& coefficients, const BrickValues& members) {
+                Matrix& level = channels[c].coefficients[place.level];
+                for (std::size_t k = 0; k < level.rows(); ++k) {
+                  for_each_texel(levels_, place, [&](int t, int index) {
+                    if (members[t] != 0) level(k, index) = coefficients(k, t);
+                  });
+                  error -= dot(coefficients.row(k), coefficients.row(k));
+                }
+              });
       if (place.level > 0) return;
-      for (std::size_t at = 0; at < tile.size(); at += 4096) {
+      for (std::size_t at = 0; at < brick.size(); at += 4096) {
         const std::span<const float> run =
-            tile.subspan(at, std::min<std::size_t>(4096, tile.size() - at));
+            brick.subspan(at, std::min<std::size_t>(4096, brick.size() - at));
         error += dot(run, run);
       }
       errors[place.y * across + place.x] = error;
@@ -199,35 +201,35 @@ class Factorizer {
   }
 
  private:
-  MatrixView channel(std::span<const float> tile, int c) const {
-    return {&tile[c * tile_texels], shots_, tile_texels, 3 * tile_texels};
+  MatrixView channel(std::span<const float> brick, int c) const {
+    return {&brick[c * brick_texels], shots_, brick_texels, 3 * brick_texels};
   }
 
-  /// Leaves the tile's residual along the colour axes, and zero outside the level.
-  void prepare(TilePlace place, std::span<float> tile) const {
-    if (prediction_.subtract) prediction_.subtract(place, tile);
-    TileValues inside{};
+  /// Leaves the brick's residual along the colour axes, and zero outside the level.
+  void prepare(BrickPlace place, std::span<float> brick) const {
+    if (prediction_.subtract) prediction_.subtract(place, brick);
+    BrickValues inside{};
     for_each_texel(levels_, place, [&](int t, int /*index*/) { inside[t] = 1; });
-    rotate_colors(tile, axes_, inside);
+    rotate_colors(brick, axes_, inside);
   }
 
-  /// Calls `use(cluster, channel, coefficients, members)` for each cluster in the tile. The
+  /// Calls `use(cluster, channel, coefficients, members)` for each cluster in the brick. The
   /// coefficients of the other texels are zero.
   template <typename Use>
-  void project(TilePlace place, std::span<float> tile, const Use& use) const {
-    prepare(place, tile);
+  void project(BrickPlace place, std::span<float> brick, const Use& use) const {
+    prepare(place, brick);
     for (int cluster = 0; cluster < prediction_.clusters; ++cluster) {
-      TileValues members{};
+      BrickValues members{};
       for_each_texel(levels_, place, [&](int t, int index) {
         const bool belongs = prediction_.clusters == 1 ||
                              prediction_.cluster_of(levels_.offset(place.level) + index) == cluster;
         members[t] = belongs ? 1 : 0;
       });
       for (int c = 0; c < 3 && std::ranges::max(members) > 0; ++c) {
-        Matrix coefficients(bases_[cluster][c].rows(), tile_texels);
-        multiply(bases_[cluster][c].view(), channel(tile, c), coefficients.ref());
+        Matrix coefficients(bases_[cluster][c].rows(), brick_texels);
+        multiply(bases_[cluster][c].view(), channel(brick, c), coefficients.ref());
         for (std::size_t i = 0; i < coefficients.values().size(); ++i)
-          coefficients.values()[i] *= members[i % tile_texels];
+          coefficients.values()[i] *= members[i % brick_texels];
         use(cluster, c, coefficients, members);
       }
     }
@@ -237,8 +239,8 @@ class Factorizer {
   int components_;
   std::size_t shots_;
   Levels levels_;
-  TileWalk walk_;
-  std::vector<TilePlace> roots_;
+  BrickWalk walk_;
+  std::vector<BrickPlace> roots_;
   std::array<Vec3, 3> axes_{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
   /// [cluster][channel].
   std::vector<std::array<Matrix, 3>> bases_;
@@ -293,12 +295,12 @@ std::uint64_t factorization_bytes(const CaptureInfo& capture, int components, in
   const Levels levels(capture.width, capture.height);
   const std::size_t shots = capture.shots.size();
   const std::size_t response = response_bytes(shots, std::max(components, 1), clusters);
-  const std::size_t tiles =
-      thread_count() * (levels.count() + 1) * shots * 3 * tile_texels * sizeof(float);
+  const std::size_t bricks =
+      thread_count() * (levels.count() + 1) * shots * 3 * brick_texels * sizeof(float);
   // Quantising holds the coefficients themselves, those that it keeps, a band, and its integers.
   const std::size_t coefficients =
       std::min<std::size_t>(components, 3 * shots) * levels.total_texels() * sizeof(float);
-  return tiles + (partial_sum_count(response) + 5) * response + coefficients * 7 / 2;
+  return bricks + (partial_sum_count(response) + 5) * response + coefficients * 7 / 2;
 }
 
 }  // namespace trama

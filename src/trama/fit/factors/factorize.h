@@ -1,15 +1,15 @@
 #pragma once
 
-#include "trama/capture/pair_grid.h"
-#include "trama/fit/factors/tile_walk.h"
+#include "trama/capture/directions/pair_grid.h"
+#include "trama/fit/factors/brick_walk.h"
 #include "trama/material/factors/factors.h"
 
 namespace trama {
 
 /// What is factorised is the capture, less what something else predicts.
 struct Prediction {
-  /// Subtracts it from an sRGB-encoded tile. Empty if there is none.
-  TileWalk::Visitor subtract;
+  /// Subtracts it from an sRGB-encoded brick. Empty if there is none.
+  BrickWalk::Visitor subtract;
   /// How many separate bases to find, and which one a texel uses, given its place among all levels.
   int clusters = 1;
   std::function<int(int texel)> cluster_of;
@@ -23,7 +23,7 @@ struct Factorization {
 };
 
 /// Finds at most `components` in all, shared among the channels by their energy, in a few passes
-/// over the tiles.
+/// over the bricks.
 Factorization factorize(const SampleStore& store, const PairGrid& pairs,
                         const Prediction& prediction, int components, const Progress& progress);
 

@@ -9,7 +9,7 @@
 namespace trama::relief {
 namespace {
 
-constexpr std::size_t most_photos = 128;
+constexpr std::size_t max_photos = 128;
 constexpr std::size_t batches_per_photo = 48;
 
 /// The squared error of the square root of the luminance, which is near to what the eye sees,
@@ -74,7 +74,7 @@ Image openness(const Photos& photos) {
 }
 
 Image calibrate_depth(const Photos& photos, const ReliefData& data, const Image& open,
-                      float most_rise, const Progress& progress) {
+                      float max_rise, const Progress& progress) {
   const std::span<const float> start = data.geometry.heights.values();
   const auto mean = static_cast<float>(std::reduce(start.begin(), start.end(), 0.0) / start.size());
   ReliefTables tables = make_relief_tables(data);
@@ -92,7 +92,7 @@ Image calibrate_depth(const Photos& photos, const ReliefData& data, const Image&
     progress.throw_if_cancelled();
     apply(change);
     tables.heights = make_height_table(trial);
-    std::vector<double> errors(std::min(photos.all.size(), most_photos));
+    std::vector<double> errors(std::min(photos.all.size(), max_photos));
     parallel_for(errors.size(), [&](std::size_t k) {
       const std::size_t p = k * photos.all.size() / errors.size();
       errors[k] = photo_error(photos, p, tables);
@@ -103,7 +103,7 @@ Image calibrate_depth(const Photos& photos, const ReliefData& data, const Image&
     return std::accumulate(errors.begin(), errors.end(), 0.0) * (1 + preference);
   };
   const auto allowed = [=](Vec3 change) {
-    return change.x > 0.9F && change.x < 3 && std::abs(change.y) <= most_rise && change.z >= 0 &&
+    return change.x > 0.9F && change.x < 3 && std::abs(change.y) <= max_rise && change.z >= 0 &&
            change.z < 30;
   };
 

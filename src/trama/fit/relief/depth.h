@@ -11,9 +11,9 @@ Image openness(const Photos& photos);
 
 /// The heights, stretched, raised, and deepened where `open` is low, so that the relief's own
 /// pictures best match the photographs. Normals make a surface out to be flatter than it is, but
-/// the lengths of shadows and the parallax between views tell its true depth. `most_rise` is in
+/// the lengths of shadows and the parallax between views tell its true depth. `max_rise` is in
 /// texels.
 Image calibrate_depth(const Photos& photos, const ReliefData& data, const Image& open,
-                      float most_rise, const Progress& progress);
+                      float max_rise, const Progress& progress);
 
 }  // namespace trama::relief

@@ -9,13 +9,13 @@
 #include "trama/fit/relief/geometry.h"
 #include "trama/fit/relief/reflectance.h"
 #include "trama/fit/relief/response.h"
-#include "trama/material/material_file.h"
+#include "trama/material/container/material_file.h"
 #include "trama/material/relief/height_fields.h"
 
 namespace trama {
 namespace {
 
-constexpr std::size_t least_photos = 16;
+constexpr std::size_t min_photos = 16;
 
 /// Lights in one plane through the sample say nothing of the slope across that plane.
 bool has_spread_lights(const CaptureInfo& capture) {
@@ -47,10 +47,9 @@ std::size_t affordable_photos(const CaptureInfo& capture, const FitOptions& opti
   const std::uint64_t photo = 4 * capture.texel_count();
   // The maps and the solver, a buffer for each reader, and the pairs of images for stereo.
   const std::uint64_t per_texel = 220 + 12 * thread_count() + (capture.views.size() > 1 ? 400 : 0);
-  return least_photos +
-         memory_for_samples(capture, options,
-                            per_texel * capture.texel_count() + least_photos * photo) /
-             photo;
+  return min_photos + memory_for_samples(capture, options,
+                                         per_texel * capture.texel_count() + min_photos * photo) /
+                          photo;
 }
 
 /// Depth and reflectance each need the other, so they take turns.
@@ -104,7 +103,7 @@ ReliefGeometry fit_shape(const Capture& capture, const Progress& progress) {
 std::shared_ptr<const ReliefMaterial> fit_relief(const Capture& capture, const FitOptions& given,
                                                  const Progress& progress) {
   FitOptions options = given;
-  options.model = "relief";
+  options.model = MaterialModel::relief;
   const CaptureInfo& source = capture.info();
   require_lights(source, options, 3);
   require_spread_lights(source);
@@ -113,10 +112,10 @@ std::shared_ptr<const ReliefMaterial> fit_relief(const Capture& capture, const F
   const std::uint64_t overhead = overhead_bytes(info);
   // Below a byte a texel, little is left of the thirteen maps.
   require_size(source, options, overhead + 2000 + source.texel_count());
-  const std::size_t most_photos = affordable_photos(source, options);
+  const std::size_t max_photos = affordable_photos(source, options);
 
   ReliefData data =
-      fit_maps(relief::read_photos(capture, most_photos, progress.part(0, 0.1, "reading")),
+      fit_maps(relief::read_photos(capture, max_photos, progress.part(0, 0.1, "reading")),
                std::max(options.clusters, 1), progress.part(0.1, 0.65));
   data.reflectance.response =
       relief::fit_response(capture, data, progress.part(0.65, 0.97, "matching brightness"));

@@ -3,14 +3,14 @@
 #include <map>
 #include <numeric>
 
-#include "trama/capture/spread_directions.h"
+#include "trama/capture/directions/spread_directions.h"
 #include "trama/core/parallel.h"
 
 namespace trama::relief {
 namespace {
 
 constexpr std::size_t enough_guides = 16;
-constexpr std::size_t most_guides = 160;
+constexpr std::size_t max_guides = 160;
 constexpr std::size_t other_views = 24;
 constexpr std::size_t lights_of_other_views = 24;
 
@@ -43,7 +43,7 @@ std::pair<Shots, Shots> choose_shots(const CaptureInfo& info, std::size_t most) 
     if (static_cast<std::size_t>(std::ranges::count(has_light, true)) >=
         std::min(wanted, has_light.size()))
       break;
-    const std::size_t room = std::min(most, most_guides) - guides.size();
+    const std::size_t room = std::min(most, max_guides) - guides.size();
     for (const std::size_t shot : thin_out(info, by_view[view], room)) {
       guides.push_back(shot);
       has_light[info.shots[shot].light] = true;

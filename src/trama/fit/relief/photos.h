@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "trama/capture/capture.h"
-#include "trama/core/batch.h"
 #include "trama/core/progress.h"
+#include "trama/core/simd/batch.h"
 #include "trama/material/relief/relief_tables.h"
 
 // The photographs that the relief fit holds in memory. It needs whole images, since a point of the

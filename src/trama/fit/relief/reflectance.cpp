@@ -3,7 +3,7 @@
 #include "trama/fit/relief/reflectance.h"
 
 #include "trama/core/parallel.h"
-#include "trama/fit/kmeans.h"
+#include "trama/fit/numerics/kmeans.h"
 #include "trama/fit/relief/ward_sums.h"
 
 namespace trama::relief {
@@ -11,7 +11,7 @@ namespace {
 
 constexpr int roughness_steps = 12;
 /// Clusters and the penumbra are fitted to at most this many batches, from all over the sample.
-constexpr std::size_t most_probes = 128;
+constexpr std::size_t max_probes = 128;
 constexpr std::array<Rgb, 3> channels{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
 /// Broader lobes would be spent on the sheen of cloth, at the cost of its contrast. The response
@@ -20,7 +20,7 @@ constexpr float broadest = 0.45F;
 
 /// Even steps of the logarithm, from the least roughness to the broadest.
 float roughness_at(float step) {
-  constexpr float least = ReliefReflectance::least_roughness;
+  constexpr float least = ReliefReflectance::min_roughness;
   return least * std::pow(broadest / least, saturate(step / (roughness_steps - 1)));
 }
 
@@ -126,7 +126,7 @@ class Fitter {
   Fitter(const Photos& photos, const ReliefGeometry& geometry)
       : photos_(photos), geometry_(geometry), heights_(make_height_table(geometry)) {
     const std::size_t batches = (photos.texel_count() + batch_size - 1) / batch_size;
-    const std::size_t count = std::min(batches, most_probes);
+    const std::size_t count = std::min(batches, max_probes);
     for (std::size_t k = 0; k < count; ++k) {
       const std::size_t jitter = k * 7 % (batches / count);
       probes_.push_back((k * batches / count + jitter) * batch_size);

@@ -1,6 +1,6 @@
 #include "trama/fit/relief/response.h"
 
-#include "trama/capture/spread_directions.h"
+#include "trama/capture/directions/spread_directions.h"
 #include "trama/core/matrix.h"
 #include "trama/core/parallel.h"
 #include "trama/material/relief/direction_square.h"
@@ -9,8 +9,8 @@
 namespace trama::relief {
 namespace {
 
-constexpr std::size_t least_views = 6;
-constexpr std::size_t most_directions = 81;
+constexpr std::size_t min_views = 6;
+constexpr std::size_t max_directions = 81;
 
 /// A well spread choice among a capture's lights or views.
 struct Choice {
@@ -19,7 +19,7 @@ struct Choice {
   std::vector<int> places;
 
   explicit Choice(const std::vector<Direction>& all) : places(all.size(), -1) {
-    for (const int i : spread_directions(unit_vectors(all), most_directions)) {
+    for (const int i : spread_directions(unit_vectors(all), max_directions)) {
       places[i] = static_cast<int>(directions.size());
       directions.push_back(unit_vector(all[i]));
     }
@@ -93,14 +93,14 @@ class Modelled {
 }  // namespace
 
 void estimate_gains(Photos& photos, const ReliefData& data) {
-  if (photos.views.size() < least_views) return;
+  if (photos.views.size() < min_views) return;
   const Modelled modelled(data, photos.lights, photos.views);
   for (Photo& photo : photos.all) photo.gain = modelled.gain(photo.shot, photo.color);
 }
 
 Image fit_response(const Capture& capture, const ReliefData& data, const Progress& progress) {
   const CaptureInfo& info = capture.info();
-  if (info.views.size() < least_views) return {};
+  if (info.views.size() < min_views) return {};
   const Choice lights(info.lights);
   const Choice views(info.views);
   const Modelled modelled(data, lights.directions, views.directions);

@@ -8,7 +8,7 @@ namespace trama::relief {
 namespace {
 
 constexpr int candidates = 13;
-constexpr std::size_t most_pairs = 12;
+constexpr std::size_t max_pairs = 12;
 
 /// Sums of photographs by the azimuth of their light, relative to their surroundings. That takes
 /// out most of what gloss and sheen change between views.
@@ -47,7 +47,7 @@ Vec3 bilinear(const Image& image, Vec2 at) {
 
 Stereo::Stereo(const Photos& photos) : photos_(photos) {
   // Steeper views see too little of the hollows.
-  for (int view = 1; view < std::ssize(photos.views) && pairs_.size() < most_pairs; ++view) {
+  for (int view = 1; view < std::ssize(photos.views) && pairs_.size() < max_pairs; ++view) {
     const float baseline = length(parallax(photos.views[view]) - parallax(photos.views[0]));
     if (baseline > 0.15F && photos.views[view].z > 0.45F) pairs_.push_back({view});
   }

@@ -37,14 +37,14 @@ struct Coding {
 };
 
 Coding encode_targets(const LobeSpace& space, const Matrix& targets, const std::vector<Lobe>& lobes,
-                      int most_terms) {
+                      int max_terms) {
   Coding coding{space.make_atoms(lobes), Matrix(targets.rows(), lobes.size())};
   const Matrix gram = product(coding.atoms.view(), coding.atoms.view().transposed());
   const Matrix products = product(targets.view(), coding.atoms.view().transposed());
   std::vector<double> gains(targets.rows());
   parallel_runs(targets.rows(), 64, [&](std::size_t begin, std::size_t end) {
     for (std::size_t t = begin; t < end; ++t) {
-      const SparseSolution solution = solve_sparse(gram.view(), products.row(t), most_terms,
+      const SparseSolution solution = solve_sparse(gram.view(), products.row(t), max_terms,
                                                    1e-5 * dot(targets.row(t), targets.row(t)));
       for (int k = 0; k < solution.count; ++k)
         coding.weights(t, solution.atoms[k]) = solution.weights[k];
@@ -64,14 +64,14 @@ std::vector<Lobe> choose_from_pool(const LobeSpace& space, const Matrix& targets
   const double energy = dot(targets.values(), targets.values());
   // Each lobe costs shading time, and adds a pattern that the residual must undo. So the pool stops
   // growing when three more lobes gain little; the less, the larger the dictionary asked for.
-  const double least_share = 1.8 / options.dictionary_lobes;
+  const double min_share = 1.8 / options.dictionary_lobes;
   std::vector<double> errors;
   std::vector<Lobe> lobes;
   while (std::ssize(lobes) < options.dictionary_lobes) {
     progress.report(static_cast<double>(lobes.size()) / options.dictionary_lobes);
     Coding coding = encode_targets(space, targets, lobes, options.lobes_per_texel);
     errors.push_back(energy - coding.gain);
-    if (std::ssize(lobes) >= 8 && errors.back() > (1 - least_share) * errors[errors.size() - 4])
+    if (std::ssize(lobes) >= 8 && errors.back() > (1 - min_share) * errors[errors.size() - 4])
       break;
     const Matrix overlaps = product(coding.atoms.view(), atoms.view().transposed());
     Matrix left = product(coding.weights.view(), overlaps.view());
@@ -154,7 +154,7 @@ Dictionary learn_dictionary(const LobeSpace& space, const Matrix& targets, const
   dictionary.diffuse_count = dictionary.lobes.size() - glossy.size();
   coding = encode_targets(space, targets, dictionary.lobes, options.lobes_per_texel);
   std::vector<int> sizes(clusters.centres.rows());
-  dictionary.unused.assign(sizes.size(), ~std::bitset<most_sparse_atoms>());
+  dictionary.unused.assign(sizes.size(), ~std::bitset<max_sparse_atoms>());
   for (std::size_t t = 0; t < targets.rows(); ++t) {
     ++sizes[clusters.labels[t]];
     for (std::size_t j = 0; j < dictionary.lobes.size(); ++j) {

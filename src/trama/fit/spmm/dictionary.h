@@ -2,7 +2,7 @@
 
 #include "trama/core/progress.h"
 #include "trama/fit/fit.h"
-#include "trama/fit/kmeans.h"
+#include "trama/fit/numerics/kmeans.h"
 #include "trama/fit/spmm/lobe_space.h"
 #include "trama/fit/spmm/sparse_solver.h"
 
@@ -13,7 +13,7 @@ struct Dictionary {
   std::vector<Lobe> lobes;
   std::size_t diffuse_count = 0;
   /// For each cluster, the lobes that its texels have no use for.
-  std::vector<std::bitset<most_sparse_atoms>> unused;
+  std::vector<std::bitset<max_sparse_atoms>> unused;
 };
 
 /// A few texels of each cluster get the full search. Their lobes are pooled, the most useful are

@@ -2,12 +2,12 @@
 
 #include <numeric>
 
-#include "trama/capture/direction.h"
+#include "trama/capture/directions/direction.h"
 
 namespace trama {
 namespace {
 
-constexpr float most_tilt_rad = radians(65);
+constexpr float max_tilt_rad = radians(65);
 
 /// A lobe's free parameters, in units where a change of 0.2 matters about as much for each.
 struct Parameters {
@@ -102,17 +102,16 @@ LobeSpace::LobeSpace(std::span<const Vec3> lights, std::span<const Vec3> views,
                      std::vector<float> weights)
     : pairs_(lights, views),
       weights_(std::move(weights)),
-      least_roughness_(
-          std::clamp(1.3F / std::sqrt(static_cast<float>(lights.size())), 0.04F, 0.2F)) {
+      min_roughness_(std::clamp(1.3F / std::sqrt(static_cast<float>(lights.size())), 0.04F, 0.2F)) {
   for (std::size_t s = 0; s < lights.size(); ++s) {
     has_one_view_ = has_one_view_ && dot(views[s], views[0]) > 0.99F;
-    most_gloss_tilt_rad_ = std::max(most_gloss_tilt_rad_, std::acos(saturate(pairs_.half[2][s])));
+    max_gloss_tilt_rad_ = std::max(max_gloss_tilt_rad_, std::acos(saturate(pairs_.half[2][s])));
   }
   for (int model = 0; model < lobe_model_count; ++model)
     models_.push_back(static_cast<LobeModel>(model));
   if (has_one_view_) {
     models_ = {LobeModel::lambert, LobeModel::blinn_phong, LobeModel::ward};
-    most_gloss_tilt_rad_ *= 0.6F;
+    max_gloss_tilt_rad_ *= 0.6F;
   }
   fill_bank();
 }
@@ -148,14 +147,13 @@ void LobeSpace::fill_bank() {
 
 Lobe LobeSpace::constrain(Lobe lobe) const {
   const LobeTraits& kind = traits(lobe.model);
-  const float widest = has_one_view_ ? 0.25F : most_roughness;
-  lobe.roughness = {std::clamp(lobe.roughness.x, least_roughness_, widest),
-                    std::clamp(lobe.roughness.y, least_roughness_, widest)};
+  const float widest = has_one_view_ ? 0.25F : max_roughness;
+  lobe.roughness = {std::clamp(lobe.roughness.x, min_roughness_, widest),
+                    std::clamp(lobe.roughness.y, min_roughness_, widest)};
   if (kind.roughnesses < 2) lobe.roughness.y = lobe.roughness.x;
   lobe.fresnel = kind.has_fresnel ? std::clamp(lobe.fresnel, 0.02F, 1.0F) : 1;
   lobe.axes = lobe.axes / std::max({max_component(lobe.axes), -min_component(lobe.axes), 1e-6F});
-  const float limit =
-      kind.is_specular ? std::min(most_tilt_rad, most_gloss_tilt_rad_) : most_tilt_rad;
+  const float limit = kind.is_specular ? std::min(max_tilt_rad, max_gloss_tilt_rad_) : max_tilt_rad;
   if (lobe.frame.normal.z < std::cos(limit)) {
     const Vec3 normal = unit_vector({degrees(limit), direction_of(lobe.frame.normal).phi_deg});
     lobe.frame = lobe_frame(normal, spin_of(lobe.frame));

@@ -43,8 +43,8 @@ class LobeSpace {
   std::vector<float> weights_;
   /// What the shots can vouch for. A lobe that is narrower, or leans further, could hide a
   /// highlight of any strength between or beyond them.
-  float least_roughness_;
-  float most_gloss_tilt_rad_ = 0;
+  float min_roughness_;
+  float max_gloss_tilt_rad_ = 0;
   /// From one view, a wide glossy lobe looks like a matte one, but only the matte one is right
   /// from elsewhere. Such captures get fewer models, and narrow gloss.
   bool has_one_view_ = true;

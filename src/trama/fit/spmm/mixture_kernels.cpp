@@ -4,7 +4,7 @@
 #define HWY_TARGET_INCLUDE "trama/fit/spmm/mixture_kernels.cpp"
 #include <hwy/foreach_target.h>
 
-#include "trama/core/lanes-inl.h"
+#include "trama/core/simd/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {
@@ -30,7 +30,7 @@ HWY_INLINE Linearized linearize_sample(Float model, Float encoded) {
   return {square(slope), slope * mul_add(slope, model, error), error};
 }
 
-void subtract_kernel(const TileModel& model, std::span<float> encoded) {
+void subtract_kernel(const BrickModel& model, std::span<float> encoded) {
   for (std::size_t s = 0; s < model.sums[0].rows; ++s) {
     for (std::size_t t = 0; t < batch_size; t += lane_count) {
       const Float3 value = load(model.colors[0], t) * load(&model.sums[0](s, t)) +
@@ -43,8 +43,8 @@ void subtract_kernel(const TileModel& model, std::span<float> encoded) {
   }
 }
 
-void linearize_kernel(const TileModel& model, std::span<const float> encoded,
-                      LinearizedTile& problem) {
+void linearize_kernel(const BrickModel& model, std::span<const float> encoded,
+                      LinearizedBrick& problem) {
   problem.errors = {};
   for (std::size_t s = 0; s < model.sums[0].rows; ++s) {
     for (std::size_t t = 0; t < batch_size; t += lane_count) {
@@ -75,7 +75,7 @@ void linearize_kernel(const TileModel& model, std::span<const float> encoded,
   }
 }
 
-void refit_colors_kernel(TileModel& model, std::span<const float> encoded) {
+void refit_colors_kernel(BrickModel& model, std::span<const float> encoded) {
   for (std::size_t t = 0; t < batch_size; t += lane_count) {
     Float results[2][3];
     for (std::size_t c = 0; c < 3; ++c) {
@@ -122,20 +122,20 @@ HWY_EXPORT(subtract_kernel);
 HWY_EXPORT(linearize_kernel);
 HWY_EXPORT(refit_colors_kernel);
 
-LinearizedTile::LinearizedTile(std::size_t shots) {
+LinearizedBrick::LinearizedBrick(std::size_t shots) {
   weights.fill(Matrix(shots, batch_size));
   targets.fill(Matrix(shots, batch_size));
 }
 
-void subtract_model(const TileModel& model, std::span<float> encoded) {
+void subtract_model(const BrickModel& model, std::span<float> encoded) {
   HWY_DYNAMIC_DISPATCH(subtract_kernel)(model, encoded);
 }
 
-void linearize(const TileModel& model, std::span<const float> encoded, LinearizedTile& problem) {
+void linearize(const BrickModel& model, std::span<const float> encoded, LinearizedBrick& problem) {
   HWY_DYNAMIC_DISPATCH(linearize_kernel)(model, encoded, problem);
 }
 
-void refit_colors(TileModel& model, std::span<const float> encoded) {
+void refit_colors(BrickModel& model, std::span<const float> encoded) {
   HWY_DYNAMIC_DISPATCH(refit_colors_kernel)(model, encoded);
 }
 

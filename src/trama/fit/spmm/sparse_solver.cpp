@@ -43,7 +43,7 @@ class ActiveSet {
   }
 
   const SparseSolution& solve() {
-    std::array<double, most_sparse_terms> weights{};
+    std::array<double, max_sparse_terms> weights{};
     for (int k = solution_.count - 1; k >= 0; --k) {
       double rest = along_[k];
       for (int i = k + 1; i < solution_.count; ++i)
@@ -58,22 +58,22 @@ class ActiveSet {
   MatrixView gram_;
   std::span<const float> products_;
   SparseSolution solution_;
-  std::array<std::array<double, most_sparse_atoms>, most_sparse_terms> axes_;
-  std::array<double, most_sparse_terms> along_;
-  std::array<double, most_sparse_atoms> norms_left_;
-  std::array<double, most_sparse_atoms> products_left_;
+  std::array<std::array<double, max_sparse_atoms>, max_sparse_terms> axes_;
+  std::array<double, max_sparse_terms> along_;
+  std::array<double, max_sparse_atoms> norms_left_;
+  std::array<double, max_sparse_atoms> products_left_;
 };
 
 }  // namespace
 
-SparseSolution solve_sparse(MatrixView gram, std::span<const float> products, int most_terms,
-                            double least_gain, std::bitset<most_sparse_atoms> banned) {
+SparseSolution solve_sparse(MatrixView gram, std::span<const float> products, int max_terms,
+                            double min_gain, std::bitset<max_sparse_atoms> banned) {
   ActiveSet active(gram, products);
   SparseSolution best;
   SparseSolution current;
-  for (int round = 0; round < 3 * most_terms && current.count < most_terms; ++round) {
+  for (int round = 0; round < 3 * max_terms && current.count < max_terms; ++round) {
     int next = -1;
-    double most = current.count == 0 ? 0 : least_gain;
+    double most = current.count == 0 ? 0 : min_gain;
     for (int j = 0; j < std::ssize(products); ++j) {
       const double gain = banned[j] ? 0 : active.gain_of(j);
       if (gain > most) most = gain, next = j;

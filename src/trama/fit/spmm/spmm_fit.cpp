@@ -6,7 +6,7 @@
 #include "trama/fit/factors/factor_encoder.h"
 #include "trama/fit/fit_request.h"
 #include "trama/fit/spmm/texel_fit.h"
-#include "trama/material/material_file.h"
+#include "trama/material/container/material_file.h"
 #include "trama/material/spmm/spmm_material.h"
 
 namespace trama {
@@ -19,8 +19,8 @@ void require_within(std::string_view option, int value, int low, int high) {
 }
 
 /// More than the lobes can take: noise in every number, and the headers of the planes.
-std::uint64_t most_lobe_bytes(const CaptureInfo& capture, int lobes_per_texel,
-                              int dictionary_lobes) {
+std::uint64_t max_lobe_bytes(const CaptureInfo& capture, int lobes_per_texel,
+                             int dictionary_lobes) {
   return 1500 + 54 * dictionary_lobes + capture.texel_count() * (5 + 2 * lobes_per_texel);
 }
 
@@ -38,7 +38,7 @@ FitOptions settle(const CaptureInfo& capture, FitOptions options) {
                         (capture.texel_count() + capture.shots.size() * options.residual_clusters);
     const int usual = options.residual_clusters > 4 ? 32 : 96;
     options.components = 32 * static_cast<int>(std::clamp(std::floor(bits / 4 / 32), usual / 32.0,
-                                                          most_components / 32.0));
+                                                          max_components / 32.0));
   }
   return options;
 }
@@ -66,9 +66,9 @@ Mixture fit_lobes(const SampleStore& store, const FitOptions& options, const Pro
 MeasuredMaterialPtr fit_spmm(const Capture& capture, const FitOptions& asked,
                              const Progress& progress) {
   const CaptureInfo& source = capture.info();
-  require_within("lobes a texel", asked.lobes_per_texel, 1, most_sparse_terms);
-  require_within("lobes in its dictionary", asked.dictionary_lobes, 1, most_dictionary_lobes);
-  require_within("clusters", asked.clusters, 1, most_clusters);
+  require_within("lobes a texel", asked.lobes_per_texel, 1, max_sparse_terms);
+  require_within("lobes in its dictionary", asked.dictionary_lobes, 1, max_dictionary_lobes);
+  require_within("clusters", asked.clusters, 1, max_clusters);
   require_within("residual clusters", asked.residual_clusters, 1, asked.clusters);
   require_lights(source, asked, 4);
   FitOptions options = settle(source, asked);
@@ -85,11 +85,10 @@ MeasuredMaterialPtr fit_spmm(const Capture& capture, const FitOptions& asked,
   const std::uint64_t overhead = file_overhead(info, 2);
   // 16 more, since the settings' own text changes with the size.
   require_size(source, options,
-               overhead + 16 + most_lobe_bytes(source, 1, options.dictionary_lobes) + 100);
+               overhead + 16 + max_lobe_bytes(source, 1, options.dictionary_lobes) + 100);
   const std::uint64_t budget = size_budget(source, options) - overhead;
   while (options.lobes_per_texel > 1 &&
-         most_lobe_bytes(source, options.lobes_per_texel, options.dictionary_lobes) + 100 >
-             budget) {
+         max_lobe_bytes(source, options.lobes_per_texel, options.dictionary_lobes) + 100 > budget) {
     --options.lobes_per_texel;
   }
   std::ranges::find(info.settings, lobes_topic, &Finding::topic)->text =

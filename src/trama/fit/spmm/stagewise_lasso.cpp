@@ -9,9 +9,9 @@ namespace {
 
 /// The steps that make up the target's length, and the most that a search takes.
 constexpr float steps_in_target = 16;
-constexpr int most_steps = 40;
+constexpr int max_steps = 40;
 /// The share of the target's energy that a lobe must explain.
-constexpr float least_gain = 2e-4F;
+constexpr float min_gain = 2e-4F;
 
 std::vector<Lobe> lobes_of(const std::vector<WeightedLobe>& mixture) {
   std::vector<Lobe> lobes(mixture.size());
@@ -31,7 +31,7 @@ std::vector<Lobe> follow_path(const LobeSpace& space, std::span<const float> tar
   std::vector<float> rest(target.begin(), target.end());
   const float step = std::sqrt(dot(target, target)) / steps_in_target;
   float penalty = 1e30F;  // of the L1 norm, against half the squared error
-  for (int round = 0; round < most_steps; ++round) {
+  for (int round = 0; round < max_steps; ++round) {
     for (Active& entry : active) entry.correlation = dot(entry.atom, rest);
     const auto weakest = std::ranges::min_element(active, {}, &Active::correlation);
     if (weakest != active.end() && weakest->correlation + step / 2 < penalty - 0.01F * step) {
@@ -59,7 +59,7 @@ std::vector<Lobe> follow_path(const LobeSpace& space, std::span<const float> tar
 
 /// Non-negative least squares, which drops the lobes that add little.
 std::vector<WeightedLobe> refit(const LobeSpace& space, std::span<const float> target,
-                                const std::vector<Lobe>& lobes, int most_lobes) {
+                                const std::vector<Lobe>& lobes, int max_lobes) {
   Matrix atoms(lobes.size(), space.size());
   Matrix gram(lobes.size(), lobes.size());
   std::vector<float> lengths;
@@ -70,7 +70,7 @@ std::vector<WeightedLobe> refit(const LobeSpace& space, std::span<const float> t
     for (std::size_t i = 0; i <= j; ++i) gram(i, j) = gram(j, i) = dot(atoms.row(i), atoms.row(j));
   }
   const SparseSolution solution =
-      solve_sparse(gram.view(), products, most_lobes, least_gain * dot(target, target));
+      solve_sparse(gram.view(), products, max_lobes, min_gain * dot(target, target));
   std::vector<WeightedLobe> kept(solution.count);
   for (int k = 0; k < solution.count; ++k)
     kept[k] = {lobes[solution.atoms[k]], solution.weights[k] / lengths[solution.atoms[k]]};
@@ -120,18 +120,18 @@ std::vector<WeightedLobe> settle(const LobeSpace& space, std::span<const float> 
 }  // namespace
 
 std::vector<WeightedLobe> stagewise_lasso(const LobeSpace& space, std::span<const float> target,
-                                          int most_lobes) {
+                                          int max_lobes) {
   const float energy = dot(target, target);
   if (energy < 1e-20F) return {};
   std::vector<WeightedLobe> mixture =
-      settle(space, target, refit(space, target, follow_path(space, target), most_lobes));
+      settle(space, target, refit(space, target, follow_path(space, target), max_lobes));
   // Where the match is close, two lobes may be sharing the work of one.
   while (mixture.size() > 1 && squared_error(space, target, mixture) < 2e-3F * energy) {
     std::vector<WeightedLobe> fewer =
         settle(space, target,
                refit(space, target, lobes_of(mixture), static_cast<int>(mixture.size()) - 1));
     if (squared_error(space, target, fewer) >
-        squared_error(space, target, mixture) + least_gain * energy)
+        squared_error(space, target, mixture) + min_gain * energy)
       break;
     mixture = std::move(fewer);
   }

@@ -13,6 +13,6 @@ struct WeightedLobe {
 /// Lasso): it chooses the number of lobes, their models, parameters, frames and weights. `target`
 /// is the texel's values times the space's weights.
 std::vector<WeightedLobe> stagewise_lasso(const LobeSpace& space, std::span<const float> target,
-                                          int most_lobes);
+                                          int max_lobes);
 
 }  // namespace trama

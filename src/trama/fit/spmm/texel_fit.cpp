@@ -10,7 +10,7 @@ namespace {
 
 constexpr int gauss_newton_steps = 3;
 /// A texel takes another lobe only if that removes this share of its error.
-constexpr double least_lobe_gain = 0.002;
+constexpr double min_lobe_gain = 0.002;
 
 /// The dictionary's values for some shots. The diffuse lobes come first.
 class LobeValues {
@@ -30,7 +30,7 @@ class LobeValues {
 
   /// Points `model` at the sums for a run of shots, given a row of weights for each lobe.
   void sum(const Matrix& weights, std::size_t first_shot, std::size_t count,
-           std::array<Matrix, 2>& sums, TileModel& model) const {
+           std::array<Matrix, 2>& sums, BrickModel& model) const {
     for (int kind = 0; kind < 2; ++kind) {
       const MatrixRef to = sums[kind].ref().some_rows(0, count);
       multiply(rows_of(kind, values_.view()).some_columns(first_shot, count).transposed(),
@@ -65,37 +65,37 @@ struct LobePairs {
   std::array<Matrix, 3> products;
 };
 
-/// A tile's mixtures before they are quantised.
-struct TileFit {
+/// A brick's mixtures before they are quantised.
+struct BrickFit {
   /// A row for each lobe.
   Matrix weights;
   std::array<RgbBatch, 2> colors{};
   std::vector<int> clusters;
 };
 
-/// One thread's means to fit tiles.
-class TileFitter {
+/// One thread's means to fit bricks.
+class BrickFitter {
  public:
-  TileFitter(const TexelSample& sample, const Dictionary& dictionary, const LobeValues& lobes,
-             const LobePairs& pairs, int lobes_per_texel)
+  BrickFitter(const TexelSample& sample, const Dictionary& dictionary, const LobeValues& lobes,
+              const LobePairs& pairs, int lobes_per_texel)
       : sample_(sample),
         dictionary_(dictionary),
         lobes_(lobes),
         pairs_(pairs),
         lobes_per_texel_(lobes_per_texel),
         shots_(sample.shots.size()),
-        encoded_(3 * shots_ * tile_texels),
+        encoded_(3 * shots_ * brick_texels),
         problem_(shots_) {
-    sums_.fill(Matrix(shots_, tile_texels));
+    sums_.fill(Matrix(shots_, brick_texels));
   }
 
-  TileFit fit(const SampleStore& store, std::size_t tile) {
-    store.read(tile, sample_.shots, encoded_);
-    Matrix features(sample_.feature_axes.rows(), tile_texels);
-    multiply(sample_.feature_axes.view(), {encoded_.data(), 3 * shots_, tile_texels},
+  BrickFit fit(const SampleStore& store, std::size_t brick) {
+    store.read(brick, sample_.shots, encoded_);
+    Matrix features(sample_.feature_axes.rows(), brick_texels);
+    multiply(sample_.feature_axes.view(), {encoded_.data(), 3 * shots_, brick_texels},
              features.ref());
-    TileFit fit{
-        .weights = Matrix(dictionary_.lobes.size(), tile_texels),
+    BrickFit fit{
+        .weights = Matrix(dictionary_.lobes.size(), brick_texels),
         .clusters = nearest_centres(features.view().transposed(), sample_.clusters.centres)};
     start_from_mean();
     for (int step = 0; step < gauss_newton_steps; ++step) {
@@ -113,7 +113,7 @@ class TileFitter {
  private:
   /// The first guess is the mean of all texels, in the texel's own colour.
   void start_from_mean() {
-    std::array<float, 3 * tile_texels> colors{};
+    std::array<float, 3 * brick_texels> colors{};
     float reference = 1e-6F;
     for (std::size_t s = 0; s < shots_; ++s) {
       add_scaled(colors, {&encoded_[s * colors.size()], colors.size()}, 1.0F / shots_);
@@ -122,30 +122,30 @@ class TileFitter {
       reference += srgb_from_linear(sample_.shot_means[s]) / shots_;
     }
     decode_srgb(colors);
-    for (std::size_t t = 0; t < tile_texels; ++t) {
-      const Rgb color{colors[t], colors[tile_texels + t], colors[2 * tile_texels + t]};
+    for (std::size_t t = 0; t < brick_texels; ++t) {
+      const Rgb color{colors[t], colors[brick_texels + t], colors[2 * brick_texels + t]};
       for (RgbBatch& kind : model_.colors)
         kind.set(t, (color + grey(1e-6F)) / linear_from_srgb(reference + 1e-4F));
     }
     model_.sums = {sums_[0].view(), sums_[1].view()};
   }
 
-  void solve_weights(TileFit& fit) const {
+  void solve_weights(BrickFit& fit) const {
     const std::size_t count = fit.weights.rows();
-    Matrix products(count, tile_texels);
+    Matrix products(count, brick_texels);
     for (int kind = 0; kind < 2; ++kind) {
       multiply(lobes_.rows_of(kind, lobes_.values().view()), problem_.targets[kind].view(),
                lobes_.rows_of(kind, products.ref()));
     }
     std::array<Matrix, 3> grams;
     for (int group = 0; group < 3; ++group) {
-      grams[group] = Matrix(pairs_.products[group].rows(), tile_texels);
+      grams[group] = Matrix(pairs_.products[group].rows(), brick_texels);
       multiply(pairs_.products[group].view(), problem_.weights[group].view(), grams[group].ref());
     }
     Matrix gram(count, count);
     std::vector<float> own(count);
     std::ranges::fill(fit.weights.values(), 0.0F);
-    for (std::size_t t = 0; t < tile_texels; ++t) {
+    for (std::size_t t = 0; t < brick_texels; ++t) {
       for (int group = 0; group < 3; ++group) {
         for (std::size_t p = 0; p < grams[group].rows(); ++p) {
           const auto [i, j] = pairs_.members[group][p];
@@ -154,7 +154,7 @@ class TileFitter {
       }
       for (std::size_t j = 0; j < count; ++j) own[j] = products(j, t);
       const SparseSolution solution =
-          solve_sparse(gram.view(), own, lobes_per_texel_, least_lobe_gain * problem_.errors[t],
+          solve_sparse(gram.view(), own, lobes_per_texel_, min_lobe_gain * problem_.errors[t],
                        dictionary_.unused[fit.clusters[t]]);
       for (int k = 0; k < solution.count; ++k)
         fit.weights(solution.atoms[k], t) = solution.weights[k];
@@ -169,12 +169,12 @@ class TileFitter {
   std::size_t shots_;
   Buffer<float> encoded_;
   std::array<Matrix, 2> sums_;
-  TileModel model_;
-  LinearizedTile problem_;
+  BrickModel model_;
+  LinearizedBrick problem_;
 };
 
-/// Stores a tile's clusters and colours, and moves the colours' strength into `weights`.
-void store_tile(const TileFit& fit, TilePlace place, Mixture& mixture, Matrix& weights) {
+/// Stores a brick's clusters and colours, and moves the colours' strength into `weights`.
+void store_brick(const BrickFit& fit, BrickPlace place, Mixture& mixture, Matrix& weights) {
   for_each_texel(mixture.levels, place, [&](int t, int index) {
     const std::span<std::uint8_t> texel = mixture.texel(index);
     texel[record::cluster] = static_cast<std::uint8_t>(fit.clusters[t]);
@@ -204,14 +204,14 @@ Mixture fit_texels(const SampleStore& store, const TexelSample& sample,
   Mixture mixture(Levels(store.info().width, store.info().height), std::move(entries));
   Matrix weights(mixture.lobes.size(), store.info().texel_count());
   parallel_runs(
-      store.tile_count(), 8,
+      store.brick_count(), 8,
       [&](std::size_t begin, std::size_t end) {
-        TileFitter fitter(sample, dictionary, lobes, pairs, lobes_per_texel);
-        for (std::size_t tile = begin; tile < end; ++tile) {
-          const auto number = static_cast<int>(tile);
-          store_tile(fitter.fit(store, tile),
-                     {0, number % store.tiles_across(), number / store.tiles_across()}, mixture,
-                     weights);
+        BrickFitter fitter(sample, dictionary, lobes, pairs, lobes_per_texel);
+        for (std::size_t brick = begin; brick < end; ++brick) {
+          const auto number = static_cast<int>(brick);
+          store_brick(fitter.fit(store, brick),
+                      {0, number % store.bricks_across(), number / store.bricks_across()}, mixture,
+                      weights);
         }
       },
       progress);
@@ -233,9 +233,9 @@ Prediction mixture_prediction(const CaptureInfo& capture, const Mixture& mixture
   const auto lobes = std::make_shared<LobeValues>(
       shapes, std::ranges::count(mixture.lobes, false, &DictionaryLobe::glossy),
       DirectionPairs(shot_lights(capture, shots), shot_views(capture, shots)));
-  const auto subtract = [lobes, &mixture](TilePlace place, std::span<float> tile) {
-    Matrix weights(mixture.lobes.size(), tile_texels);
-    TileModel model;
+  const auto subtract = [lobes, &mixture](BrickPlace place, std::span<float> brick) {
+    Matrix weights(mixture.lobes.size(), brick_texels);
+    BrickModel model;
     for_each_texel(mixture.levels, place, [&](int t, int index) {
       const ByteView texel = mixture.texel(mixture.levels.offset(place.level) + index);
       for (int kind = 0; kind < 2; ++kind)
@@ -245,10 +245,10 @@ Prediction mixture_prediction(const CaptureInfo& capture, const Mixture& mixture
       }
     });
     constexpr std::size_t run = 96;  // few enough shots to stay in the cache
-    std::array<Matrix, 2> sums{Matrix(run, tile_texels), Matrix(run, tile_texels)};
+    std::array<Matrix, 2> sums{Matrix(run, brick_texels), Matrix(run, brick_texels)};
     for (std::size_t first = 0; first < lobes->values().columns(); first += run) {
       lobes->sum(weights, first, std::min(run, lobes->values().columns() - first), sums, model);
-      subtract_model(model, tile.subspan(3 * first * tile_texels));
+      subtract_model(model, brick.subspan(3 * first * brick_texels));
     }
   };
   return {subtract, mixture.basis_count(),

@@ -4,14 +4,14 @@
 
 #include "trama/core/parallel.h"
 #include "trama/core/random.h"
-#include "trama/fit/subspace.h"
+#include "trama/fit/numerics/subspace.h"
 
 namespace trama {
 namespace {
 
-constexpr std::size_t most_shots = 1152;
-constexpr std::size_t most_texels = 2048;
-constexpr std::size_t most_tiles = 128;
+constexpr std::size_t max_shots = 1152;
+constexpr std::size_t max_texels = 2048;
+constexpr std::size_t max_bricks = 128;
 
 /// `count` of the numbers below `all`, in rising order and always the same.
 std::vector<std::uint32_t> choose(std::size_t all, std::size_t count, std::uint64_t seed) {
@@ -28,18 +28,18 @@ std::vector<std::uint32_t> choose(std::size_t all, std::size_t count, std::uint6
 /// A row for each texel, with its encoded values.
 Matrix read_texels(const SampleStore& store, std::span<const std::uint32_t> shots,
                    const Progress& progress) {
-  const std::vector<std::uint32_t> tiles = choose(store.tile_count(), most_tiles, 1);
-  const std::size_t per_tile = std::min(tile_texels, most_texels / tiles.size());
-  Matrix texels(tiles.size() * per_tile, 3 * shots.size());
+  const std::vector<std::uint32_t> bricks = choose(store.brick_count(), max_bricks, 1);
+  const std::size_t per_brick = std::min(brick_texels, max_texels / bricks.size());
+  Matrix texels(bricks.size() * per_brick, 3 * shots.size());
   parallel_for(
-      tiles.size(),
+      bricks.size(),
       [&](std::size_t i) {
-        Buffer<float> tile(texels.columns() * tile_texels);
-        store.read(tiles[i], shots, tile);
-        std::size_t row = i * per_tile;
-        for (const std::uint32_t t : choose(tile_texels, per_tile, i)) {
+        Buffer<float> brick(texels.columns() * brick_texels);
+        store.read(bricks[i], shots, brick);
+        std::size_t row = i * per_brick;
+        for (const std::uint32_t t : choose(brick_texels, per_brick, i)) {
           for (std::size_t j = 0; j < texels.columns(); ++j)
-            texels(row, j) = tile[j * tile_texels + t];
+            texels(row, j) = brick[j * brick_texels + t];
           ++row;
         }
       },
@@ -69,7 +69,7 @@ std::vector<Vec3> shot_views(const CaptureInfo& capture, std::span<const std::ui
 }
 
 TexelSample::TexelSample(const SampleStore& store, int cluster_count, const Progress& progress)
-    : shots(choose(store.info().shots.size(), most_shots, 0)), shot_means(shots.size()) {
+    : shots(choose(store.info().shots.size(), max_shots, 0)), shot_means(shots.size()) {
   Matrix texels = read_texels(store, shots, progress);
   feature_axes = principal_directions(texels, 16);
   features = product(texels.view(), feature_axes.view().transposed());

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "trama/fit/kmeans.h"
+#include "trama/fit/numerics/kmeans.h"
 #include "trama/fit/sample_store.h"
 #include "trama/fit/spmm/lobe_space.h"
 

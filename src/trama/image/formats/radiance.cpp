@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 #include "trama/image/formats/codecs.h"
 
 namespace trama::codecs {

@@ -12,15 +12,6 @@ constexpr float light_cosine = std::numbers::sqrt2_v<float> / 2;
 constexpr int light_count = 6;
 constexpr int batch_count = 120;
 
-/// A rotation about the grey axis (Rodrigues).
-ColorStep turn_hue(float angle_deg) {
-  const float cosine = std::cos(radians(angle_deg));
-  const float across = std::sin(radians(angle_deg)) / std::sqrt(3.0F);
-  const float shared = (1 - cosine) / 3;
-  const Vec3 row{cosine + shared, shared - across, shared + across};
-  return {{row, {row.z, row.x, row.y}, {row.y, row.z, row.x}}};
-}
-
 float percentile(const std::vector<Rgb>& colors, Vec3 along, double share) {
   std::vector<float> values(colors.size());
   std::ranges::transform(colors, values.begin(), [along](Rgb color) { return dot(color, along); });
@@ -107,18 +98,40 @@ ColorStep ColorSample::recolor(Rgb target) const {
 }
 
 ColorStep ColorSample::apply(const Edit& edit) {
-  ColorStep step = edit.kind == EditKind::recolor ? recolor(edit.value)
-                   : edit.kind == EditKind::hue   ? turn_hue(edit.value.x)
-                                                  : ColorStep();
-  const std::array<Vec3, 3> same = ColorStep().rows;
-  for (int c = 0; c < 3; ++c) {
-    if (edit.kind == EditKind::saturation)
-      step.rows[c] = mix(luminance_weights, same[c], edit.value.x);
-    if (edit.kind == EditKind::brightness) step.rows[c] = same[c] * edit.value.x;
-    if (edit.kind == EditKind::swap_channels) step.rows[c] = same[static_cast<int>(edit.value[c])];
-  }
+  const ColorStep step = std::get<ColorEffect>(traits(edit.kind).effect).step(*this, edit);
   colors_ = after(step, std::move(colors_));
   body_colors_ = after(step, std::move(body_colors_));
+  return step;
+}
+
+ColorStep recolor_step(const ColorSample& colors, const Edit& edit) {
+  return colors.recolor(edit.value);
+}
+
+ColorStep hue_step(const ColorSample& /*colors*/, const Edit& edit) {
+  // A rotation about the grey axis, by Rodrigues's formula.
+  const float cosine = std::cos(radians(edit.value.x));
+  const float across = std::sin(radians(edit.value.x)) / std::sqrt(3.0F);
+  const float shared = (1 - cosine) / 3;
+  const Vec3 row{cosine + shared, shared - across, shared + across};
+  return {{row, {row.z, row.x, row.y}, {row.y, row.z, row.x}}};
+}
+
+ColorStep saturation_step(const ColorSample& /*colors*/, const Edit& edit) {
+  ColorStep step;
+  for (Vec3& row : step.rows) row = mix(luminance_weights, row, edit.value.x);
+  return step;
+}
+
+ColorStep brightness_step(const ColorSample& /*colors*/, const Edit& edit) {
+  ColorStep step;
+  for (Vec3& row : step.rows) row *= edit.value.x;
+  return step;
+}
+
+ColorStep channel_swap_step(const ColorSample& /*colors*/, const Edit& edit) {
+  ColorStep step;
+  for (int c = 0; c < 3; ++c) step.rows[c] = ColorStep().rows[static_cast<int>(edit.value[c])];
   return step;
 }
 

@@ -34,12 +34,20 @@ class ColorSample {
   /// The step for one of the colour edits. The sample then shows its result.
   ColorStep apply(const Edit& edit);
 
- private:
+  /// The step that gives the material this colour, and leaves its white highlights.
   ColorStep recolor(Rgb target) const;
 
+ private:
   std::vector<Rgb> colors_;
   /// Seen from near the light, far from any highlight.
   std::vector<Rgb> body_colors_;
 };
+
+// The ColorEffect of each colour edit.
+ColorStep recolor_step(const ColorSample& colors, const Edit& edit);
+ColorStep hue_step(const ColorSample& colors, const Edit& edit);
+ColorStep saturation_step(const ColorSample& colors, const Edit& edit);
+ColorStep brightness_step(const ColorSample& colors, const Edit& edit);
+ColorStep channel_swap_step(const ColorSample& colors, const Edit& edit);
 
 }  // namespace trama

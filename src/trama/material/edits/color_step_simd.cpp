@@ -5,7 +5,7 @@
 #define HWY_TARGET_INCLUDE "trama/material/edits/color_step_simd.cpp"
 #include <hwy/foreach_target.h>
 
-#include "trama/core/lanes-inl.h"
+#include "trama/core/simd/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {

@@ -3,52 +3,14 @@
 #include <fmt/format.h>
 
 #include "trama/core/error.h"
-#include "trama/core/text.h"
+#include "trama/core/exhaustive.h"
+#include "trama/core/text/text.h"
 
 namespace trama {
 namespace {
 
 using Value = EditTraits::Value;
 constexpr int largest_selectable = 1000;
-
-// clang-format off
-constexpr std::array<EditTraits, 17> table{{
-  {EditKind::recolor, "recolor", Value::color, 0, 0, 0, "", false, "COLOUR",
-   "Dye it this colour: a hex code or lab(L,a,b). White highlights stay white"},
-  {EditKind::hue, "hue", Value::number, -360, 360, 0, "", false, "DEGREES",
-   "Turn the hues; 120 takes red to green"},
-  {EditKind::saturation, "saturation", Value::number, 0, 10, 1, "", false, "FACTOR",
-   "Scale the saturation; 0 is grey"},
-  {EditKind::brightness, "brightness", Value::number, 0.001F, 100, 1, "", false, "FACTOR",
-   "Scale the reflected light"},
-  {EditKind::swap_channels, "swap-channels", Value::channels, 0, 0, 0, "", false, "ORDER",
-   "Where red, green and blue come from, such as bgr"},
-  {EditKind::size, "size-mm", Value::number, 0.01F, 1e5F, 0, "", false, "MM",
-   "Set the tile's physical width"},
-  {EditKind::seamless, "seamless", Value::none, 0, 0, 0, "", false, "",
-   "Make it tile without seams, which trims it by up to a third"},
-  {EditKind::gloss, "gloss", Value::number, 0, 100, 1, "spmm relief", true, "FACTOR",
-   "Scale the highlights; 0 removes them"},
-  {EditKind::roughness, "roughness", Value::number, 0.01F, 100, 1, "spmm relief", true, "FACTOR",
-   "Scale the highlights' width"},
-  {EditKind::weight, "weight", Value::number, 0, 100, 1, "spmm", true, "FACTOR",
-   "Scale the selected lobes"},
-  {EditKind::color, "color", Value::color, 0, 0, 0, "spmm", true, "COLOUR",
-   "Give the selected lobes this colour's hue, at their own brightness"},
-  {EditKind::tilt, "tilt", Value::direction, 0, 0, 0, "spmm", true, "THETA,PHI",
-   "Lean the selected lobes by theta towards phi, like brushed pile"},
-  {EditKind::depth, "depth", Value::number, -100, 100, 1, "relief", false, "FACTOR",
-   "Scale the geometry; -1 inverts it"},
-  {EditKind::geometry, "geometry", Value::file, 0, 0, 0, "relief", false, "MATERIAL",
-   "Put its reflectance on the geometry of another relief material"},
-  {EditKind::height_map, "height-map", Value::file, 0, 0, 0, "relief", false, "IMAGE",
-   "Replace the geometry by an image's heights, as deep as the old ones"},
-  {EditKind::normal_map, "normal-map", Value::file, 0, 0, 0, "relief", false, "IMAGE",
-   "Replace the geometry by an image's normals (green is up)"},
-  {EditKind::parallax, "no-parallax", Value::none, 0, 0, 0, "relief", false, "",
-   "Keep the normals and drop the heights, for a mesh that has the shape already"},
-}};
-// clang-format on
 
 [[noreturn]] void refuse(std::string_view text, const std::string& cause,
                          const std::string& remedy) {
@@ -58,6 +20,7 @@ constexpr std::array<EditTraits, 17> table{{
 const EditTraits& find_traits(std::string_view text, std::string name) {
   std::ranges::replace(name, '_', '-');
   if (name.ends_with("colour")) name.erase(name.size() - 2, 1);
+  const std::span<const EditTraits> table = all_edit_traits();
   const auto found = std::ranges::find(table, name, &EditTraits::name);
   if (found != table.end()) return *found;
   std::string names;
@@ -78,20 +41,32 @@ std::optional<Vec3> parse_numbers(std::string_view text, std::size_t count) {
   return numbers;
 }
 
-std::optional<Vec3> parse_value(Value kind, std::string_view text) {
-  if (kind == Value::none) return text.empty() ? std::optional(Vec3{}) : std::nullopt;
-  if (kind == Value::number) return parse_numbers(text, 1);
-  if (kind == Value::direction) return parse_numbers(text, 2);
-  if (kind == Value::color) {
-    if (!text.starts_with("linear(") || !text.ends_with(')')) return parse_color(text);
-    return parse_numbers(text.substr(7, text.size() - 8), 3);
-  }
+/// "bgr" becomes (2, 1, 0).
+std::optional<Vec3> parse_channels(std::string_view text) {
   const std::string order = lower_case(text);
   if (order.size() != 3 || order.find_first_not_of("rgb") != std::string::npos) return std::nullopt;
   const auto source = [&](int c) {
     return static_cast<float>(std::string_view("rgb").find(order[c]));
   };
   return Vec3{source(0), source(1), source(2)};
+}
+
+std::optional<Vec3> parse_value(Value kind, std::string_view text) {
+  switch (kind) {
+    case Value::none:
+    case Value::file:
+      return text.empty() ? std::optional(Vec3{}) : std::nullopt;
+    case Value::number:
+      return parse_numbers(text, 1);
+    case Value::direction:
+      return parse_numbers(text, 2);
+    case Value::color:
+      if (!text.starts_with("linear(") || !text.ends_with(')')) return parse_color(text);
+      return parse_numbers(text.substr(7, text.size() - 8), 3);
+    case Value::channels:
+      return parse_channels(text);
+  }
+  unreachable();
 }
 
 std::string expectation(const EditTraits& entry) {
@@ -106,21 +81,31 @@ std::string expectation(const EditTraits& entry) {
       return "three of the letters r, g and b, such as bgr";
     case Value::direction:
       return "THETA,PHI in degrees, with theta from 0 to 60";
-    default:
+    case Value::file:
       return "a file";
   }
+  unreachable();
 }
 
 bool in_range(const Edit& edit) {
   const EditTraits& entry = traits(edit.kind);
   const Vec3 value = edit.value;
   if (!is_finite(value)) return false;
-  if (entry.value == Value::number) return value.x >= entry.low && value.x <= entry.high;
-  if (entry.value == Value::direction)
-    return value.x >= 0 && value.x <= 60 && std::abs(value.y) <= 720;
-  if (entry.value == Value::color) return min_component(value) >= 0 && max_component(value) <= 100;
-  if (entry.value == Value::channels) return min_component(value) >= 0 && max_component(value) <= 2;
-  return entry.value != Value::file || !edit.file.empty();
+  switch (entry.value) {
+    case Value::none:
+      return true;
+    case Value::number:
+      return value.x >= entry.low && value.x <= entry.high;
+    case Value::direction:
+      return value.x >= 0 && value.x <= 60 && std::abs(value.y) <= 720;
+    case Value::color:
+      return min_component(value) >= 0 && max_component(value) <= 100;
+    case Value::channels:
+      return min_component(value) >= 0 && max_component(value) <= 2;
+    case Value::file:
+      return !edit.file.empty();
+  }
+  unreachable();
 }
 
 std::vector<int> parse_list(std::string_view selection, std::string_view list) {
@@ -166,10 +151,11 @@ std::string value_text(const Edit& edit) {
               "rgb"[static_cast<int>(v.z)]};
     case Value::file:
       return "=" + edit.file;
-    default:
+    case Value::color:
       if (parse_color(hex_from_rgb(v)) == v) return "=" + hex_from_rgb(v);
       return fmt::format("=linear({},{},{})", v.x, v.y, v.z);
   }
+  unreachable();
 }
 
 }  // namespace
@@ -179,10 +165,6 @@ bool operator==(const Edit& a, const Edit& b) {
       a.content == b.content || (a.content && b.content && *a.content == *b.content);
   return to_text(a) == to_text(b) && same_content;
 }
-
-std::span<const EditTraits> all_edit_traits() { return table; }
-
-const EditTraits& traits(EditKind kind) { return table[static_cast<int>(kind)]; }
 
 LobeSelection parse_selection(std::string_view text) {
   LobeSelection selection;
@@ -229,7 +211,7 @@ Edit parse_edit(std::string_view text) {
 void require_valid(const Edit& edit) {
   const EditTraits& entry = traits(edit.kind);
   if (!in_range(edit)) refuse(entry.name, "its value is not right", "Give " + expectation(entry));
-  if (!entry.selects_lobes && edit.selection != LobeSelection{}) {
+  if (!entry.selects_lobes() && edit.selection != LobeSelection{}) {
     refuse(to_text(edit), "it applies to the whole material",
            "Select lobes only for weight, color, gloss, roughness and tilt");
   }

@@ -8,8 +8,16 @@
 
 #include "trama/core/bytes.h"
 #include "trama/core/color.h"
+#include "trama/material/models.h"
 
 namespace trama {
+
+class ColorSample;
+struct ColorStep;
+struct EditedLobe;
+struct ReliefData;
+
+inline constexpr int max_edits = 1000;
 
 enum class EditKind {
   recolor,
@@ -54,28 +62,42 @@ struct Edit {
 
 bool operator==(const Edit& a, const Edit& b);
 
-/// What a program needs to offer an edit.
+/// An edit of the colours that any model gives. `step` sees them as the earlier edits left them.
+struct ColorEffect {
+  ColorStep (*step)(const ColorSample& colors, const Edit& edit);
+};
+
+/// An edit of the tile, which suits any model.
+enum class TileEffect { set_size, hide_seams };
+
+/// An edit of a model's own content. It suits the models for which it has a function.
+struct ModelEffect {
+  /// Changes one of a mixture's lobes. It is called for each that the edit selects.
+  void (*on_lobe)(EditedLobe& lobe, const Edit& edit) = nullptr;
+  ReliefData (*on_relief)(ReliefData data, const Edit& edit) = nullptr;
+};
+
+/// What an edit does, and what a program needs to offer it.
 struct EditTraits {
   enum class Value { none, number, color, channels, direction, file };
 
   EditKind kind;
+  std::variant<ColorEffect, TileEffect, ModelEffect> effect;
   std::string_view name;
   Value value;
   /// For a number: its range, and the value that changes nothing.
   float low;
   float high;
   float neutral;
-  /// The models that it suits, between spaces. Empty means all.
-  std::string_view models;
-  /// Whether it can have a selection.
-  bool selects_lobes;
   /// What its value is called, and what it does.
   std::string_view value_name;
   std::string_view help;
 
-  bool suits(std::string_view model) const {
-    return models.empty() || models.find(model) != std::string_view::npos;
-  }
+  bool suits(MaterialModel model) const;
+  /// The models that it suits.
+  std::vector<MaterialModel> models() const;
+  /// Whether it can have a selection.
+  bool selects_lobes() const;
 };
 
 std::span<const EditTraits> all_edit_traits();

@@ -3,18 +3,18 @@
 #include <fmt/core.h>
 
 #include "trama/core/error.h"
-#include "trama/image/image_file.h"
-#include "trama/material/container.h"
-#include "trama/material/material_file.h"
-#include "trama/material/relief/relief_edits.h"
+#include "trama/core/exhaustive.h"
+#include "trama/material/container/container.h"
 #include "trama/material/relief/relief_material.h"
 #include "trama/material/spmm/lobe_edits.h"
 
 namespace trama {
 namespace {
 
-bool changes_colors(const Edit& edit) { return edit.kind <= EditKind::swap_channels; }
-bool changes_model(const Edit& edit) { return !traits(edit.kind).models.empty(); }
+template <typename Effect>
+bool has_effect(const Edit& edit) {
+  return std::holds_alternative<Effect>(traits(edit.kind).effect);
+}
 
 void require_suitable(const Edit& edit, const MaterialInfo& info) {
   require_valid(edit);
@@ -24,47 +24,18 @@ void require_suitable(const Edit& edit, const MaterialInfo& info) {
     throw RequestError(subject, "its file has not been read", "Make the edit with load_edit()");
   }
   const bool needs_lobes = edit.selection != LobeSelection{};
-  if (entry.suits(info.model) && (!needs_lobes || info.model == "spmm")) return;
-  const std::string_view models = needs_lobes                     ? "spmm"
-                                  : entry.models == "spmm relief" ? "spmm or relief"
-                                                                  : entry.models;
+  if (entry.suits(info.model) && (!needs_lobes || info.model == MaterialModel::spmm)) return;
+  std::string models;
+  for (const MaterialModel model : needs_lobes ? std::vector{MaterialModel::spmm} : entry.models())
+    models += fmt::format("{}{}", models.empty() ? "" : " or ", name_of(model));
   std::string suitable;
   for (const EditTraits& other : all_edit_traits()) {
     if (other.suits(info.model))
       suitable += fmt::format("{}{}", suitable.empty() ? "" : ", ", other.name);
   }
   throw RequestError(
-      subject, fmt::format("it does not suit a {} material", info.model),
+      subject, fmt::format("it does not suit a {} material", name_of(info.model)),
       fmt::format("Fit the capture with --model {}, or use one of {}", models, suitable));
-}
-
-ReliefGeometry geometry_in(const Edit& edit) {
-  // An edit holds a plain relief, so that files cannot nest without end.
-  const bool is_plain = !ChunkReader(*edit.content, edit.file).has("EDIT");
-  const auto other = is_plain ? std::dynamic_pointer_cast<const ReliefMaterial>(
-                                    decode_material(*edit.content, edit.file))
-                              : nullptr;
-  if (!other)
-    throw RequestError(edit.file, "has no geometry to take", "Fit its capture with --model relief");
-  return other->data().geometry;
-}
-
-ReliefData edit_shape(ReliefData data, const Edit& edit) {
-  const auto image = [&] { return decode_image(*edit.content, edit.file, linear_encoding); };
-  switch (edit.kind) {
-    case EditKind::roughness:
-      return scale_roughness(std::move(data), edit.value.x);
-    case EditKind::depth:
-      return scale_geometry(std::move(data), edit.value.x);
-    case EditKind::geometry:
-      return replace_geometry(std::move(data), geometry_in(edit));
-    case EditKind::height_map:
-      return replace_heights(std::move(data), image());
-    case EditKind::normal_map:
-      return replace_normals(std::move(data), image());
-    default:
-      return without_parallax(std::move(data));
-  }
 }
 
 }  // namespace
@@ -75,42 +46,60 @@ EditedMaterial::EditedMaterial(MeasuredMaterialPtr original, std::vector<Edit> e
       edits_(std::move(edits)),
       info_(original_->info()),
       model_(original_) {
-  if (edits_.size() > most_edits) {
-    throw LimitError(info_.source, fmt::format("a material can have at most {} edits", most_edits),
+  if (edits_.size() > max_edits) {
+    throw LimitError(info_.source, fmt::format("a material can have at most {} edits", max_edits),
                      "Undo some");
   }
   for (const Edit& edit : edits_) require_suitable(edit, info_);
-  if (info_.model == "relief") edit_relief(previous);
-  if (info_.model == "spmm") {
-    edit_mixture();
-  } else if (std::ranges::any_of(edits_, changes_colors)) {
-    ColorSample colors(*model_);
-    for (const Edit& edit : edits_) {
-      if (changes_colors(edit)) steps_.push_back(colors.apply(edit));
-    }
-  }
+  std::visit(Overloaded{[&](const SpmmMaterial* mixture) { edit_mixture(*mixture); },
+                        [&](const PyramidMaterial*) { edit_colors(); },
+                        [&](const ReliefMaterial* relief) {
+                          edit_relief(*relief, previous);
+                          edit_colors();
+                        },
+                        [&](std::monostate) { edit_colors(); }},
+             original_->model());
+  edit_tile(previous);
+}
+
+void EditedMaterial::edit_colors() {
+  if (std::ranges::none_of(edits_, has_effect<ColorEffect>)) return;
+  ColorSample colors(*model_);
   for (const Edit& edit : edits_) {
-    if (edit.kind == EditKind::size) info_.width_mm = edit.value.x;
-    if (edit.kind != EditKind::seamless || seam_) continue;
-    const bool is_known = previous != nullptr && previous->seam_ && previous->shaped_ == shaped_;
-    seam_ = is_known ? previous->seam_ : std::make_shared<Seam>(shaped_ ? *shaped_ : *original_);
-    info_.width_mm *= static_cast<float>(seam_->width) / info_.width;
-    info_.width = seam_->width;
-    info_.height = seam_->height;
+    if (has_effect<ColorEffect>(edit)) steps_.push_back(colors.apply(edit));
   }
 }
 
-void EditedMaterial::edit_mixture() {
-  const auto& fitted = dynamic_cast<const SpmmMaterial&>(*original_);
+void EditedMaterial::edit_tile(const EditedMaterial* previous) {
+  for (const Edit& edit : edits_) {
+    if (!has_effect<TileEffect>(edit)) continue;
+    switch (std::get<TileEffect>(traits(edit.kind).effect)) {
+      case TileEffect::set_size:
+        info_.width_mm = edit.value.x;
+        break;
+      case TileEffect::hide_seams:
+        if (seam_) break;
+        seam_ = previous != nullptr && previous->seam_ && previous->shaped_ == shaped_
+                    ? previous->seam_
+                    : std::make_shared<Seam>(shaped_ ? *shaped_ : *original_);
+        info_.width_mm *= static_cast<float>(seam_->width) / info_.width;
+        info_.width = seam_->width;
+        info_.height = seam_->height;
+        break;
+    }
+  }
+}
+
+void EditedMaterial::edit_mixture(const SpmmMaterial& fitted) {
   std::vector<EditedLobe> lobes;
   std::vector<ColorStep> steps;
   std::optional<ColorSample> colors;
   for (const Edit& edit : edits_) {
-    if (changes_model(edit)) {
+    if (has_effect<ModelEffect>(edit)) {
       if (lobes.empty()) lobes = fitted.lobes();
       edit_lobes(lobes, fitted.data()->mixture, edit);
       colors.reset();
-    } else if (changes_colors(edit)) {
+    } else if (has_effect<ColorEffect>(edit)) {
       if (!colors) colors.emplace(SpmmMaterial(fitted.data(), lobes, steps));
       const float brightness = std::max(luminance(colors->mean()), 1e-4F);
       steps.push_back(colors->apply(edit));
@@ -122,12 +111,13 @@ void EditedMaterial::edit_mixture() {
   model_ = std::make_shared<SpmmMaterial>(fitted.data(), std::move(lobes), std::move(steps));
 }
 
-void EditedMaterial::edit_relief(const EditedMaterial* previous) {
+void EditedMaterial::edit_relief(const ReliefMaterial& fitted, const EditedMaterial* previous) {
+  // Gloss is set aside, because with_gloss() applies it without the slow work of a new shape.
   float gloss = 1;
   for (const Edit& edit : edits_) {
     if (edit.kind == EditKind::gloss) {
       gloss = std::min(gloss * edit.value.x, traits(EditKind::gloss).high);
-    } else if (changes_model(edit)) {
+    } else if (has_effect<ModelEffect>(edit)) {
       shape_edits_.push_back(edit);
     }
   }
@@ -136,11 +126,12 @@ void EditedMaterial::edit_relief(const EditedMaterial* previous) {
   } else if (previous != nullptr && previous->shape_edits_ == shape_edits_) {
     shaped_ = previous->shaped_;
   } else {
-    ReliefData data = dynamic_cast<const ReliefMaterial&>(*original_).data();
-    for (const Edit& edit : shape_edits_) data = edit_shape(std::move(data), edit);
+    ReliefData data = fitted.data();
+    for (const Edit& edit : shape_edits_)
+      data = std::get<ModelEffect>(traits(edit.kind).effect).on_relief(std::move(data), edit);
     shaped_ = std::make_shared<ReliefMaterial>(info_, std::move(data));
   }
-  model_ = gloss == 1 ? shaped_ : dynamic_cast<const ReliefMaterial&>(*shaped_).with_gloss(gloss);
+  model_ = gloss == 1 ? shaped_ : shaped_->model_if<ReliefMaterial>()->with_gloss(gloss);
 }
 
 ShadingPoints EditedMaterial::across_seam(const ShadingPoints& points) const {
@@ -174,9 +165,9 @@ void EditedMaterial::sample(const ShadingPoints& points, const Vec3Batch& random
   model_->sample(seam_ ? across_seam(points) : points, random, lights, options);
 }
 
-void EditedMaterial::pdf(const ShadingPoints& points, const Vec3Batch& lights,
-                         FloatBatch& densities, const ShadingOptions& options) const {
-  model_->pdf(seam_ ? across_seam(points) : points, lights, densities, options);
+void EditedMaterial::pdf(const ShadingPoints& points, const Vec3Batch& lights, FloatBatch& pdfs,
+                         const ShadingOptions& options) const {
+  model_->pdf(seam_ ? across_seam(points) : points, lights, pdfs, options);
 }
 
 std::vector<Finding> EditedMaterial::describe() const {

@@ -5,8 +5,6 @@
 
 namespace trama {
 
-inline constexpr int most_edits = 1000;
-
 /// A fitted material and a list of edits, which leave the fit as it is.
 ///
 /// Shading takes three stages: the seam moves the point, the model shades it, and the colour steps
@@ -22,10 +20,11 @@ class EditedMaterial final : public MeasuredMaterial {
                 std::span<RgbBatch> values, const ShadingOptions& options) const override;
   void sample(const ShadingPoints& points, const Vec3Batch& random, Vec3Batch& lights,
               const ShadingOptions& options) const override;
-  void pdf(const ShadingPoints& points, const Vec3Batch& lights, FloatBatch& densities,
+  void pdf(const ShadingPoints& points, const Vec3Batch& lights, FloatBatch& pdfs,
            const ShadingOptions& options) const override;
 
   const MaterialInfo& info() const override { return info_; }
+  ModelPointer model() const override { return model_->model(); }
   int component_count() const override { return model_->component_count(); }
   std::vector<Finding> describe() const override;
   void write(ChunkWriter& chunks) const override;
@@ -34,13 +33,15 @@ class EditedMaterial final : public MeasuredMaterial {
   const std::vector<Edit>& edits() const { return edits_; }
   /// Null unless it was made seamless.
   const Seam* seam() const { return seam_.get(); }
-  /// An SpmmMaterial, a PyramidMaterial or a ReliefMaterial.
-  const MeasuredMaterialPtr& model() const { return model_; }
+  /// The owner of model().
+  const MeasuredMaterialPtr& shared_model() const { return model_; }
   const std::vector<ColorStep>& color_steps() const { return steps_; }
 
  private:
-  void edit_mixture();
-  void edit_relief(const EditedMaterial* previous);
+  void edit_mixture(const SpmmMaterial& fitted);
+  void edit_relief(const ReliefMaterial& fitted, const EditedMaterial* previous);
+  void edit_colors();
+  void edit_tile(const EditedMaterial* previous);
   ShadingPoints across_seam(const ShadingPoints& points) const;
 
   MeasuredMaterialPtr original_;

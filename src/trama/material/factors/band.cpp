@@ -132,7 +132,7 @@ Band BandAnalysis::quantize(const Matrix& decoded_coarse, float step) const {
   std::size_t count = fine_->rows();
   Matrix rotation;
   if (!variances_.empty()) {
-    while (count > 1 && variances_[count - 1] < square(0.5F * least_useful_steps * step)) --count;
+    while (count > 1 && variances_[count - 1] < square(0.5F * min_useful_steps * step)) --count;
     for (const float entry : rotation_.values().first(count * rotation_.columns())) {
       band.rotation.push_back(static_cast<std::int16_t>(std::lround(entry * rotation_scale)));
     }

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "trama/core/bytes.h"
+#include "trama/material/container/planes.h"
 #include "trama/material/factors/factors.h"
-#include "trama/material/planes.h"
 
 namespace trama {
 
@@ -52,6 +52,6 @@ void write_band(ByteWriter& to, const Levels& levels, int level, const Band& ban
 Band read_band(ByteReader& from, const Levels& levels, int level, int components);
 
 /// Below this many steps, the root mean square of a component buys less than its bytes cost.
-inline constexpr float least_useful_steps = 0.22F;
+inline constexpr float min_useful_steps = 0.22F;
 
 }  // namespace trama

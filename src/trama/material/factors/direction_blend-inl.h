@@ -8,8 +8,8 @@
 
 #include <bit>
 
-#include "trama/capture/direction_grid.h"
-#include "trama/core/rows-inl.h"
+#include "trama/capture/directions/direction_grid.h"
+#include "trama/core/simd/rows-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {

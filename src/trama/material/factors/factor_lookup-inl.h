@@ -60,7 +60,7 @@ class FactorLookup {
  public:
   HWY_INLINE FactorLookup(const FactorTable& table, const ShadingPoints& points, int components)
       : table_(table), range_{table.pairs.data(), table.ranks.data(), table.biases.data()} {
-    range_.rank_limit = static_cast<std::int16_t>(std::min(components, most_components));
+    range_.rank_limit = static_cast<std::int16_t>(std::min(components, max_components));
     range_.end = table.slots_for(range_.rank_limit);
     range_.mixed_end = std::min(range_.end, table.layout.mixed_slots);
 

@@ -108,7 +108,7 @@ FactorTable::FactorTable(const Factors& factors, const std::vector<Direction>& l
       ranks(layout.slots, unused_rank),
       biases(layout.slots),
       steps(layout.slots),
-      least_ranks(layout.slots / 32, unused_rank),
+      min_ranks(layout.slots / 32, unused_rank),
       row_bytes((layout.slots + extra_bytes + 31) / 32 * 32),
       texels(shape.levels.total_texels() * row_bytes),
       pairs(shape.pairs() * shape.clusters * layout.slots) {
@@ -126,8 +126,8 @@ FactorTable::FactorTable(const Factors& factors, const std::vector<Direction>& l
     ranks[component.slot] = static_cast<std::int16_t>(rank);
     biases[component.slot] = static_cast<std::int16_t>(component.bias);
     steps[component.slot] = component.step;
-    least_ranks[component.slot / 32] =
-        std::min(least_ranks[component.slot / 32], ranks[component.slot]);
+    min_ranks[component.slot / 32] =
+        std::min(min_ranks[component.slot / 32], ranks[component.slot]);
   }
   fill_texels(*this, components);
   const float unit = fill_pairs(*this, components);
@@ -140,8 +140,8 @@ std::string FactorTable::describe_components() const {
 }
 
 int FactorTable::slots_for(int components) const {
-  auto groups = static_cast<int>(least_ranks.size());
-  while (groups > 0 && least_ranks[groups - 1] >= components) --groups;
+  auto groups = static_cast<int>(min_ranks.size());
+  while (groups > 0 && min_ranks[groups - 1] >= components) --groups;
   return 32 * groups;
 }
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "trama/capture/direction_grid.h"
+#include "trama/capture/directions/direction_grid.h"
 #include "trama/core/buffer.h"
 #include "trama/material/factors/factors.h"
 
@@ -55,7 +55,7 @@ struct FactorTable {
   /// The coefficient that one unit of a texel's byte stands for.
   std::vector<float> steps;
   /// For each group of 32 slots.
-  std::vector<std::int16_t> least_ranks;
+  std::vector<std::int16_t> min_ranks;
   std::size_t row_bytes;
   /// [texel of Levels][slot], then the extra bytes.
   Buffer<std::int8_t> texels;

@@ -10,8 +10,8 @@
 
 namespace trama {
 
-inline constexpr int most_components = 256;
-inline constexpr int most_clusters = 32;
+inline constexpr int max_components = 256;
+inline constexpr int max_clusters = 32;
 
 /// One colour channel as a sum of products: value(texel, pair) = sum over the components k of
 /// coefficient(k, texel) * basis(k, pair).
@@ -37,12 +37,12 @@ struct FactorShape {
   std::size_t pairs() const { return static_cast<std::size_t>(lights) * views; }
 };
 
-/// The most components that factors of this shape may have. Beyond most_components, it bounds
+/// The most components that factors of this shape may have. Beyond max_components, it bounds
 /// their memory, and keeps offsets into the bases within 32 bits.
 inline int component_limit(const FactorShape& shape) {
   const std::size_t values =
       std::max<std::size_t>(shape.levels.total_texels(), 16 * shape.pairs() * shape.clusters);
-  return static_cast<int>(std::min<std::size_t>(most_components, 1'000'000'000 / values));
+  return static_cast<int>(std::min<std::size_t>(max_components, 1'000'000'000 / values));
 }
 
 /// The PCA of sRGB-encoded values: all of a pyramid material, or the residual of a mixture.

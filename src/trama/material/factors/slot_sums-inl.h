@@ -8,7 +8,7 @@
 
 #include <bit>
 
-#include "trama/core/lanes-inl.h"
+#include "trama/core/simd/lanes-inl.h"
 #include "trama/material/factors/factor_table.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -64,7 +64,7 @@ inline void sum_shared(const SlotRange& range, const std::int8_t* const* texels,
 using ShortTag = hn::Repartition<std::int16_t, IntTag>;
 using Shorts = hn::Vec<ShortTag>;
 /// A chroma component can take four slots.
-inline constexpr int most_slots = 4 * most_components + 32;
+inline constexpr int max_slots = 4 * max_components + 32;
 inline constexpr int slots_per_vector = 2 * lane_count;
 
 /// One point's nine rows and weights, held in registers.
@@ -149,7 +149,7 @@ HWY_NOINLINE inline void sum_each(const SlotRange range, const std::int8_t* cons
 /// The same for lanes that share their taps: the nine rows are blended once.
 HWY_NOINLINE inline void sum_shared(const SlotRange range, const std::int8_t* const* texels,
                                     const Taps<1>& taps, std::uint32_t lanes, SlotSums& sums) {
-  alignas(64) std::int16_t basis[most_slots];
+  alignas(64) std::int16_t basis[max_slots];
   const TapRows rows(range, taps, 0);
   const auto bias = sum_slots(range, [&](std::ptrdiff_t s) HWY_ATTR {
     const Shorts blended = rows.blend(range, s);

@@ -19,9 +19,10 @@ struct CookTorrance {
 
   HWY_INLINE Float operator()(const LocalDirections& d) const {
     const Float secant2 = reciprocal(square(d.cos_half()));
-    const Float facets = exp((1.0F - secant2) * sharpness) * square(secant2) * (sharpness / 4);
+    const Float distribution =
+        exp((1.0F - secant2) * sharpness) * square(secant2) * (sharpness / 4);
     const Float lit = 2.0F * d.cos_half() * min(d.cos_view(), d.cos_light());
-    return facets * schlick_fresnel(fresnel, d.half_dot_view) * min(lit, d.half_dot_view) *
+    return distribution * schlick_fresnel(fresnel, d.half_dot_view) * min(lit, d.half_dot_view) *
            reciprocal(d.half_dot_view * d.cos_view());
   }
 };

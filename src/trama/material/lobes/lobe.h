@@ -5,7 +5,7 @@
 #include <span>
 #include <string_view>
 
-#include "trama/core/simd.h"
+#include "trama/core/simd/simd.h"
 #include "trama/core/vector.h"
 
 namespace trama {
@@ -34,8 +34,8 @@ struct LobeTraits {
 };
 const LobeTraits& traits(LobeModel model);
 
-inline constexpr float least_roughness = 0.02F;
-inline constexpr float most_roughness = 1.0F;
+inline constexpr float min_roughness = 0.02F;
+inline constexpr float max_roughness = 1.0F;
 
 /// One BRDF in a frame of its own. Its value is pi * f * max(cos, 0), with both in that frame.
 struct Lobe {

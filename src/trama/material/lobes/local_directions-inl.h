@@ -6,7 +6,7 @@
 #define TRAMA_MATERIAL_LOBES_LOCAL_DIRECTIONS_INL_H
 #endif
 
-#include "trama/core/lanes-inl.h"
+#include "trama/core/simd/lanes-inl.h"
 #include "trama/material/lobes/lobe.h"
 
 HWY_BEFORE_NAMESPACE();

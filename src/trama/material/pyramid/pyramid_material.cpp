@@ -1,6 +1,6 @@
 #include "trama/material/pyramid/pyramid_material.h"
 
-#include "trama/material/container.h"
+#include "trama/material/container/container.h"
 #include "trama/material/factors/factor_file.h"
 
 #undef HWY_TARGET_INCLUDE

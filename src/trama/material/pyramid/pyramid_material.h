@@ -20,6 +20,7 @@ class PyramidMaterial final : public MeasuredMaterial {
   void evaluate(const ShadingPoints& points, std::span<const Vec3Batch> lights,
                 std::span<RgbBatch> values, const ShadingOptions& options) const override;
   const MaterialInfo& info() const override { return info_; }
+  ModelPointer model() const override { return this; }
   int component_count() const override { return table_.component_count(); }
   std::vector<Finding> describe() const override;
   void write(ChunkWriter& chunks) const override;
@@ -28,7 +29,7 @@ class PyramidMaterial final : public MeasuredMaterial {
   /// The limit on ranks for ShadingOptions::components. With no lobes to fall back on, a pyramid
   /// always keeps the first component of each channel, which holds its colour.
   int rank_limit(int components) const {
-    return components < 0 ? most_components : std::max(components, 3);
+    return components < 0 ? max_components : std::max(components, 3);
   }
 
  private:

@@ -61,7 +61,7 @@ class HeightField {
 
     // The ray is `clear` above the heights at `high`, and `sunk` below them at `low`.
     const Float drop =
-        255.01F / clamp(floor(travel * (1 / view_stride)) + 1.0F, 1.0F, most_view_steps);
+        255.01F / clamp(floor(travel * (1 / view_stride)) + 1.0F, 1.0F, max_view_steps);
     Float high = 255.0F;
     Float clear = high - height(along(bottom, drift, high));
     Float low = 0.0F;
@@ -105,7 +105,7 @@ class HeightField {
     const Float nearest = side_ * 1.25F;
     const Float span = reach - nearest;
     const Float steps =
-        clamp(floor(span * per_side_ * (1 / light_stride)) + 1.0F, 1.0F, most_light_steps);
+        clamp(floor(span * per_side_ * (1 / light_stride)) + 1.0F, 1.0F, max_light_steps);
     const Float per_step = reciprocal(steps - 0.6F);
     // One unit of allowance keeps the rounding of heights from casting shadows.
     const Float base = own + 1.0F;
@@ -128,9 +128,9 @@ class HeightField {
  private:
   /// Steps are about this many texels of their level long, until there would be too many.
   static constexpr float view_stride = 2;
-  static constexpr float most_view_steps = 16;
+  static constexpr float max_view_steps = 16;
   static constexpr float light_stride = 2;
-  static constexpr float most_light_steps = 10;
+  static constexpr float max_light_steps = 10;
 
   static HWY_INLINE Place along(const Place& from, const Place& step, Float count) {
     return {mul_add(step.x, count, from.x), mul_add(step.y, count, from.y)};

@@ -16,8 +16,8 @@ struct ReliefGeometry {
 };
 
 struct ReliefReflectance {
-  static constexpr float least_roughness = 0.03F;
-  static constexpr float most_roughness = 0.8F;
+  static constexpr float min_roughness = 0.03F;
+  static constexpr float max_roughness = 0.8F;
 
   Image diffuse;
   /// Light that arrives by way of the surroundings, and so is not shadowed.

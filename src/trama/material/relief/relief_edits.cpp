@@ -44,8 +44,8 @@ ReliefData scale_gloss(ReliefData data, float factor) {
 ReliefData scale_roughness(ReliefData data, float factor) {
   require_range("roughness", factor, 0.01F, 100);
   for (float& value : data.reflectance.roughness.values()) {
-    value = std::clamp(value * factor, ReliefReflectance::least_roughness,
-                       ReliefReflectance::most_roughness);
+    value = std::clamp(value * factor, ReliefReflectance::min_roughness,
+                       ReliefReflectance::max_roughness);
   }
   return data;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "trama/material/edits/edit.h"
 #include "trama/material/relief/relief_data.h"
 
 // Edits of a relief. Each returns new data of the same size, resampling what it is given. A factor
@@ -25,5 +26,14 @@ ReliefData replace_reflectance(ReliefData data, const ReliefReflectance& reflect
 ReliefData replace_heights(ReliefData data, const Image& height_map, float depth = 0);
 /// From an image in OpenGL's convention (green is up) that was read with linear_encoding.
 ReliefData replace_normals(ReliefData data, const Image& normal_map);
+
+// The ModelEffect of each edit on a relief.
+ReliefData edit_gloss(ReliefData data, const Edit& edit);
+ReliefData edit_roughness(ReliefData data, const Edit& edit);
+ReliefData edit_depth(ReliefData data, const Edit& edit);
+ReliefData edit_geometry(ReliefData data, const Edit& edit);
+ReliefData edit_heights(ReliefData data, const Edit& edit);
+ReliefData edit_normals(ReliefData data, const Edit& edit);
+ReliefData edit_parallax(ReliefData data, const Edit& edit);
 
 }  // namespace trama

@@ -1,5 +1,5 @@
 // The RELF chunk: each map as planes of quantised numbers.
-#include "trama/material/planes.h"
+#include "trama/material/container/planes.h"
 #include "trama/material/relief/direction_square.h"
 #include "trama/material/relief/relief_data.h"
 

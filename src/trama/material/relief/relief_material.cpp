@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "trama/core/error.h"
-#include "trama/material/container.h"
+#include "trama/material/container/container.h"
 #include "trama/material/relief/direction_square.h"
 #include "trama/material/relief/mean_brightness.h"
 #include "trama/material/relief/relief_edits.h"
@@ -66,7 +66,7 @@ struct ReliefMaterial::LevelMeans {
 ReliefMaterial::ReliefMaterial(MaterialInfo info, ReliefData data)
     : info_(std::move(info)), data_(std::move(data)), means_(std::make_shared<LevelMeans>()) {
   require_consistent(data_);
-  info_.model = "relief";
+  info_.model = MaterialModel::relief;
   info_.width = data_.width();
   info_.height = data_.height();
   tables_ = make_relief_tables(data_);
@@ -147,8 +147,8 @@ void ReliefMaterial::sample(const ShadingPoints& points, const Vec3Batch& random
   }
 }
 
-void ReliefMaterial::pdf(const ShadingPoints& points, const Vec3Batch& lights,
-                         FloatBatch& densities, const ShadingOptions& options) const {
+void ReliefMaterial::pdf(const ShadingPoints& points, const Vec3Batch& lights, FloatBatch& pdfs,
+                         const ShadingOptions& options) const {
   const ReliefLobes lobes = find_relief_lobes(tables_, points, options.simd);
   for (std::size_t i = 0; i < points.count; ++i) {
     const Vec3 half = normalize(lights.get(i) + points.view.get(i));
@@ -158,7 +158,7 @@ void ReliefMaterial::pdf(const ShadingPoints& points, const Vec3Batch& lights,
     const float glossy =
         std::exp((1 - 1 / square(cosine)) / variance) /
         (4 * variance * cosine * square(cosine) * std::max(dot(half, points.view.get(i)), 1e-4F));
-    densities[i] = lights.z[i] > 0 ? mix(lights.z[i], glossy, lobes.share[i]) / pi : 0;
+    pdfs[i] = lights.z[i] > 0 ? mix(lights.z[i], glossy, lobes.share[i]) / pi : 0;
   }
 }
 

@@ -33,6 +33,7 @@ class ReliefMaterial final : public MeasuredMaterial {
   std::shared_ptr<const ReliefMaterial> with_gloss(float factor) const;
 
   const MaterialInfo& info() const override { return info_; }
+  ModelPointer model() const override { return this; }
   std::vector<Finding> describe() const override;
   void write(ChunkWriter& chunks) const override;
 
@@ -40,7 +41,7 @@ class ReliefMaterial final : public MeasuredMaterial {
                 std::span<RgbBatch> values, const ShadingOptions& options) const override;
   void sample(const ShadingPoints& points, const Vec3Batch& random, Vec3Batch& lights,
               const ShadingOptions& options) const override;
-  void pdf(const ShadingPoints& points, const Vec3Batch& lights, FloatBatch& densities,
+  void pdf(const ShadingPoints& points, const Vec3Batch& lights, FloatBatch& pdfs,
            const ShadingOptions& options) const override;
 
  private:

@@ -59,10 +59,10 @@ void pack_normals_and_gloss(const ReliefData& data, ReliefTables& tables) {
   });
   Image squares = data.reflectance.roughness;
   for (float& value : squares.values())
-    value = square(std::max(value, ReliefReflectance::least_roughness));
+    value = square(std::max(value, ReliefReflectance::min_roughness));
   for_each_mean(std::move(squares), tables.heights.levels, [&](std::size_t i, Vec3 mean) {
     const float roughness =
-        std::min(std::sqrt(mean.x + spread[i]), ReliefReflectance::most_roughness);
+        std::min(std::sqrt(mean.x + spread[i]), ReliefReflectance::max_roughness);
     tables.texels[i].specular |= field(std::sqrt(roughness), 8) << 24;
   });
 }

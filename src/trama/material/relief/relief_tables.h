@@ -18,8 +18,8 @@ struct HeightTable {
   /// so that one read serves a bilinear filter.
   std::vector<std::uint32_t> quads;
   /// For each level, the height of byte 0, and how far byte 255 is above it.
-  std::array<float, Levels::most> lowest{};
-  std::array<float, Levels::most> range{};
+  std::array<float, Levels::max_count> lowest{};
+  std::array<float, Levels::max_count> range{};
 };
 
 /// R, G and B in fields of `bits` bits. One whose largest value is m stands for

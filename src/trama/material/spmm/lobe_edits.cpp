@@ -34,27 +34,6 @@ bool selects(const Edit& edit, const DictionaryLobe& fitted, int slot) {
   return fitted.glossy || !needs_gloss;
 }
 
-void change(EditedLobe& entry, const Edit& edit) {
-  Lobe& lobe = entry.lobe;
-  if (edit.kind == EditKind::weight || edit.kind == EditKind::gloss) {
-    entry.own_color = std::min(entry.own_color * edit.value.x, 1e6F);
-    entry.paint = min(entry.paint * edit.value.x, grey(1e6F));
-  } else if (edit.kind == EditKind::color) {
-    const float strength = entry.own_color + luminance(entry.paint);
-    entry.paint = edit.value * (strength / std::max(luminance(edit.value), 1e-3F));
-    entry.own_color = 0;
-  } else if (edit.kind == EditKind::roughness) {
-    lobe.roughness = {std::clamp(lobe.roughness.x * edit.value.x, least_roughness, most_roughness),
-                      std::clamp(lobe.roughness.y * edit.value.x, least_roughness, most_roughness)};
-    entry.reshaped = true;
-  } else {
-    const Frame turn = Frame::around(unit_vector({edit.value.x, edit.value.y}));
-    lobe.frame = {turn.to_world(lobe.frame.tangent), turn.to_world(lobe.frame.bitangent),
-                  turn.to_world(lobe.frame.normal)};
-    entry.reshaped = true;
-  }
-}
-
 /// Up to some thousands of the pairs of measured directions.
 DirectionPairs measured_pairs(const MaterialInfo& info) {
   std::vector<Vec3> lights;
@@ -69,6 +48,33 @@ DirectionPairs measured_pairs(const MaterialInfo& info) {
 
 }  // namespace
 
+void scale_lobe(EditedLobe& entry, const Edit& edit) {
+  constexpr float max_gain = 1e6F;  // keeps a long list of edits finite
+  entry.own_color = std::min(entry.own_color * edit.value.x, max_gain);
+  entry.paint = min(entry.paint * edit.value.x, grey(max_gain));
+}
+
+void paint_lobe(EditedLobe& entry, const Edit& edit) {
+  const float strength = entry.own_color + luminance(entry.paint);
+  entry.paint = edit.value * (strength / std::max(luminance(edit.value), 1e-3F));
+  entry.own_color = 0;
+}
+
+void roughen_lobe(EditedLobe& entry, const Edit& edit) {
+  Vec2& roughness = entry.lobe.roughness;
+  roughness = {std::clamp(roughness.x * edit.value.x, min_roughness, max_roughness),
+               std::clamp(roughness.y * edit.value.x, min_roughness, max_roughness)};
+  entry.reshaped = true;
+}
+
+void tilt_lobe(EditedLobe& entry, const Edit& edit) {
+  const Frame turn = Frame::around(unit_vector({edit.value.x, edit.value.y}));
+  Frame& frame = entry.lobe.frame;
+  frame = {turn.to_world(frame.tangent), turn.to_world(frame.bitangent),
+           turn.to_world(frame.normal)};
+  entry.reshaped = true;
+}
+
 void edit_lobes(std::vector<EditedLobe>& lobes, const Mixture& mixture, const Edit& edit) {
   require_numbers(edit, edit.selection.lobes, "lobe", mixture.lobes.size());
   require_numbers(edit, edit.selection.clusters, "cluster", mixture.basis_of_cluster.size());
@@ -79,7 +85,7 @@ void edit_lobes(std::vector<EditedLobe>& lobes, const Mixture& mixture, const Ed
     if (selects(edit, mixture.lobes[entry.slot], entry.slot) && (entry.clusters & chosen) != 0) {
       if ((entry.clusters & ~chosen) != 0) result.emplace_back(entry).clusters &= ~chosen;
       entry.clusters &= chosen;
-      change(entry, edit);
+      std::get<ModelEffect>(traits(edit.kind).effect).on_lobe(entry, edit);
     }
     result.push_back(entry);
   }
@@ -90,7 +96,7 @@ std::vector<LobeShare> lobe_shares(const SpmmMaterial& material) {
   const Mixture& mixture = material.data()->mixture;
   const int texel_count = mixture.levels.texel_count(0);
   std::vector<LobeShare> shares(mixture.lobes.size());
-  std::vector<std::array<double, most_clusters>> amounts(shares.size());
+  std::vector<std::array<double, max_clusters>> amounts(shares.size());
   std::vector<int> users(shares.size());
   for (int i = 0; i < texel_count; ++i) {
     const ByteView texel = mixture.texel(i);
@@ -114,7 +120,7 @@ std::vector<LobeShare> lobe_shares(const SpmmMaterial& material) {
     evaluate_lobe(entry.lobe, pairs, values);
     const float gain = std::accumulate(values.begin(), values.end(), 0.0F) *
                        (entry.own_color + luminance(entry.paint));
-    for (int cluster = 0; cluster < most_clusters; ++cluster) {
+    for (int cluster = 0; cluster < max_clusters; ++cluster) {
       if ((entry.clusters >> cluster & 1U) == 0) continue;
       share.energy += gain * amounts[entry.slot][cluster];
       total += gain * amounts[entry.slot][cluster];

@@ -5,7 +5,13 @@
 
 namespace trama {
 
-/// Applies gloss, roughness, weight, color or tilt to the lobes that it selects. Throws
+// The ModelEffect of each edit on one lobe.
+void scale_lobe(EditedLobe& entry, const Edit& edit);
+void paint_lobe(EditedLobe& entry, const Edit& edit);
+void roughen_lobe(EditedLobe& entry, const Edit& edit);
+void tilt_lobe(EditedLobe& entry, const Edit& edit);
+
+/// Applies an edit that has such a function to the lobes that it selects. Throws
 /// RequestError if it names a lobe or a cluster that the mixture does not have.
 void edit_lobes(std::vector<EditedLobe>& lobes, const Mixture& mixture, const Edit& edit);
 

@@ -14,7 +14,7 @@ void average_children(Mixture& mixture, int level, int x, int y) {
   const Levels& levels = mixture.levels;
   const std::span<std::uint8_t> parent =
       mixture.texel(levels.offset(level) + y * levels.width(level) + x);
-  std::array<float, most_dictionary_lobes> weights{};
+  std::array<float, max_dictionary_lobes> weights{};
   std::array<Rgb, 2> colors{};
   std::array<float, 2> amounts{1e-20F, 1e-20F};
   for (int cy = 2 * y; cy < std::min(2 * y + 2, levels.height(level - 1)); ++cy) {

@@ -7,7 +7,7 @@
 
 namespace trama {
 
-inline constexpr int most_dictionary_lobes = 120;
+inline constexpr int max_dictionary_lobes = 120;
 
 struct DictionaryLobe {
   Lobe lobe;

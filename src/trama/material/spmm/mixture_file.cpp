@@ -1,8 +1,8 @@
 // The LOBE chunk.
 #include <numeric>
 
+#include "trama/material/container/planes.h"
 #include "trama/material/factors/factors.h"
-#include "trama/material/planes.h"
 #include "trama/material/spmm/mixture.h"
 
 namespace trama {
@@ -45,8 +45,8 @@ DictionaryLobe read_lobe(ByteReader& from) {
     from.fail("a lobe's frame is not orthonormal");
   }
   entry.lobe.frame = {tangent, cross(normal, tangent), normal};
-  entry.lobe.roughness.x = from.read_float("a roughness", least_roughness, most_roughness);
-  entry.lobe.roughness.y = from.read_float("a roughness", least_roughness, most_roughness);
+  entry.lobe.roughness.x = from.read_float("a roughness", min_roughness, max_roughness);
+  entry.lobe.roughness.y = from.read_float("a roughness", min_roughness, max_roughness);
   entry.lobe.fresnel = from.read_float("a Fresnel term", 0, 1);
   entry.lobe.axes = read_vector(from, "a Lafortune axis");
   return entry;
@@ -105,10 +105,10 @@ Bytes encode_mixture(const Mixture& mixture) {
 
 Mixture decode_mixture(ByteReader from, const Levels& levels) {
   std::vector<DictionaryLobe> lobes(
-      from.read_count("the number of lobes", 1, most_dictionary_lobes));
+      from.read_count("the number of lobes", 1, max_dictionary_lobes));
   for (DictionaryLobe& entry : lobes) entry = read_lobe(from);
   const Bytes bases =
-      from.read_array<std::uint8_t>(from.read_count("the number of clusters", 1, most_clusters));
+      from.read_array<std::uint8_t>(from.read_count("the number of clusters", 1, max_clusters));
   if (std::ranges::max(bases) >= bases.size()) from.fail("it has more bases than clusters");
   const std::vector<Plane> maps =
       read_planes(from, map_bytes.size() + 1, levels.width(), levels.height());

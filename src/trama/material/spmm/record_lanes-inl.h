@@ -6,7 +6,7 @@
 #define TRAMA_MATERIAL_SPMM_RECORD_LANES_INL_H
 #endif
 
-#include "trama/core/rows-inl.h"
+#include "trama/core/simd/rows-inl.h"
 
 #include "trama/material/factors/factor_lookup-inl.h"
 #include "trama/material/spmm/mixture.h"
@@ -47,7 +47,7 @@ class RecordLanes {
   }
 
  private:
-  std::array<Batch<std::int32_t>, (record::weights + most_dictionary_lobes) / 4> words_;
+  std::array<Batch<std::int32_t>, (record::weights + max_dictionary_lobes) / 4> words_;
 };
 
 }  // namespace trama::HWY_NAMESPACE

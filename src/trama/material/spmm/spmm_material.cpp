@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "trama/material/container.h"
+#include "trama/material/container/container.h"
 #include "trama/material/factors/factor_file.h"
 
 namespace trama {
@@ -10,7 +10,7 @@ namespace {
 
 Bytes rest_of(ByteReader chunk) { return chunk.read_array<std::uint8_t>(chunk.remaining()); }
 
-float least_measured_cosine(const FactorTable& table) {
+float min_measured_cosine(const FactorTable& table) {
   const float measured = std::min(std::ranges::min(table.light_grid.cosines()),
                                   std::ranges::min(table.view_grid.cosines()));
   return std::clamp(measured, 0.01F, std::cos(radians(75)));
@@ -25,7 +25,7 @@ SpmmData::SpmmData(MaterialInfo material_info, ByteReader lobe_chunk, ByteReader
       mixture(decode_mixture(std::move(lobe_chunk), Levels(info.width, info.height))),
       table(decode_factors(std::move(factor_chunk), factor_shape(info, mixture.basis_count())),
             info.lights, info.views, mixture.record_bytes),
-      least_cosine(least_measured_cosine(table)) {
+      min_cosine(min_measured_cosine(table)) {
   for (int i = 0; i < mixture.levels.total_texels(); ++i)
     std::ranges::copy(mixture.texel(i), table.extra(i));
 }

@@ -22,7 +22,7 @@ struct SpmmData {
   FactorTable table;
   /// Lobes are evaluated no closer to the horizon than this cosine, since nothing was measured
   /// there. Beyond it, the value falls to zero with the light's cosine.
-  float least_cosine;
+  float min_cosine;
 };
 
 /// A lobe as edited, for the texels of some clusters.
@@ -55,10 +55,11 @@ class SpmmMaterial final : public MeasuredMaterial {
   /// Follows each texel's glossy lobes, and the cosine for the rest.
   void sample(const ShadingPoints& points, const Vec3Batch& random, Vec3Batch& lights,
               const ShadingOptions& options) const override;
-  void pdf(const ShadingPoints& points, const Vec3Batch& lights, FloatBatch& densities,
+  void pdf(const ShadingPoints& points, const Vec3Batch& lights, FloatBatch& pdfs,
            const ShadingOptions& options) const override;
 
   const MaterialInfo& info() const override { return data_->info; }
+  ModelPointer model() const override { return this; }
   int component_count() const override { return data_->table.component_count(); }
   std::vector<Finding> describe() const override;
   /// Writes what was fitted. Edits are stored as their list.

@@ -72,8 +72,8 @@ void choose_lobes(const SpmmMaterial& material, const ShadingPoints& points,
   }
 }
 
-void mixture_density(const SpmmMaterial& material, const ShadingPoints& points,
-                     const Vec3Batch& lights, FloatBatch& densities) {
+void mixture_pdf(const SpmmMaterial& material, const ShadingPoints& points, const Vec3Batch& lights,
+                 FloatBatch& pdfs) {
   const LobeChances chances(material, points);
   for (std::size_t i = 0; i < points.count; i += lane_count) {
     const Float3 light = load(lights, i);
@@ -90,8 +90,8 @@ void mixture_density(const SpmmMaterial& material, const ShadingPoints& points,
                 reciprocal(square(max(stretched, 1e-6F)) * (lobe.roughness.x * lobe.roughness.y));
       rest = rest - chance;
     });
-    const Float density = rest * light.z + glossy * reciprocal(4.0F * max(dot(half, view), 1e-6F));
-    store(select(light.z > 0.0F, density * (1 / pi), 0.0F), &densities[i]);
+    const Float pdf = rest * light.z + glossy * reciprocal(4.0F * max(dot(half, view), 1e-6F));
+    store(select(light.z > 0.0F, pdf * (1 / pi), 0.0F), &pdfs[i]);
   }
 }
 
@@ -102,7 +102,7 @@ HWY_AFTER_NAMESPACE();
 namespace trama {
 
 HWY_EXPORT(choose_lobes);
-HWY_EXPORT(mixture_density);
+HWY_EXPORT(mixture_pdf);
 
 void SpmmMaterial::sample(const ShadingPoints& points, const Vec3Batch& random, Vec3Batch& lights,
                           const ShadingOptions& options) const {
@@ -121,9 +121,9 @@ void SpmmMaterial::sample(const ShadingPoints& points, const Vec3Batch& random, 
   }
 }
 
-void SpmmMaterial::pdf(const ShadingPoints& points, const Vec3Batch& lights, FloatBatch& densities,
+void SpmmMaterial::pdf(const ShadingPoints& points, const Vec3Batch& lights, FloatBatch& pdfs,
                        const ShadingOptions& options) const {
-  TRAMA_DISPATCH(mixture_density, options.simd)(*this, points, lights, densities);
+  TRAMA_DISPATCH(mixture_pdf, options.simd)(*this, points, lights, pdfs);
 }
 
 }  // namespace trama

@@ -11,13 +11,13 @@
 HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {
 
-/// Lifts a direction to `least_cosine`, keeping its azimuth.
-HWY_INLINE Float3 lift(const Float3& direction, float least_cosine) {
-  const Mask low = direction.z < least_cosine;
+/// Lifts a direction to `min_cosine`, keeping its azimuth.
+HWY_INLINE Float3 lift(const Float3& direction, float min_cosine) {
+  const Mask low = direction.z < min_cosine;
   if (!any(low)) return direction;
   const Float across = max(square(direction.x) + square(direction.y), 1e-20F);
-  const Float scale = inverse_sqrt(across) * std::sqrt(1 - least_cosine * least_cosine);
-  return select(low, {direction.x * scale, direction.y * scale, least_cosine}, direction);
+  const Float scale = inverse_sqrt(across) * std::sqrt(1 - min_cosine * min_cosine);
+  return select(low, {direction.x * scale, direction.y * scale, min_cosine}, direction);
 }
 
 class MixtureShader {
@@ -28,10 +28,10 @@ class MixtureShader {
         simd_(options.simd),
         data_(*material.data()),
         count_(points.count),
-        lookup_(data_.table, points, options.components < 0 ? most_components : options.components),
+        lookup_(data_.table, points, options.components < 0 ? max_components : options.components),
         records_(lookup_, data_.mixture.record_bytes, count_) {
     for (std::size_t i = 0; i < count_; i += lane_count) {
-      store(lift(load(points.view, i), data_.least_cosine), view_, i);
+      store(lift(load(points.view, i), data_.min_cosine), view_, i);
       store(records_.color(record::diffuse_color, i), colors_[0], i);
       store(records_.color(record::gloss_color, i), colors_[1], i);
       if (data_.table.shape.clusters > 1 && lookup_.has_components()) {
@@ -55,7 +55,7 @@ class MixtureShader {
         continue;
       }
       lit_[lit_count_++] = static_cast<std::uint8_t>(i);
-      const Float3 lifted = lift(light, data_.least_cosine);
+      const Float3 lifted = lift(light, data_.min_cosine);
       const Float3 view = load(view_, i);
       store(lifted, light_, i);
       store(normalize(lifted + view), half_, i);
@@ -167,8 +167,7 @@ class MixtureShader {
   }
 
   HWY_INLINE Float horizon_fade(const Vec3Batch& lights, std::size_t i) const {
-    return select(is_lit(lights, i), min(load(&lights.z[i]) * (1 / data_.least_cosine), 1.0F),
-                  0.0F);
+    return select(is_lit(lights, i), min(load(&lights.z[i]) * (1 / data_.min_cosine), 1.0F), 0.0F);
   }
 
   HWY_NOINLINE void follow_edits(const Vec3Batch& lights, RgbBatch& values) {
@@ -210,7 +209,7 @@ class MixtureShader {
   std::array<FloatBatch, 2> edited_;
   RgbBatch paint_;
 
-  std::array<FloatBatch, most_dictionary_lobes> weights_;
+  std::array<FloatBatch, max_dictionary_lobes> weights_;
 };
 
 void shade_mixture(const SpmmMaterial& material, const ShadingPoints& points,

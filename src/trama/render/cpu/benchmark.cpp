@@ -1,11 +1,13 @@
+// Times a frame for each SIMD target, beside the time that Embree alone needs for the same rays.
+// The candidates take turns, so that a change in the machine's speed affects them alike.
 #include "trama/render/benchmark.h"
 
 #include <chrono>
 #include <cstring>
 
 #include "trama/core/error.h"
+#include "trama/render/cpu/buckets.h"
 #include "trama/render/cpu/cpu_renderer.h"
-#include "trama/render/cpu/tiles.h"
 
 namespace trama {
 namespace {
@@ -20,27 +22,27 @@ double ms_since(Clock::time_point start) {
 /// which a frame has a faster way.
 class RayRecord {
  public:
-  RayRecord(const cpu::Stage& stage, const Progress& progress)
-      : stage_(stage),
-        camera_(camera_rays(stage.scene.camera, settings().width, settings().height)),
-        tiles_(settings().width, settings().height),
-        logs_(tiles_.count()) {
-    const SamplePlan plan = plan_sample(stage.scene, 0);
-    constexpr double most_bytes = 4e9;
+  RayRecord(const cpu::CpuScene& prepared, const Progress& progress)
+      : prepared_(prepared),
+        camera_(camera_rays(prepared.scene.camera, settings().width, settings().height)),
+        buckets_(settings().width, settings().height),
+        logs_(buckets_.count()) {
+    const SamplePlan plan = plan_sample(prepared.scene, 0);
+    constexpr double max_bytes = 4e9;
     if (1.0 * settings().width * settings().height * plan.lamps.size() * sizeof(cpu::LoggedRays) >
-        most_bytes * batch_size) {
+        max_bytes * batch_size) {
       throw LimitError("", "the frame has too many rays to record", "Use a lower --resolution");
     }
-    const auto record = [&](cpu::Worker& worker, std::size_t tile) {
-      worker.integrator.begin(stage, plan);
-      worker.integrator.sight().set_log(&logs_[tile]);
-      tiles_.for_each_block(tile, [&](int x, int y) {
-        make_camera_beam(camera_, x, y, plan.jitter, plan.footprint, worker.beam, stage.simd());
-        worker.integrator.trace(worker.beam, worker.result);
+    const auto record = [&](cpu::Worker& worker, std::size_t bucket) {
+      worker.context.begin(prepared, plan);
+      worker.context.caster.set_log(&logs_[bucket]);
+      buckets_.for_each_block(bucket, [&](int x, int y) {
+        make_camera_rays(camera_, x, y, plan.jitter, plan.footprint, worker.batch, prepared.simd());
+        worker.trace_camera_rays();
       });
-      worker.integrator.sight().set_log(nullptr);
+      worker.context.caster.set_log(nullptr);
     };
-    workers_.for_each(tiles_.count(), record, progress);
+    workers_.for_each(buckets_.count(), record, progress);
   }
 
   std::uint64_t shadow_ray_count() const {
@@ -52,34 +54,34 @@ class RayRecord {
   }
 
   void trace() {
-    workers_.for_each(tiles_.count(),
-                      [&](cpu::Worker& worker, std::size_t tile) { trace_tile(tile, worker.beam); },
-                      {});
+    workers_.for_each(
+        buckets_.count(),
+        [&](cpu::Worker& worker, std::size_t bucket) { trace_bucket(bucket, worker.batch); }, {});
   }
 
  private:
-  const SceneSettings& settings() const { return stage_.scene.settings; }
+  const SceneSettings& settings() const { return prepared_.scene.settings; }
 
-  void trace_tile(std::size_t tile, cpu::Beam& beam) const {
+  void trace_bucket(std::size_t bucket, cpu::RayBatch& batch) const {
     // The record is fetched ahead, so that waiting for it is not counted as tracing.
-    auto ahead = logs_[tile].begin();
-    tiles_.for_each_block(tile, [&](int x, int y) {
-      if (ahead != logs_[tile].end()) cpu::prefetch(*ahead++);
-      make_central_rays(camera_, x, y, beam, stage_.simd());
-      stage_.tracer->find_nearest(beam.rays, cpu::all_lanes, cpu::Coherence::coherent);
+    auto ahead = logs_[bucket].begin();
+    buckets_.for_each_block(bucket, [&](int x, int y) {
+      if (ahead != logs_[bucket].end()) cpu::prefetch(*ahead++);
+      make_central_rays(camera_, x, y, batch, prepared_.simd());
+      prepared_.bvh->intersect(batch.rays, all_lanes, Coherence::coherent);
     });
-    for (const cpu::LoggedRays& batch : logs_[tile]) {
-      for (std::size_t p = 0; p < batch.packets.size(); ++p) {
-        std::memcpy(static_cast<void*>(&beam.rays.packets[p]), &batch.packets[p],
-                    sizeof(batch.packets[p]));
+    for (const cpu::LoggedRays& logged : logs_[bucket]) {
+      for (std::size_t p = 0; p < logged.packets.size(); ++p) {
+        std::memcpy(static_cast<void*>(&batch.rays.packets[p]), &logged.packets[p],
+                    sizeof(logged.packets[p]));
       }
-      stage_.tracer->find_any(beam.rays, batch.lanes, batch.coherence);
+      prepared_.bvh->occluded(batch.rays, logged.lanes, logged.coherence);
     }
   }
 
-  const cpu::Stage& stage_;
+  const cpu::CpuScene& prepared_;
   CameraRays camera_;
-  cpu::Tiles tiles_;
+  cpu::Buckets buckets_;
   std::vector<std::vector<cpu::LoggedRays>> logs_;
   cpu::Workers workers_;
 };
@@ -136,8 +138,8 @@ FrameTimes time_frames(const Scene& scene, double seconds, const Progress& progr
   const std::vector<SimdTarget> targets = SimdTarget::available();
   cpu::CpuRenderer renderer(targets.front());
   renderer.set_scene(scene, progress.part(0, 0, "preparing"));
-  const cpu::Stage stage = renderer.stage();
-  RayRecord record(stage, progress.part(0, 0, "preparing"));
+  const cpu::CpuScene prepared = renderer.prepared();
+  RayRecord record(prepared, progress.part(0, 0, "preparing"));
   FrameTimes times{.camera_rays = std::uint64_t{1} * scene.settings.width * scene.settings.height,
                    .shadow_rays = record.shadow_ray_count(),
                    .measured_pixel_share = measured_share(scene, renderer.part_map()),

@@ -6,7 +6,7 @@
 
 namespace trama::cpu {
 
-/// Traces packets of rays and shades batches in SIMD, tile by tile on all threads.
+/// Traces packets of rays and shades batches in SIMD, bucket by bucket on all threads.
 class CpuRenderer final : public Renderer {
  public:
   explicit CpuRenderer(SimdTarget simd) : simd_(simd) {}
@@ -23,19 +23,19 @@ class CpuRenderer final : public Renderer {
   /// For the scenes that are set from now on.
   void set_simd(SimdTarget simd) { simd_ = simd; }
   /// Throws RequestError if no scene was set.
-  const Stage& stage() const;
+  const CpuScene& prepared() const;
 
  private:
   CameraRays camera() const;
 
   SimdTarget simd_;
-  std::optional<Stage> stage_;
+  std::optional<CpuScene> prepared_;
   Film film_;
-  TileLists lists_;
+  TriangleBins bins_;
   Workers workers_;
   int sample_count_ = 0;
-  /// For each tile. After a cancelled sample, some are one ahead.
-  std::vector<int> tile_samples_;
+  /// For each bucket. After a cancelled sample, some are one ahead.
+  std::vector<int> bucket_samples_;
 };
 
 }  // namespace trama::cpu

@@ -1,3 +1,4 @@
+// Keeps the running mean of each pixel's samples, and develops it into an image or into sRGB bytes.
 #include "trama/render/cpu/film.h"
 
 #include <cstring>

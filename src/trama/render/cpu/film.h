@@ -4,7 +4,7 @@
 #include <memory>
 #include <span>
 
-#include "trama/render/cpu/rays.h"
+#include "trama/render/cpu/visibility/rays.h"
 #include "trama/render/tone_map.h"
 #include "trama/texture/texture_points.h"
 

@@ -4,16 +4,23 @@
 #include <vector>
 
 #include "trama/core/parallel.h"
-#include "trama/render/cpu/integrator.h"
-#include "trama/render/cpu/tile_hits.h"
+#include "trama/render/cpu/integrators/path_tracer.h"
+#include "trama/render/cpu/integrators/preview.h"
+#include "trama/render/cpu/visibility/rasteriser.h"
 
 namespace trama::cpu {
 
 /// What one thread traces with.
 struct Worker {
-  Integrator integrator;
-  TileHits tile_hits;
-  Beam beam;
+  /// Sets `result` to the light along the camera rays in `batch`, by the scene's integrator. The
+  /// colour is multiplied by the alpha.
+  void trace_camera_rays();
+
+  TraceContext context;
+  PreviewIntegrator preview{context};
+  PathTracer path_tracer{context};
+  Rasteriser rasteriser;
+  RayBatch batch;
   RgbaBatch result{};
 };
 

@@ -11,7 +11,7 @@ if(TRAMA_GPU AND NOT TRAMA_GPU STREQUAL AUTO AND NOT is_possible)
   message(FATAL_ERROR "TRAMA_GPU needs a 64-bit system with libvulkan-dev and glslc.")
 endif()
 
-file(GLOB gpu_sources ${CMAKE_CURRENT_LIST_DIR}/*.cpp)
+file(GLOB_RECURSE gpu_sources ${CMAKE_CURRENT_LIST_DIR}/*.cpp)
 if(NOT TRAMA_GPU OR NOT is_possible)
   message(STATUS "trama: building without the GPU renderer")
   set_source_files_properties(${gpu_sources} PROPERTIES HEADER_FILE_ONLY ON)
@@ -29,7 +29,7 @@ function(trama_kernel name kernel)
     COMMAND ${TRAMA_GLSLC} -Werror -mfmt=num -I ${shaders} ${ARGN} -MD -MF ${spirv}/${name}.d
       ${shaders}/vulkan/${kernel}.comp -o ${spirv}/${name}.inc
     DEPENDS ${shaders}/vulkan/${kernel}.comp DEPFILE ${spirv}/${name}.d VERBATIM)
-  set_property(SOURCE gpu/spirv.cpp APPEND PROPERTY OBJECT_DEPENDS ${spirv}/${name}.inc)
+  set_property(SOURCE gpu/device/spirv.cpp APPEND PROPERTY OBJECT_DEPENDS ${spirv}/${name}.inc)
 endfunction()
 
 file(GLOB kernels CONFIGURE_DEPENDS ${shaders}/vulkan/*.comp)

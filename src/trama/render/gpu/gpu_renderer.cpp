@@ -1,6 +1,6 @@
 #include "trama/render/gpu/gpu_renderer.h"
 
-#include "trama/render/shadow_map.h"
+#include "trama/render/prepared/shadow_map.h"
 
 namespace trama::gpu {
 namespace {
@@ -43,7 +43,7 @@ ShadowViews GpuRenderer::trace_shadow_map(const DeviceScene& scene, const Light&
   const uint side = scene.scene.settings.shadow_map_size;
   ShadowViews map;
   std::vector<Quad> rows;
-  for (const Camera& camera : shadow_cameras(light, scene.scene.subject)) {
+  for (const Camera& camera : shadow_cameras(light, scene.scene.subject())) {
     const uint depths = *map.depths.emplace_back(heap_.allocate(sizeof(float) * side * side));
     const CameraRays rays = camera_rays(camera, side, side);
     wavefront_.trace_depths(scene, {rays, side, side, depths}, progress);

@@ -7,9 +7,9 @@ namespace trama::gpu {
 namespace {
 
 /// Within what every device allows a buffer, and enough paths to keep a large one busy.
-constexpr VkDeviceSize most_work_bytes = 120 << 20;
+constexpr VkDeviceSize max_work_bytes = 120 << 20;
 /// What every device allows along each axis of a dispatch.
-constexpr uint most_groups = 65'535;
+constexpr uint max_groups = 65'535;
 
 uint blocks_along(uint pixels) { return (pixels + group_side - 1) / group_side; }
 uint block_count(const View& view) { return blocks_along(view.width) * blocks_along(view.height); }
@@ -74,7 +74,7 @@ Wavefront::Wavefront(Context& context, Heap& heap)
 
 PassData Wavefront::begin(const DeviceScene& scene, const View& view, const SamplePlan& plan,
                           uint flags) {
-  if (plan.lamps.size() > most_groups) throw GpuError("the scene has too many lights for a GPU");
+  if (plan.lamps.size() > max_groups) throw GpuError("the scene has too many lights for a GPU");
   FrameData frame = frame_of(scene, view, plan);
   frame.flags |= flags;
   frame.table = table_.update(heap_, scene.table);
@@ -88,7 +88,7 @@ PassData Wavefront::begin(const DeviceScene& scene, const View& view, const Samp
   std::ranges::copy(lamps, static_cast<LampData*>(lamps_.mapped));
 
   const VkDeviceSize block_bytes = (slot_lamps + plan.lamps.size()) * group_size * sizeof(Quad);
-  const uint blocks = std::min<VkDeviceSize>(block_count(view), most_work_bytes / block_bytes);
+  const uint blocks = std::min<VkDeviceSize>(block_count(view), max_work_bytes / block_bytes);
   const VkDeviceSize work_bytes = sizeof(Quad) + blocks * block_bytes;
   if (work_.size < work_bytes) {
     work_ = {};
@@ -198,7 +198,7 @@ void Wavefront::display(const DeviceScene& scene, const View& view, const Tone& 
   PassData pass = begin(scene, view, plan_sample(scene.scene, 0));
   pass.gain = std::exp2(tone.exposure);
   pass.is_neutral = tone.map == SceneSettings::ToneMap::neutral;
-  const uint most = std::min(4 * slot_lamps * pass.capacity, most_groups * group_size);
+  const uint most = std::min(4 * slot_lamps * pass.capacity, max_groups * group_size);
   for (const uint pixels = view.width * view.height; pass.first < pixels; pass.first += most) {
     pass.count = std::min(most, pixels - pass.first);
     context_.run(

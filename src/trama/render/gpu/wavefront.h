@@ -1,10 +1,10 @@
 #pragma once
 
-#include "trama/render/camera_rays.h"
 #include "trama/render/gpu/band_size.h"
-#include "trama/render/gpu/device_scene.h"
-#include "trama/render/gpu/kernels.h"
-#include "trama/render/sample_plan.h"
+#include "trama/render/gpu/device/kernels.h"
+#include "trama/render/gpu/scene/device_scene.h"
+#include "trama/render/sampling/camera_rays.h"
+#include "trama/render/sampling/sample_plan.h"
 #include "trama/render/tone_map.h"
 
 namespace trama::gpu {

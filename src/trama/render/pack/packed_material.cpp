@@ -1,7 +1,8 @@
 #include "trama/render/pack/packed_material.h"
 
 #include "trama/core/error.h"
-#include "trama/material/editing.h"
+#include "trama/core/exhaustive.h"
+#include "trama/material/edits/editing.h"
 #include "trama/material/pyramid/pyramid_material.h"
 #include "trama/material/relief/relief_material.h"
 #include "trama/material/spmm/spmm_material.h"
@@ -38,21 +39,25 @@ PackedMaterial MaterialPacker::pack(const MeasuredMaterialPtr& material, int com
   const MeasuredMaterialPtr model = model_of(material);
   PackedMaterial packed;
   const Known* known = nullptr;
-  if (const auto* mixture = dynamic_cast<const SpmmMaterial*>(model.get())) {
+  const auto pack_mixture = [&](const SpmmMaterial* mixture) {
     const SpmmData& data = *mixture->data();
     packed.model = packed_mixture;
     known = &find_or_make(mixture->data(), packed,
                           [&] { return make_tables(data.table, &data.mixture); });
-  } else if (const auto* pyramid = dynamic_cast<const PyramidMaterial*>(model.get())) {
+  };
+  const auto pack_pyramid = [&](const PyramidMaterial* pyramid) {
     packed.model = packed_pyramid;
     known = &find_or_make(model, packed, [&] { return make_tables(pyramid->table(), nullptr); });
-  } else if (const auto* relief = dynamic_cast<const ReliefMaterial*>(model.get())) {
+  };
+  const auto pack_relief = [&](const ReliefMaterial* relief) {
     packed.model = packed_relief;
     known = &find_or_make(model, packed, [&] { return make_tables(*relief); });
-  } else {
+  };
+  const auto refuse = [&](std::monostate) {
     throw RequestError(material->info().source, "there is no shader for its model",
                        "Draw it with --device cpu");
-  }
+  };
+  std::visit(Overloaded{pack_mixture, pack_pyramid, pack_relief, refuse}, model->model());
   packed.parameters = make_parameters(material, packed.model, known->layout, components);
   return packed;
 }

@@ -1,7 +1,8 @@
 #include "trama/render/pack/parameters.h"
 
-#include "trama/material/editing.h"
-#include "trama/material/edits/edited_material.h"
+#include "trama/core/exhaustive.h"
+#include "trama/material/edits/editing.h"
+#include "trama/material/edits/seam.h"
 #include "trama/material/pyramid/pyramid_material.h"
 #include "trama/material/relief/relief_material.h"
 #include "trama/material/spmm/spmm_material.h"
@@ -13,7 +14,7 @@ namespace {
 using Block = std::vector<Quad>;
 
 constexpr std::size_t edits_at = 1;
-constexpr std::size_t model_at = levels_at + Levels::most;
+constexpr std::size_t model_at = levels_at + Levels::max_count;
 constexpr std::size_t mixture_at = model_at + 6;
 constexpr std::int16_t unused_slot = -32768;
 
@@ -78,7 +79,7 @@ void add_mixture(Block& block, const SpmmMaterial& material) {
   }
   const std::size_t lists = material.is_edited() ? append_lobe_edits(block, material) : 0;
   block[mixture_at] =
-      make_quad(dictionary, data.table.layout.slots / sizeof(Quad), lists, data.least_cosine);
+      make_quad(dictionary, data.table.layout.slots / sizeof(Quad), lists, data.min_cosine);
 }
 
 void add_relief(Block& block, const ReliefTables& tables) {
@@ -113,24 +114,23 @@ std::vector<Quad> make_parameters(const MeasuredMaterialPtr& material, PackedMod
   const MaterialInfo& info = shaded->info();
   Block block(mixture_at + 1);
   block[0] = make_quad(model, info.width, info.height, Levels(info.width, info.height).count());
-  std::ranges::copy(layout.first(Levels::most), &block[levels_at]);
-  if (model == packed_mixture) {
-    const auto& mixture = dynamic_cast<const SpmmMaterial&>(*shaded);
-    add_factors(block, mixture.data()->table, layout.back(),
-                components < 0 ? most_components : std::min(components, most_components));
-    add_mixture(block, mixture);
-    add_color_steps(block, mixture.color_steps());
-  } else if (model == packed_pyramid) {
-    const auto& pyramid = dynamic_cast<const PyramidMaterial&>(*shaded);
-    add_factors(block, pyramid.table(), layout.back(),
-                std::min(pyramid.rank_limit(components), most_components));
-  } else {
-    add_relief(block, dynamic_cast<const ReliefMaterial&>(*shaded).tables());
-  }
-  if (const auto* edited = dynamic_cast<const EditedMaterial*>(material.get())) {
-    add_color_steps(block, edited->color_steps());
-    if (edited->seam() != nullptr) add_seam(block, *edited->seam());
-  }
+  std::ranges::copy(layout.first(Levels::max_count), &block[levels_at]);
+  const auto of_mixture = [&](const SpmmMaterial* mixture) {
+    add_factors(block, mixture->data()->table, layout.back(),
+                components < 0 ? max_components : std::min(components, max_components));
+    add_mixture(block, *mixture);
+    add_color_steps(block, mixture->color_steps());
+  };
+  const auto of_pyramid = [&](const PyramidMaterial* pyramid) {
+    add_factors(block, pyramid->table(), layout.back(),
+                std::min(pyramid->rank_limit(components), max_components));
+  };
+  const auto of_relief = [&](const ReliefMaterial* relief) { add_relief(block, relief->tables()); };
+  std::visit(Overloaded{of_mixture, of_pyramid, of_relief, [](std::monostate) { unreachable(); }},
+             material->model());
+
+  if (shaded != material) add_color_steps(block, color_steps_of(*material));
+  if (const Seam* seam = seam_of(*material)) add_seam(block, *seam);
   return block;
 }
 

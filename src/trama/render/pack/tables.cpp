@@ -85,7 +85,7 @@ std::vector<Quad> quads_of(std::span<const std::byte> bytes) {
 }
 
 MadeTables make_tables(const FactorTable& table, const Mixture* mixture) {
-  MadeTables made{.layout = std::vector<Quad>(Levels::most)};
+  MadeTables made{.layout = std::vector<Quad>(Levels::max_count)};
   fill_texels(table, mixture, made);
   made.pairs = quads_of(std::as_bytes(std::span(table.pairs.data(), table.pairs.size())));
   const std::size_t lights = append_grid(table.light_grid, made.grids);
@@ -99,7 +99,7 @@ MadeTables make_tables(const ReliefMaterial& relief) {
   MadeTables made{quads_of(std::as_bytes(std::span(relief.tables().texels))),
                   quads_of(std::as_bytes(relief.gains())),
                   quads_of(std::as_bytes(std::span(heights.quads))),
-                  std::vector<Quad>(Levels::most)};
+                  std::vector<Quad>(Levels::max_count)};
   for (int level = 0; level < heights.levels.count(); ++level) {
     made.layout[level] = make_quad(heights.levels.offset(level), 0, heights.lowest[level],
                                    heights.range[level] / 255);

@@ -13,7 +13,7 @@ struct MadeTables {
   std::vector<Quad> texels;
   std::vector<Quad> pairs;
   std::vector<Quad> grids;
-  /// A quad for each of Levels::most levels. Factors have one more, for their two grids.
+  /// A quad for each of Levels::max_count levels. Factors have one more, for their two grids.
   std::vector<Quad> layout;
 };
 

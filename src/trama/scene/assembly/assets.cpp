@@ -5,9 +5,8 @@
 
 #include "trama/core/error.h"
 #include "trama/core/file.h"
-#include "trama/material/editing.h"
-#include "trama/material/edits/edited_material.h"
-#include "trama/material/material_file.h"
+#include "trama/material/container/material_file.h"
+#include "trama/material/edits/editing.h"
 #include "trama/material/relief/relief_material.h"
 
 namespace trama {
@@ -85,13 +84,12 @@ MeasuredMaterialPtr Assets::material(const std::string& path, const std::vector<
   });
 }
 
-ImagePtr Assets::heights(const MeasuredMaterialPtr& relief, const MeasuredMaterial& worn) {
+ImagePtr Assets::heights(const MeasuredMaterialPtr& relief, const MeasuredMaterial& shown) {
   const MeasuredMaterialPtr model = model_of(relief);
   std::optional<Seam> seam;
-  if (const auto* it = dynamic_cast<const EditedMaterial*>(&worn); it && it->seam())
-    seam = *it->seam();
+  if (const Seam* found = seam_of(shown)) seam = *found;
   return relief_heights.get({model, seam}, [&] {
-    const Image& whole = dynamic_cast<const ReliefMaterial&>(*model).data().geometry.heights;
+    const Image& whole = model->model_if<ReliefMaterial>()->data().geometry.heights;
     return std::make_shared<const ImagePyramid>(seam ? heights_across(*seam, whole) : whole);
   });
 }
@@ -129,7 +127,7 @@ EnvironmentPtr Assets::environment(const EnvironmentDescription& description, bo
 void Assets::end_build() {
   [](auto&... caches) { (caches.end_build(), ...); }(
       models, shapes, materials, edited, file_edits, relief_heights, images, model_images,
-      environments, stages, warned, displaced_stages);
+      environments, geometries, warned, displaced_geometries);
 }
 
 }  // namespace trama

@@ -7,8 +7,8 @@
 
 #include "trama/material/edits/seam.h"
 #include "trama/material/measured_material.h"
+#include "trama/scene/assembly/arranging.h"
 #include "trama/scene/assembly/cache.h"
-#include "trama/scene/assembly/stage.h"
 #include "trama/scene/description.h"
 #include "trama/scene/formats/model.h"
 #include "trama/texture/environment.h"
@@ -31,14 +31,14 @@ struct FileKey {
   friend bool operator==(const FileKey&, const FileKey&) = default;
 };
 
-/// All that decides a Stage.
-struct StageKey {
+/// All that decides the geometry, before displacement.
+struct GeometryKey {
   /// Without their materials and variants.
   std::vector<ObjectDescription> objects;
   std::vector<ModelPtr> models;
   FloorDescription::Kind floor = FloorDescription::Kind::none;
   std::optional<float> floor_height;
-  friend bool operator==(const StageKey&, const StageKey&) = default;
+  friend bool operator==(const GeometryKey&, const GeometryKey&) = default;
 };
 
 /// All that decides how one part is displaced.
@@ -52,7 +52,7 @@ struct PartDisplacement {
 };
 
 struct DisplacementKey {
-  StagePtr stage;
+  GeometryPtr geometry;
   std::map<std::uint32_t, PartDisplacement> parts;
   /// Those that the heights read.
   std::map<std::string, TextureDescription> textures;
@@ -66,8 +66,8 @@ struct DisplacementKey {
 struct Assets {
   ModelPtr model(const ObjectDescription& object, const Progress& progress);
   MeasuredMaterialPtr material(const std::string& path, const std::vector<Edit>& edits = {});
-  /// Those of a relief, for the tile of its version `worn` and in that tile's widths.
-  ImagePtr heights(const MeasuredMaterialPtr& relief, const MeasuredMaterial& worn);
+  /// Those of a relief, for the tile of its version `shown` and in that tile's widths.
+  ImagePtr heights(const MeasuredMaterialPtr& relief, const MeasuredMaterial& shown);
   ImagePtr image(const std::string& path, bool is_color);
   /// Null, after one warning, for an image that is missing or broken.
   ImagePtr model_image(const ModelPtr& model, std::size_t index, ImageUse use,
@@ -87,10 +87,10 @@ struct Assets {
   Cache<std::pair<FileKey, bool>, ImagePtr> images{8};
   Cache<std::tuple<ModelPtr, std::size_t, ImageUse>, ImagePtr> model_images{8};
   Cache<std::pair<FileKey, std::optional<Rgb>>, EnvironmentPtr> environments{3};
-  Cache<StageKey, StagePtr> stages{1};
-  /// The stages whose guessed units the user has been told of.
-  Cache<StagePtr, bool> warned{1};
-  Cache<DisplacementKey, StagePtr> displaced_stages{1};
+  Cache<GeometryKey, GeometryPtr> geometries{1};
+  /// The geometries whose guessed units the user has been told of.
+  Cache<GeometryPtr, bool> warned{1};
+  Cache<DisplacementKey, GeometryPtr> displaced_geometries{1};
 };
 
 }  // namespace trama

@@ -1,4 +1,4 @@
-#include "trama/scene/assembly/dressing.h"
+#include "trama/scene/assembly/assigning.h"
 #include "trama/scene/mesh/displacement.h"
 
 namespace trama {
@@ -40,19 +40,19 @@ HeightFunction sampler(const Texture& heights, float level, Vec2 metres_per_uv, 
 
 }  // namespace
 
-StagePtr displaced_stage(Build& build, const Progress& progress) {
+GeometryPtr displaced_geometry(Build& build, const Progress& progress) {
   const SceneDescription& description = build.description;
-  if (!description.settings.displacement) return build.stage;
-  const Geometry& geometry = *build.stage->geometry;
-  DisplacementKey key{.stage = build.stage, .budget = description.displacement_triangles};
+  if (!description.settings.displacement) return build.geometry;
+  const Geometry& geometry = *build.geometry;
+  DisplacementKey key{.geometry = build.geometry, .budget = description.displacement_triangles};
   std::vector<HeightFunction> samplers(geometry.parts.size());
-  for (std::uint32_t i = 0; i < build.stage->object_part_count(); ++i) {
-    const Assignment& assignment = build.dressing.of(i);
+  for (std::uint32_t i = 0; i < build.geometry->object_part_count(); ++i) {
+    const Assignment& assignment = build.assigned.of(i);
     if (assignment.material.empty()) continue;
     const DisplacementDescription& wish =
         build.materials.find(assignment.material, assignment.origin).displacement;
     if (!wish.height && !wish.from_relief) continue;
-    const Texture heights = build.materials.heights(assignment.material, build.fitting(i));
+    const Texture heights = build.materials.heights(assignment.material, build.placement(i));
     PartDisplacement& part = key.parts[i] = {wish, assignment.tiling};
     if (wish.from_relief) {
       part.heights = std::get<ImageTexture>(heights.node->source).image;
@@ -64,11 +64,9 @@ StagePtr displaced_stage(Build& build, const Progress& progress) {
     samplers[i] = sampler(heights, wish.level * wish.depth, geometry.parts[i].metres_per_uv,
                           description.time_s);
   }
-  if (key.parts.empty()) return build.stage;
-  return build.assets.displaced_stages.get(key, [&] {
-    return std::make_shared<const Stage>(restage(*build.stage,
-                                                 displace(geometry, samplers, key.budget, progress),
-                                                 !description.floor.height));
+  if (key.parts.empty()) return build.geometry;
+  return build.assets.displaced_geometries.get(key, [&] {
+    return rearrange(displace(geometry, samplers, key.budget, progress), !description.floor.height);
   });
 }
 

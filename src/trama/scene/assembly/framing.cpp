@@ -10,11 +10,11 @@ constexpr float filled = 0.84F;
 
 /// From the subject to the camera: a three-quarter view, but square on to whatever is flat, and
 /// into a room.
-Vec3 view_direction(const CameraDescription& camera, const Stage& stage) {
-  const Vec3 size = stage.subject.size() / max_component(stage.subject.size());
+Vec3 view_direction(const CameraDescription& camera, const Geometry& geometry) {
+  const Vec3 size = geometry.subject.size() / max_component(geometry.subject.size());
   float azimuth = size.z > 1.5F * size.x ? 60 : 25;
   float elevation = 20;
-  if (stage.is_room || size.z < 0.1F) {
+  if (geometry.is_room || size.z < 0.1F) {
     azimuth = elevation = 0;
   } else if (size.x < 0.1F) {
     azimuth = 90;
@@ -30,14 +30,14 @@ Vec3 view_direction(const CameraDescription& camera, const Stage& stage) {
           std::cos(azimuth) * std::cos(elevation)};
 }
 
-std::vector<Vec3> points_to_show(const SceneDescription& description, const Stage& stage) {
-  if (description.animation.turntable == 0) return stage.outline;
+std::vector<Vec3> points_to_show(const SceneDescription& description, const Geometry& geometry) {
+  if (description.animation.turntable == 0) return geometry.outline;
   constexpr int steps = 24;
-  const Vec3 center = stage.subject.center();
+  const Vec3 center = geometry.subject.center();
   std::vector<Vec3> swept;
   for (int step = 0; step < steps; ++step) {
     const Transform turn = Transform::placed(center, {0, step * 360.0F / steps, 0});
-    for (const Vec3 point : stage.outline) swept.push_back(turn.point(point - center));
+    for (const Vec3 point : geometry.outline) swept.push_back(turn.point(point - center));
   }
   return swept;
 }
@@ -68,19 +68,20 @@ void fit(Camera& camera, Vec3 direction, std::span<const Vec3> points, float asp
 
 }  // namespace
 
-Camera place_camera(const SceneDescription& description, const Stage& stage) {
+Camera place_camera(const SceneDescription& description, const Geometry& geometry) {
   const CameraDescription& wish = description.camera;
-  Camera camera{wish.position.value_or(Vec3{}), wish.target.value_or(stage.subject.center()),
+  Camera camera{wish.position.value_or(Vec3{}), wish.target.value_or(geometry.subject.center()),
                 wish.up, wish.fov_deg, wish.orthographic_height};
   if (wish.position) {
     if (length(camera.position - camera.target) > 0) return camera;
     throw RequestError("camera", "it stands at the point that it looks at",
                        "Move it, or give another target");
   }
-  const Vec3 direction = view_direction(wish, stage);
+  const Vec3 direction = view_direction(wish, geometry);
   const float aspect = static_cast<float>(description.settings.width) / description.settings.height;
-  fit(camera, direction, points_to_show(description, stage), aspect, !wish.target);
-  const float distance = std::max(length(camera.position - camera.target), stage.subject.radius());
+  fit(camera, direction, points_to_show(description, geometry), aspect, !wish.target);
+  const float distance =
+      std::max(length(camera.position - camera.target), geometry.subject.radius());
   camera.position = camera.target + direction * (distance / wish.zoom);
   return camera;
 }

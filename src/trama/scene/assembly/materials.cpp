@@ -17,9 +17,10 @@ float pleasing_tile_width(float subject_m) {
 }
 
 void require_relief(const MeasuredMaterial& material, const std::string& name) {
-  const std::string& model = material.info().model;
-  if (model == "relief") return;
-  throw RequestError(name, fmt::format("a {} material has no heights to displace by", model),
+  const MaterialModel model = material.info().model;
+  if (model == MaterialModel::relief) return;
+  throw RequestError(name,
+                     fmt::format("a {} material has no heights to displace by", name_of(model)),
                      "Fit it with --model relief");
 }
 
@@ -51,19 +52,21 @@ float MaterialMaker::tile_width(const MappingDescription& tiling,
                                 const MeasuredMaterial* material) const {
   if (tiling.size > 0) return tiling.size;
   const float width_mm = material != nullptr ? material->info().width_mm : 0;
-  const float subject_m = 2 * stage_.objects.back().radius() / stage_.units_per_metre;
-  return stage_.units_per_metre * (width_mm > 0 ? width_mm / 1000 : pleasing_tile_width(subject_m));
+  const float subject_m = 2 * geometry_.object_bounds.back().radius() / geometry_.units_per_metre;
+  return geometry_.units_per_metre *
+         (width_mm > 0 ? width_mm / 1000 : pleasing_tile_width(subject_m));
 }
 
-Mapping MaterialMaker::tiled(const Fitting& fitting, float width) const {
+Mapping MaterialMaker::tiled(const MaterialPlacement& placement, float width) const {
   using enum Mapping::Shape;
-  MappingDescription wish = fitting.tiling;
-  const Bounds& object = stage_.objects[fitting.part.object];
-  if (!wish.shape && !fitting.part.has_own_uvs && fitting.is_curved) wish.shape = triplanar;
+  MappingDescription wish = placement.tiling;
+  const Bounds& object = geometry_.object_bounds[placement.part.object];
+  if (!wish.shape && !placement.part.has_own_uvs && placement.part.is_curved)
+    wish.shape = triplanar;
   const Mapping::Shape shape = wish.shape.value_or(uv);
   Vec2 tiles{1, 1};
   if (shape == uv || shape == second_uv) {
-    tiles = fitting.part.metres_per_uv / width;
+    tiles = placement.part.metres_per_uv / width;
   } else if (shape == cylinder || shape == sphere) {
     // A whole number of tiles goes round, or the pattern would break at the back.
     const Frame axes = axes_from(wish.front, wish.up);
@@ -76,10 +79,11 @@ Mapping MaterialMaker::tiled(const Fitting& fitting, float width) const {
   return make_mapping(wish, object, width);
 }
 
-Mapping MaterialMaker::tiled(const Fitting& fitting, const MeasuredMaterial& material) const {
+Mapping MaterialMaker::tiled(const MaterialPlacement& placement,
+                             const MeasuredMaterial& material) const {
   const MaterialInfo& info = material.info();
-  const Mapping mapping = tiled(fitting, tile_width(fitting.tiling, &material));
-  if (!fitting.tiling.corners.empty()) return mapping;
+  const Mapping mapping = tiled(placement, tile_width(placement.tiling, &material));
+  if (!placement.tiling.corners.empty()) return mapping;
   return with_aspect(mapping, static_cast<float>(info.width) / info.height);
 }
 
@@ -117,19 +121,19 @@ void MaterialMaker::add_details(const MaterialDescription& source, TextureUse us
   surface.opacity_cutoff = source.opacity_cutoff;
 }
 
-SurfacePtr MaterialMaker::surface(const std::string& name, const Fitting& fitting) {
+SurfacePtr MaterialMaker::surface(const std::string& name, const MaterialPlacement& placement) {
   const MaterialDescription& source = find(name);
-  const Mapping tiling = tiled(fitting, tile_width(fitting.tiling, nullptr));
-  const TextureUse use{.object = stage_.objects[fitting.part.object],
-                       .tiling = fitting.tiling == MappingDescription{} ? nullptr : &tiling};
+  const Mapping tiling = tiled(placement, tile_width(placement.tiling, nullptr));
+  const TextureUse use{.object = geometry_.object_bounds[placement.part.object],
+                       .tiling = placement.tiling == MappingDescription{} ? nullptr : &tiling};
   Surface surface{.emission = textures_.make(source.emission, for_color(use))};
   if (!source.file.empty()) {
     const MeasuredMaterialPtr& material =
-        measured(name, source.displacement.from_relief && fitting.is_displaced);
-    surface.material = MappedMaterial{material, tiled(fitting, *material)};
+        measured(name, source.displacement.from_relief && placement.is_displaced);
+    surface.material = MappedMaterial{material, tiled(placement, *material)};
   } else if (!source.under.empty() || !source.over.empty()) {
     // Only the outermost material moves the surface.
-    const Fitting inner{fitting.tiling, fitting.part, fitting.is_curved};
+    const MaterialPlacement inner{placement.tiling, placement.part};
     surface.material =
         SurfaceMix{this->surface(source.under, inner), this->surface(source.over, inner),
                    textures_.make(source.mask, use)};
@@ -150,9 +154,9 @@ SurfacePtr MaterialMaker::surface(const std::string& name, const Fitting& fittin
 }
 
 SurfacePtr MaterialMaker::with_decal(const SurfacePtr& base, const Decal& decal, const Part& part) {
-  const PlainMaterial print =
-      plain(decal.print,
-            {.object = stage_.objects[part.object], .is_decal = true, .decal_reach = decal.reach});
+  const PlainMaterial print = plain(decal.print, {.object = geometry_.object_bounds[part.object],
+                                                  .is_decal = true,
+                                                  .decal_reach = decal.reach});
   try {
     if (decal.print.unlit) return with_unlit_decal(base, print.base_color);
     return trama::with_decal(base, print.base_color, print);
@@ -161,7 +165,7 @@ SurfacePtr MaterialMaker::with_decal(const SurfacePtr& base, const Decal& decal,
   }
 }
 
-Texture MaterialMaker::heights(const std::string& name, const Fitting& fitting) {
+Texture MaterialMaker::heights(const std::string& name, const MaterialPlacement& placement) {
   const DisplacementDescription& source = find(name).displacement;
   if (source.from_relief) {
     const MeasuredMaterialPtr& whole = measured(name);
@@ -169,14 +173,14 @@ Texture MaterialMaker::heights(const std::string& name, const Fitting& fitting) 
     require_relief(*whole, find(name).file);
     const MeasuredMaterialPtr& material = measured(name, true);
     Texture heights =
-        make_texture(ImageTexture{assets_.heights(whole, *material), tiled(fitting, *material)});
-    heights.color = grey(tile_width(fitting.tiling, material.get()));
+        make_texture(ImageTexture{assets_.heights(whole, *material), tiled(placement, *material)});
+    heights.color = grey(tile_width(placement.tiling, material.get()));
     return heights;
   }
-  const Mapping tiling = tiled(fitting, tile_width(fitting.tiling, nullptr));
+  const Mapping tiling = tiled(placement, tile_width(placement.tiling, nullptr));
   Texture heights = textures_.make(
-      *source.height, {.object = stage_.objects[fitting.part.object],
-                       .tiling = fitting.tiling == MappingDescription{} ? nullptr : &tiling});
+      *source.height, {.object = geometry_.object_bounds[placement.part.object],
+                       .tiling = placement.tiling == MappingDescription{} ? nullptr : &tiling});
   heights.color *= source.depth;
   return heights;
 }

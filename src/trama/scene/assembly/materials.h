@@ -3,16 +3,15 @@
 #include <map>
 #include <string>
 
-#include "trama/material/surface.h"
+#include "trama/material/surface/surface.h"
 #include "trama/scene/assembly/textures.h"
 
 namespace trama {
 
 /// Where a material is laid, and how.
-struct Fitting {
+struct MaterialPlacement {
   const MappingDescription& tiling;
   const Part& part;
-  bool is_curved = false;
   /// Whether the material may move this part.
   bool is_displaced = false;
 };
@@ -21,30 +20,33 @@ struct Fitting {
 /// the colourway that is shown.
 class MaterialMaker {
  public:
-  MaterialMaker(const SceneDescription& description, const Stage& stage, Assets& assets)
-      : description_(description), stage_(stage), assets_(assets), textures_(description, assets) {}
+  MaterialMaker(const SceneDescription& description, const Geometry& geometry, Assets& assets)
+      : description_(description),
+        geometry_(geometry),
+        assets_(assets),
+        textures_(description, assets) {}
 
   /// Throws RequestError, blaming `origin`, for a name that is not defined.
   const MaterialDescription& find(const std::string& name, const Origin& origin = {}) const;
   /// Of a material that has a file. `is_displaced` drops a relief's heights, which the mesh has.
   const MeasuredMaterialPtr& measured(const std::string& name, bool is_displaced = false);
 
-  SurfacePtr surface(const std::string& name, const Fitting& fitting);
+  SurfacePtr surface(const std::string& name, const MaterialPlacement& placement);
   SurfacePtr with_decal(const SurfacePtr& base, const Decal& decal, const Part& part);
   /// How far a material moves the surface, in metres, before its level is taken off.
-  Texture heights(const std::string& name, const Fitting& fitting);
+  Texture heights(const std::string& name, const MaterialPlacement& placement);
 
  private:
   /// The width of a tile in the scene. `material` may be null.
   float tile_width(const MappingDescription& tiling, const MeasuredMaterial* material) const;
   /// A mapping whose unit square is `width` across on the part.
-  Mapping tiled(const Fitting& fitting, float width) const;
-  Mapping tiled(const Fitting& fitting, const MeasuredMaterial& material) const;
+  Mapping tiled(const MaterialPlacement& placement, float width) const;
+  Mapping tiled(const MaterialPlacement& placement, const MeasuredMaterial& material) const;
   PlainMaterial plain(const PlainDescription& source, TextureUse use);
   void add_details(const MaterialDescription& source, TextureUse use, Surface& surface);
 
   const SceneDescription& description_;
-  const Stage& stage_;
+  const Geometry& geometry_;
   Assets& assets_;
   TextureMaker textures_;
   std::map<std::pair<std::string, bool>, MeasuredMaterialPtr> measured_;

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "trama/material/surface.h"
+#include "trama/material/surface/surface.h"
 #include "trama/scene/assembly/assets.h"
 
 namespace trama {

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "trama/core/file.h"
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 #include "trama/scene/suggestion.h"
 
 namespace trama {

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "trama/core/error.h"
-#include "trama/core/text_paths.h"
+#include "trama/core/text/text_paths.h"
 #include "trama/scene/file/toml_values.h"
 
 namespace trama {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 
 namespace trama {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "trama/core/error.h"
 #include "trama/core/file.h"
-#include "trama/core/text.h"
+#include "trama/core/text/text.h"
 #include "trama/scene/formats/readers.h"
 
 namespace trama {
@@ -39,7 +39,7 @@ struct PlyClaims {
   double elements = 0;
   double faces = 0;
   /// If it is binary.
-  double least_bytes = 0;
+  double min_bytes = 0;
 };
 
 PlyClaims read_ply_header(const Model& model, std::string_view header) {
@@ -60,7 +60,7 @@ PlyClaims read_ply_header(const Model& model, std::string_view header) {
       if (bytes == 0 || (is_list && ply_type_bytes(words[3]) == 0)) {
         fail_as_damaged(model, "its header has a property of no known type");
       }
-      claims.least_bytes += count * bytes;
+      claims.min_bytes += count * bytes;
     }
   }
   return claims;
@@ -79,7 +79,7 @@ bool check_ply(const Model& model, Bytes& bytes) {
   require_triangle_count(model.path, static_cast<std::uint64_t>(std::min(claims.faces, 1e18)));
   const std::string_view body = file.substr(end + std::string_view("\nend_header\n").size());
   if (is_text ? claims.elements > std::ranges::count(body, '\n')
-              : std::max(claims.elements, claims.least_bytes) > body.size()) {
+              : std::max(claims.elements, claims.min_bytes) > body.size()) {
     fail_as_damaged(model, "its header claims more than the file holds");
   }
   return claims.faces > 0;

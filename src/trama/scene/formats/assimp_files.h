@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "trama/core/text_paths.h"
+#include "trama/core/text/text_paths.h"
 #include "trama/scene/formats/model.h"
 
 namespace trama {

@@ -2,8 +2,8 @@
 
 #include "trama/core/error.h"
 #include "trama/core/file.h"
-#include "trama/core/text.h"
-#include "trama/core/text_paths.h"
+#include "trama/core/text/text.h"
+#include "trama/core/text/text_paths.h"
 #include "trama/scene/formats/gltf_file.h"
 
 namespace trama {

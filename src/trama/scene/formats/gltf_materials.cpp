@@ -2,7 +2,7 @@
 
 #include <charconv>
 
-#include "trama/core/text_paths.h"
+#include "trama/core/text/text_paths.h"
 #include "trama/scene/formats/gltf_file.h"
 
 namespace trama::gltf {

@@ -1,7 +1,7 @@
 #include "trama/scene/mesh/displacement.h"
 
-#include "trama/core/batch.h"
 #include "trama/core/parallel.h"
+#include "trama/core/simd/batch.h"
 #include "trama/scene/mesh/mesh.h"
 #include "trama/scene/mesh/tessellation.h"
 #include "trama/scene/mesh/weld.h"

@@ -12,7 +12,7 @@ namespace trama {
 namespace {
 
 /// A scan can have an island for every triangle. Past this many, the smallest count as one.
-constexpr std::size_t most_islands_in_a_mesh = 1000;
+constexpr std::size_t max_islands_in_a_mesh = 1000;
 
 /// How the surface runs with the UVs across one triangle.
 struct UvSlope {
@@ -42,7 +42,7 @@ UvSlope uv_slope(const Mesh& mesh, const Corners& c) {
 }
 
 /// Measures the UV density of one part, in a way that slivers cannot upset.
-class DensityMeter {
+class UvScaleMeter {
  public:
   void add(const UvSlope& slope) {
     if (slope.uv_area == 0) return;
@@ -136,10 +136,10 @@ class VertexWriter {
   std::vector<std::uint32_t> twins_;
 };
 
-/// Renumbers islands so that there are at most `most_islands_in_a_mesh`, and returns their count.
+/// Renumbers islands so that there are at most `max_islands_in_a_mesh`, and returns their count.
 std::size_t merge_smallest(const Mesh& mesh, std::vector<std::uint32_t>& islands) {
   const std::size_t count = *std::ranges::max_element(islands) + 1;
-  if (count <= most_islands_in_a_mesh) return count;
+  if (count <= max_islands_in_a_mesh) return count;
   std::vector<float> areas(count);
   for (std::size_t t = 0; t < islands.size(); ++t) {
     areas[islands[t]] += length(mesh.face_vector(mesh.triangles[t]));
@@ -147,10 +147,10 @@ std::size_t merge_smallest(const Mesh& mesh, std::vector<std::uint32_t>& islands
   std::vector<std::uint32_t> order(count);
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, [&](auto a, auto b) { return areas[a] > areas[b]; });
-  std::vector<std::uint32_t> numbers(count, most_islands_in_a_mesh - 1);
-  for (std::uint32_t i = 0; i < most_islands_in_a_mesh; ++i) numbers[order[i]] = i;
+  std::vector<std::uint32_t> numbers(count, max_islands_in_a_mesh - 1);
+  for (std::uint32_t i = 0; i < max_islands_in_a_mesh; ++i) numbers[order[i]] = i;
   for (std::uint32_t& island : islands) island = numbers[island];
-  return most_islands_in_a_mesh;
+  return max_islands_in_a_mesh;
 }
 
 /// `names` has the object, mesh and slot of the new parts.
@@ -165,11 +165,11 @@ void append_mesh(Geometry& geometry, Mesh& mesh, Part names) {
     Part part = names;
     part.first_triangle = geometry.triangles.size();
     part.triangle_count = members[island].size();
-    DensityMeter density;
+    UvScaleMeter uv_scale;
     double area = 0;
     for (const std::uint32_t t : members[island]) {
       const UvSlope slope = uv_slope(mesh, mesh.triangles[t]);
-      density.add(slope);
+      uv_scale.add(slope);
       area += slope.area;
       Triangle triangle{.part = static_cast<std::uint32_t>(geometry.parts.size())};
       for (int c = 0; c < 3; ++c) {
@@ -179,7 +179,7 @@ void append_mesh(Geometry& geometry, Mesh& mesh, Part names) {
       geometry.triangles.push_back(triangle);
     }
     part.area = static_cast<float>(area);
-    if (part.has_own_uvs) part.metres_per_uv = density.metres_per_uv();
+    if (part.has_own_uvs) part.metres_per_uv = uv_scale.metres_per_uv();
     geometry.bounds.add(part.bounds);
     geometry.parts.push_back(part);
   }

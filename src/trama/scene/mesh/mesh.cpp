@@ -10,7 +10,7 @@ namespace {
 /// Faces that meet at more than this are shaded apart. A twelve-sided cylinder is still round.
 constexpr float crease_angle_deg = 40;
 /// Faces around one vertex that are compared with each other. A fan of a million would take hours.
-constexpr std::size_t most_neighbours = 256;
+constexpr std::size_t max_neighbours = 256;
 
 std::vector<std::uint32_t> weld_positions(const Mesh& mesh) {
   return first_equal(mesh.positions.size(), [&](std::uint32_t i) {
@@ -33,7 +33,7 @@ void set_by_corner(Mesh& mesh, std::vector<Value>& attribute, const AtCorner& at
       std::uint32_t vertex = original;
       for (std::size_t tried = 0; is_set[original] && attribute[vertex] != value; ++tried) {
         vertex = next_copy[vertex];
-        if (vertex != none && tried < most_neighbours) continue;
+        if (vertex != none && tried < max_neighbours) continue;
         vertex = mesh.copy_vertex(original);
         next_copy.push_back(std::exchange(next_copy[original], vertex));
         break;
@@ -67,7 +67,7 @@ void generate_normals(Mesh& mesh) {
   const float crease = std::cos(radians(crease_angle_deg));
   set_by_corner(mesh, mesh.normals, [&](std::size_t t, int c) {
     const auto neighbours = around[places[3 * t + c]];
-    const std::size_t step = neighbours.size() / most_neighbours + 1;
+    const std::size_t step = neighbours.size() / max_neighbours + 1;
     Vec3 sum;
     for (std::size_t n = 0; n < neighbours.size(); n += step) {
       const Vec3 face = faces[neighbours[n] / 3];

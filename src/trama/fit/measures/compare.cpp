@@ -1,0 +1,62 @@
+#include "trama/fit/measures/compare.h"
+
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "trama/core/buffer.h"
+#include "trama/core/error.h"
+#include "trama/core/parallel.h"
+#include "trama/fit/brick_kernels.h"
+#include "trama/material/material_capture.h"
+
+namespace trama {
+
+double psnr_db(double mean_squared_error) {
+  return -10 * std::log10(std::max(mean_squared_error, 1e-12));
+}
+
+void require_same_size(const CaptureInfo& capture, const MaterialInfo& material) {
+  if (capture.width == material.width && capture.height == material.height) return;
+  throw RequestError(
+      capture.path,
+      fmt::format("is {} x {} texels, but the material is {} x {}", capture.width, capture.height,
+                  material.width, material.height),
+      fmt::format("Give its own capture, \"{}\", with the --crop and --input-orientation of the "
+                  "fit, and undo any --seamless",
+                  material.source));
+}
+
+Comparison compare(const Capture& capture, const MeasuredMaterial& material,
+                   const ShadingOptions& options, const Progress& progress) {
+  const CaptureInfo& info = capture.info();
+  require_same_size(info, material.info());
+  const MaterialCapture shaded(material, info, options);
+  const std::size_t texels = info.texel_count();
+  const bool by_shot = capture.access() == Capture::Access::by_shot;
+  const std::size_t run_texels = by_shot ? texels : std::min<std::size_t>(texels, 1024);
+  const std::size_t run_shots = std::clamp<std::size_t>(600'000 / run_texels, 1, 256);
+  Comparison result{std::vector<double>(info.shots.size())};
+  const auto compare_shots = [&](std::size_t begin, std::size_t end) {
+    Buffer<float> photographed((end - begin) * 3 * run_texels);
+    Buffer<float> fitted(photographed.size());
+    for (std::size_t first = 0; first < texels; first += run_texels) {
+      progress.throw_if_cancelled();
+      const SampleBlock block{begin, end - begin, first, std::min(run_texels, texels - first)};
+      const std::size_t size = 3 * block.texel_count;
+      capture.read(block, std::span(photographed).first(block.shot_count * size));
+      shaded.read(block, std::span(fitted).first(block.shot_count * size));
+      for (std::size_t s = 0; s < block.shot_count; ++s) {
+        result.shot_errors[begin + s] +=
+            encoded_squared_error({&photographed[s * size], size}, {&fitted[s * size], size}) /
+            (3.0 * texels);
+      }
+    }
+  };
+  parallel_runs(info.shots.size(), run_shots, compare_shots, progress.part(0, 1, "comparing"));
+  const double total = std::accumulate(result.shot_errors.begin(), result.shot_errors.end(), 0.0);
+  result.psnr_db = psnr_db(total / info.shots.size());
+  return result;
+}
+
+}  // namespace trama
