@@ -17,10 +17,10 @@ struct DfmfChannel {
   std::vector<float> singular_values;
 };
 
-/// A truncated SVD of each channel in linear light, in two passes and a part over the capture
-/// (Halko, Martinsson and Tropp 2011). Dark shots weigh more, as they do to the eye. There are
-/// fewer than `components` where the capture has fewer shots or texels. Throws LimitError if the
-/// factors would not fit in 8 GB.
+/// A truncated SVD of each channel in linear light. It reads some of the shots once, and then all
+/// of them twice. Dark shots weigh more, as they do to the eye. There are fewer than `components`
+/// where the capture has fewer shots or texels. Throws LimitError if the factors would not fit in 8
+/// GB.
 std::array<DfmfChannel, 3> factorize_channels(const Capture& capture, std::size_t components,
                                               const Progress& progress = {});
 

@@ -4,9 +4,10 @@
 
 namespace trama {
 
+/// The errors of a good fit are too faint to see unless they are amplified.
 inline constexpr float difference_gain = 4;
 
-/// Of sRGB values, clamped to 0...1.
+/// How two pictures differ in their sRGB values, which are clamped to 0...1.
 struct Difference {
   /// How far they are apart, times difference_gain: black where they agree.
   Image image;

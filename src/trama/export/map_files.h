@@ -13,7 +13,7 @@ void write_map_folder(const std::string& folder, const StandardMaps& maps);
 struct U3mDetails {
   std::string name;
   std::string description;
-  /// Of one tile. It must be above 0.
+  /// The width of one tile. It must be above 0.
   float width_mm = 0;
 };
 

@@ -29,13 +29,13 @@ struct StandardMaps {
   Image height;
   Image roughness;
   Image metalness;
-  /// How much less of the sky a texel sees than most do. The usual shade is in the base colour.
+  /// Ambient occlusion, relative to its mean over the map. The mean is part of the base colour.
   Image occlusion;
   /// 1 is a reflectance of 4 % for glTF, and of 8 % for the principled model.
   Image specular;
   /// A colour for glTF, and one number for the principled model.
   Image sheen;
-  /// The sheen's roughness for glTF, and its tint for the principled model.
+  /// The roughness of glTF's Charlie sheen, and its tint for the principled model.
   Image sheen_shape;
   Image anisotropy;
   /// The direction in which highlights stretch, in turns anticlockwise from the right.

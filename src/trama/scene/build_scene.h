@@ -35,9 +35,9 @@ class SceneBuilder {
 /// SceneBuilder, for one scene.
 Scene build_scene(const SceneDescription& description, const Progress& progress = {});
 
-/// For each part of a geometry that was built from `description`, the assignment that dresses it,
-/// in the colourway that is shown. Its material is empty where a part wears its model's own. The
-/// floor, if there is one, has the floor's material and tiling.
+/// For each part of a scene that was built from `description`, the assignment that gives it its
+/// material in the colourway that is shown. The material's name is empty where a part keeps its
+/// model's own. The floor, if there is one, has the floor's material and tiling.
 std::vector<Assignment> assignments_by_part(const SceneDescription& description,
                                             const Scene& scene);
 

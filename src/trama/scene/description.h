@@ -11,7 +11,7 @@
 #include "trama/scene/mesh/shapes.h"
 #include "trama/scene/settings.h"
 
-// A scene as its file tells it: plain values that can be copied, compared, changed and saved.
+// A scene as its file describes it: plain values that can be copied, compared, changed and saved.
 // Paths are absolute or relative to the working folder. Lengths are in metres.
 namespace trama {
 
@@ -23,12 +23,12 @@ struct Origin {
 };
 
 struct ObjectDescription {
-  /// Without one, the model's file name without its extension, or the shape's name.
+  /// If empty, the object is named after its model's file or its shape.
   std::string name;
   /// A model file. Without one the object is `shape`.
   std::string model;
   Shape shape = Shape::cloth;
-  /// Covers the whole object, before any assignment. Without one a model wears its own.
+  /// Covers the whole object, before any assignment. Without one a model keeps its own.
   std::string material;
   /// One of a glTF model's own variants.
   std::string variant;
@@ -51,7 +51,7 @@ struct Assignment {
   friend bool operator==(const Assignment&, const Assignment&) = default;
 };
 
-/// A print over whatever the parts wear, where its colour has alpha.
+/// A print that covers the parts' materials wherever its colour has alpha.
 struct Decal {
   std::string parts;
   PlainDescription print;
@@ -95,9 +95,9 @@ struct LightDescription {
   /// at `target`, and without that at the middle of the subject.
   std::optional<Vec3> direction;
   std::optional<Vec3> target;
-  /// As Light::intensity. Without one, the lights share the task of lighting the subject well.
+  /// As Light::intensity. Lights without one get intensities that together expose the subject well.
   std::optional<float> intensity;
-  /// Multiplies either.
+  /// Multiplies the intensity, whether that is given or chosen.
   float brightness = 1;
   friend bool operator==(const LightDescription&, const LightDescription&) = default;
 };
@@ -130,7 +130,7 @@ struct SceneDescription {
   std::vector<ObjectDescription> objects;
   std::map<std::string, TextureDescription> textures;
   std::map<std::string, MaterialDescription> materials;
-  /// Where several name a part, the last counts.
+  /// Where several assignments name the same part, the last one applies.
   std::vector<Assignment> assignments;
   std::vector<Decal> decals;
   FloorDescription floor;
@@ -140,7 +140,7 @@ struct SceneDescription {
   std::vector<Colourway> colourways;
   /// The name of the one that is shown, or empty for none.
   std::string colourway;
-  /// The most triangles that displaced parts are divided into.
+  /// The maximum number of triangles that displaced parts are divided into.
   int displacement_triangles = 500'000;
   float time_s = 0;
   Animation animation;
@@ -163,7 +163,7 @@ std::optional<Rgb> parse_marked_color(std::string_view text);
 
 /// The colourway that is shown, or null. Throws RequestError if the scene has none of that name.
 const Colourway* shown_colourway(const SceneDescription& scene);
-/// The assignments that have the last word: the shown colourway's, or else the scene's own.
+/// The assignments that are applied last: the shown colourway's, or else the scene's own.
 std::vector<Assignment>& shown_assignments(SceneDescription& scene);
 /// The edits of one of the scene's materials, and after them those of the shown colourway.
 std::vector<Edit> edits_as_shown(const SceneDescription& scene, const std::string& material);
@@ -184,7 +184,7 @@ struct LookFault {
   std::string remedy;
 };
 
-/// A name that is not defined, a cycle, or nesting past the limit.
+/// Finds the first name that is not defined, cycle of names, or nesting past the limit.
 std::optional<LookFault> find_look_fault(const SceneDescription& scene);
 
 }  // namespace trama

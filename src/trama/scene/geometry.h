@@ -20,7 +20,7 @@ struct Bounds {
   bool empty() const { return low.x > high.x; }
   Vec3 center() const { return (low + high) / 2; }
   Vec3 size() const { return high - low; }
-  /// Of the sphere through the corners.
+  /// The radius of the sphere through the corners.
   float radius() const { return length(size()) / 2; }
   void add(Vec3 point) {
     low = min(low, point);
@@ -49,22 +49,25 @@ struct alignas(16) Vertex {
   Vec2 uv() const { return {u, v}; }
 };
 
-/// The unit vector at a right angle to `normal` that is nearest to `direction`, or any if none is.
+/// Makes `direction` a unit vector at a right angle to `normal` (Gram-Schmidt). If the two are
+/// parallel, any tangent is returned.
 inline Vec3 tangent_near(Vec3 direction, Vec3 normal) {
+  // What is left of a nearly parallel direction is mostly rounding error.
+  constexpr float min_length = 1e-3F;
   direction = normalize(direction);
   const Vec3 flat = direction - normal * dot(direction, normal);
-  return length(flat) > 1e-3F ? normalize(flat) : Frame::around(normal).tangent;
+  return length(flat) > min_length ? normalize(flat) : Frame::around(normal).tangent;
 }
 
 struct alignas(16) Triangle {
   std::array<std::uint32_t, 3> corners{};
-  /// Into Geometry::parts and Scene::surfaces.
+  /// An index into Geometry::parts and Scene::surfaces.
   std::uint32_t part = 0;
 };
 
 /// The finest piece that can have a material of its own: one UV island of one mesh and slot.
 struct Part {
-  /// Into Geometry's lists of names.
+  /// Indices into Geometry's lists of names.
   std::uint32_t object = 0;
   std::uint32_t mesh = 0;
   std::uint32_t slot = 0;
@@ -101,9 +104,9 @@ struct Geometry {
 
   /// The floor's part, which is the last. It is level, and reaches far beyond the subject.
   std::optional<std::uint32_t> floor;
-  /// Of the objects, without the floor.
+  /// The bounds of all objects, without the floor.
   Bounds subject;
-  /// Of each object before displacement. The floor's entry is the subject's.
+  /// The bounds of each object before displacement. The floor's entry is the subject's.
   std::vector<Bounds> object_bounds;
   /// Some of the objects' outermost vertices, which the camera must take in.
   std::vector<Vec3> outline;

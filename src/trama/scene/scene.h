@@ -18,7 +18,7 @@ namespace trama {
 /// keeps its acceleration structure for as long as `geometry` is the same pointer.
 struct Scene {
   std::shared_ptr<const Geometry> geometry;
-  /// One for each of the geometry's parts, never null. Parts that wear the same material at the
+  /// One for each of the geometry's parts, never null. Parts that have the same material at the
   /// same scale share a pointer. Those that differ in scale alone still share the Material.
   std::vector<SurfacePtr> surfaces;
   /// If true, the camera sees through the floor to the background, darkened by the shadows on it.

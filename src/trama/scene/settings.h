@@ -22,14 +22,14 @@ struct SceneSettings {
   float shadow_map_filter = 1;
   bool mirrors = true;
   bool ambient_occlusion = true;
-  /// In a scene with no environment to occlude, occlusion dims the lights instead.
+  /// If true, ambient occlusion dims the lights in a scene that has no environment.
   bool occlude_lights = false;
   /// The length of occlusion rays in metres. In a built Scene it is positive.
   float occlusion_distance = 0;
   bool level_of_detail = true;
   bool displacement = true;
   bool path_tracing = false;
-  /// The most mirror reflections, or bounces of a path.
+  /// The maximum number of mirror reflections, or of bounces along a path.
   int bounces = 4;
   /// How many lights stand for the environment in a preview of measured materials.
   int environment_lights = 8;

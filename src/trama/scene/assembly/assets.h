@@ -66,7 +66,7 @@ struct DisplacementKey {
 struct Assets {
   ModelPtr model(const ObjectDescription& object, const Progress& progress);
   MeasuredMaterialPtr material(const std::string& path, const std::vector<Edit>& edits = {});
-  /// Those of a relief, for the tile of its version `shown` and in that tile's widths.
+  /// A relief's heights over the tile of its edited version `shown`, in widths of that tile.
   ImagePtr heights(const MeasuredMaterialPtr& relief, const MeasuredMaterial& shown);
   ImagePtr image(const std::string& path, bool is_color);
   /// Null, after one warning, for an image that is missing or broken.

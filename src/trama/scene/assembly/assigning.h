@@ -7,7 +7,7 @@
 
 namespace trama {
 
-/// Which assignment dresses each part.
+/// Which assignment gives each part its material.
 struct PartAssignments {
   /// The objects' own, the scene's, the colourway's and the floor's, in that order.
   std::vector<Assignment> assignments;
@@ -19,7 +19,7 @@ struct PartAssignments {
 
 PartAssignments assign_parts(const SceneDescription& description, const Geometry& geometry);
 
-/// What one build works with. `models` has one for each object.
+/// The state that the steps of one SceneBuilder::build() share. `models` has one for each object.
 struct Build {
   const SceneDescription& description;
   std::span<const ModelPtr> models;
@@ -34,7 +34,7 @@ struct Build {
   }
 };
 
-/// One for each part, with its decals.
+/// Makes a surface for each part, with its decals.
 std::vector<SurfacePtr> make_surfaces(Build& build, const Progress& progress);
 
 /// The geometry as the materials displace it: the same one if none does.

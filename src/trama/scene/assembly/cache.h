@@ -7,7 +7,7 @@
 
 namespace trama {
 
-/// Keeps what the last build used, and a few of the things that were used before it.
+/// A least-recently-used cache. It keeps all that the last build used, and `spares` older entries.
 template <typename Key, typename Value>
 class Cache {
  public:

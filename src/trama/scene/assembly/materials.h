@@ -8,7 +8,7 @@
 
 namespace trama {
 
-/// Where a material is laid, and how.
+/// The part that a material is assigned to, and how the material is mapped onto it.
 struct MaterialPlacement {
   const MappingDescription& tiling;
   const Part& part;
@@ -28,7 +28,8 @@ class MaterialMaker {
 
   /// Throws RequestError, blaming `origin`, for a name that is not defined.
   const MaterialDescription& find(const std::string& name, const Origin& origin = {}) const;
-  /// Of a material that has a file. `is_displaced` drops a relief's heights, which the mesh has.
+  /// Loads and edits a material that has a file. If `is_displaced`, the mesh already has a
+  /// relief's heights, so the material goes without its parallax.
   const MeasuredMaterialPtr& measured(const std::string& name, bool is_displaced = false);
 
   SurfacePtr surface(const std::string& name, const MaterialPlacement& placement);

@@ -10,7 +10,7 @@ namespace trama {
 
 /// What a texture is being made for.
 struct TextureUse {
-  /// Of the object that wears it. Mappings and solid textures are fitted to them by default.
+  /// The bounds of the textured object. By default, mappings and solid textures span them.
   Bounds object;
   bool is_color = false;
   /// A decal's images do not repeat, and its planes print only on what faces them.

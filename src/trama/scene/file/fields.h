@@ -17,7 +17,7 @@ struct NumberRange {
   double high = 1e9;
 };
 
-/// One table of a scene file, being read or being written. schema.cpp tells every key once, through
+/// One table of a scene file, being read or being written. schema.cpp lists every key once, through
 /// this interface, so what is saved is always what is loaded. Reading leaves a value as it is if
 /// its key is absent.
 class Fields {
@@ -56,8 +56,8 @@ class Fields {
   virtual void parts(Key key, std::string& selector) = 0;
   virtual void edits(Key key, std::vector<Edit>& values) = 0;
 
-  /// `visit_default` visits a value as it starts out. A key is not written if its first visit
-  /// there gives the same.
+  /// A table below this one. `visit_default` visits a default value of the same type, so that the
+  /// writer can leave out the keys that have their defaults.
   virtual void table(Key key, const Visit& visit, const Visit& visit_default) = 0;
   /// How many tables an array has in the file being read, or `count` when writing.
   virtual std::size_t count(Key key, std::size_t count) = 0;

@@ -2,6 +2,7 @@
 
 #include <tiny_gltf.h>
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -19,7 +20,11 @@ const T& entry(const Model& model, const std::vector<T>& list, int index, const 
   return list[index];
 }
 
-/// Each gives a value that has no type where the key is missing.
+/// Parses the model's file and loads its buffers. Returns nothing if its meshes are compressed with
+/// Draco.
+std::optional<tinygltf::Model> parse(const Model& model);
+
+/// These two return a null value if the key is missing.
 const tinygltf::Value& member(const tinygltf::Value& object, const std::string& key);
 const tinygltf::Value& member(const tinygltf::ExtensionMap& extensions, const std::string& name);
 /// The entries of an array, and none for any other value.
@@ -37,10 +42,11 @@ std::vector<std::uint32_t> read_indices(const Model& model, const tinygltf::Mode
 /// primitives that name none. It takes the images' bytes from `file`.
 void read_materials(tinygltf::Model& file, Model& model);
 
-/// As the file claims it, without reading any data. Points and lines have none.
+/// The number of triangles that the file claims, without reading any data. Points and lines have
+/// none.
 std::uint64_t triangle_count(const Model& model, const tinygltf::Model& file,
                              const tinygltf::Primitive& primitive);
-/// With its morph targets applied by `weights`. It notes the primitive's variants in the model.
+/// Reads a primitive, applies its morph targets by `weights`, and notes its variants in the model.
 Mesh read_primitive(Model& model, const tinygltf::Model& file, const tinygltf::Primitive& primitive,
                     const std::vector<double>& weights);
 

@@ -22,7 +22,7 @@ struct ModelImage {
 };
 
 struct ModelTexture {
-  /// Into Model::images.
+  /// An index into Model::images.
   std::size_t image = 0;
   bool second_uvs = false;
   UvTransform transform;
@@ -73,7 +73,7 @@ struct ModelMaterial {
 /// Another choice of materials for a model: glTF's KHR_materials_variants.
 struct ModelVariant {
   std::string name;
-  /// The material that each changed slot wears.
+  /// For each slot that the variant changes, the index of its material.
   std::map<std::uint32_t, std::uint32_t> materials;
 };
 

@@ -2,6 +2,7 @@
 
 #include "trama/core/parallel.h"
 #include "trama/core/simd/batch.h"
+#include "trama/scene/mesh/groups.h"
 #include "trama/scene/mesh/mesh.h"
 #include "trama/scene/mesh/tessellation.h"
 #include "trama/scene/mesh/weld.h"
@@ -50,13 +51,13 @@ void move_vertices(Tessellation& fine, const std::vector<float>& heights) {
   std::vector<Vertex>& vertices = fine.geometry.vertices;
   std::vector<Move> moves(fine.is_pinned.size());
   for (std::size_t i = 0; i < vertices.size(); ++i) {
-    Move& move = moves[fine.places[i]];
+    Move& move = moves[fine.welded[i]];
     move = {move.normals + vertices[i].normal, move.heights + heights[i], move.count + 1};
   }
   for (std::size_t i = 0; i < vertices.size(); ++i) {
-    const Move& move = moves[fine.places[i]];
+    const Move& move = moves[fine.welded[i]];
     // Normals cancel where the two sides of a sheet meet.
-    if (fine.is_pinned[fine.places[i]] || length(move.normals) < 1e-3F) continue;
+    if (fine.is_pinned[fine.welded[i]] || length(move.normals) < 1e-3F) continue;
     vertices[i].position += normalize(move.normals) * (move.heights / move.count);
   }
 }

@@ -1,10 +1,12 @@
 #include <fmt/core.h>
 
 #include <map>
+#include <numeric>
 
 #include "trama/core/bytes.h"
 #include "trama/core/error.h"
 #include "trama/core/limits.h"
+#include "trama/scene/mesh/groups.h"
 #include "trama/scene/mesh/mesh.h"
 #include "trama/scene/mesh/weld.h"
 

@@ -1,7 +1,9 @@
 #include "trama/scene/mesh/mesh.h"
 
+#include <numeric>
 #include <utility>
 
+#include "trama/scene/mesh/groups.h"
 #include "trama/scene/mesh/weld.h"
 
 namespace trama {

@@ -17,7 +17,7 @@ using Corners = std::array<std::uint32_t, 3>;
 /// an entry for each position, or is empty. Every corner is an index into `positions`.
 struct Mesh {
   std::string name;
-  /// Into the slots of the mesh's object.
+  /// An index into the slots of the mesh's object.
   std::uint32_t slot = 0;
   std::vector<Vec3> positions;
   std::vector<Vec3> normals;
@@ -27,7 +27,8 @@ struct Mesh {
   std::vector<Rgb> colors;
   std::vector<Corners> triangles;
 
-  /// Towards the side from which the corners run anticlockwise, and as long as twice the area.
+  /// The triangle's geometric normal, with a length of twice its area. It points to the side from
+  /// which the corners run anticlockwise.
   Vec3 face_vector(const Corners& corners) const {
     const Vec3 first = positions[corners[0]];
     return cross(positions[corners[1]] - first, positions[corners[2]] - first);

@@ -77,7 +77,7 @@ class Divider {
       : source_(source), chosen_(chosen), longest_(longest), out_(result_.geometry) {
     out_ = source;
     out_.triangles.clear();
-    result_.places = first_equal(source.vertices.size(), [&](std::uint32_t i) {
+    result_.welded = first_equal(source.vertices.size(), [&](std::uint32_t i) {
       const Vec3 p = source.vertices[i].position;
       return std::array{p.x, p.y, p.z};
     });
@@ -85,9 +85,9 @@ class Divider {
     for (const Triangle& triangle : source.triangles) {
       if (chosen[triangle.part]) continue;
       for (int c = 0; c < 3; ++c) {
-        const std::uint32_t place = result_.places[triangle.corners[c]];
-        result_.is_pinned[place] = true;
-        pinned_edges_.insert(edge_key(place, result_.places[triangle.corners[(c + 1) % 3]]));
+        const std::uint32_t welded = result_.welded[triangle.corners[c]];
+        result_.is_pinned[welded] = true;
+        pinned_edges_.insert(edge_key(welded, result_.welded[triangle.corners[(c + 1) % 3]]));
       }
     }
   }
@@ -134,13 +134,13 @@ class Divider {
     if (!out_.second_uvs.empty()) {
       out_.second_uvs.push_back((out_.second_uvs[a] + out_.second_uvs[b]) / 2);
     }
-    result_.places.push_back(middle_place(result_.places[a], result_.places[b]));
+    result_.welded.push_back(middle_welded(result_.welded[a], result_.welded[b]));
     return found->second;
   }
 
-  std::uint32_t middle_place(std::uint32_t a, std::uint32_t b) {
+  std::uint32_t middle_welded(std::uint32_t a, std::uint32_t b) {
     const auto [found, is_new] =
-        middle_places_.try_emplace(edge_key(a, b), result_.is_pinned.size());
+        middle_welded_.try_emplace(edge_key(a, b), result_.is_pinned.size());
     if (!is_new) return found->second;
     const bool pinned = result_.is_pinned[a] && pinned_edges_.contains(edge_key(a, b));
     result_.is_pinned.push_back(pinned);
@@ -154,7 +154,7 @@ class Divider {
   Tessellation result_;
   Geometry& out_;
   std::unordered_map<std::uint64_t, std::uint32_t> middle_vertices_;
-  std::unordered_map<std::uint64_t, std::uint32_t> middle_places_;
+  std::unordered_map<std::uint64_t, std::uint32_t> middle_welded_;
   std::unordered_set<std::uint64_t> pinned_edges_;
 };
 

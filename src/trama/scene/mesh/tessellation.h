@@ -11,9 +11,9 @@ namespace trama {
 struct Tessellation {
   /// The same surface and parts. No vertex belongs to two parts.
   Geometry geometry;
-  /// For each vertex, a number that all vertices at its position share.
-  std::vector<std::uint32_t> places;
-  /// For each of those numbers, whether the position lies on a part that was not divided.
+  /// For each vertex, its welded index: a number that all vertices at its position share.
+  std::vector<std::uint32_t> welded;
+  /// For each welded index, whether the position lies on a part that was not divided.
   std::vector<bool> is_pinned;
 };
 
