@@ -50,12 +50,12 @@ class Material {
   /// with z <= 0 carries no light. The default follows the cosine.
   virtual void sample(const ShadingPoints& points, const Vec3Batch& random, Vec3Batch& lights,
                       const ShadingOptions& options) const;
-  /// The density of sample() by solid angle, for directions above the surface.
+  /// The pdf of sample() by solid angle, for directions above the surface.
   virtual void pdf(const ShadingPoints& points, const Vec3Batch& lights, FloatBatch& pdfs,
                    const ShadingOptions& options) const;
 };
 
-/// A direction above the surface with the density z / pi, from two uniform numbers.
+/// Cosine-weighted hemisphere sampling: a direction with the pdf z / pi, from two uniform numbers.
 Vec3 cosine_direction(float u1, float u2);
 
 }  // namespace trama

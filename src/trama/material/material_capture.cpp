@@ -1,3 +1,6 @@
+// Photographs a flat material under distant lights, a pixel for each texel, so that it can be
+// compared with its capture or shown as a slice.
+
 #include "trama/material/material_capture.h"
 
 #include "trama/capture/function_capture.h"
@@ -29,8 +32,10 @@ void aim(ShadingPoints& points, const Levels& levels, int level, std::size_t fir
 Image level_image(const MeasuredMaterial& material, const Levels& levels, int level,
                   Direction light, Direction view, const ShadingOptions& options) {
   Image image(levels.width(level), levels.height(level));
-  // With parallax, what a ray meets depends on where in a coarse texel it starts.
-  const int rays = level == 0 ? 1 : 8;
+  // With parallax, what a ray meets depends on where in a coarse texel it starts. So such a texel
+  // averages a small lattice of rays.
+  constexpr int coarse_rays = 8;
+  const int rays = level == 0 ? 1 : coarse_rays;
   parallel_runs(image.pixel_count(), 16 * batch_size, [&](std::size_t begin, std::size_t end) {
     ShadingPoints points;
     points.view.fill(view_vector(view));

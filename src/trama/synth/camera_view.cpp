@@ -1,3 +1,7 @@
+// Renders the photographs of a virtual capture. Each pixel averages a few surface points, each with
+// a Lambertian term and an anisotropic Ward lobe under traced shadows. Interreflection and the
+// sheen of loose fibres are approximated by simple terms, whose constants only set the look.
+
 #include "trama/synth/camera_view.h"
 
 #include "trama/capture/directions/direction.h"
@@ -11,6 +15,13 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {
+
+/// The sheen grows with this less the view's cosine, so a little remains from above.
+constexpr float sheen_offset = 1.15F;
+/// White light that the sheen adds, which makes it paler than the dye.
+constexpr float white_sheen_share = 0.25F;
+/// Bounced light that is tinted only once, beside that which takes the colour twice.
+constexpr float single_tint_share = 0.3F;
 
 void photograph_batch(const synth::CameraView& view, std::size_t batch, Vec3 light,
                       const std::uint8_t* lit_shares, RgbBatch& colors) {
@@ -35,13 +46,13 @@ void photograph_batch(const synth::CameraView& view, std::size_t batch, Vec3 lig
           ward({{0.0F, 0.0F, cos_light}, {0.0F, 0.0F, cos_view}, local_half, 0.0F, 0.0F});
       // Loose fibres stand up from the surface, and the more so in the way of a grazing view.
       const Float glow = lit * sqrt(cos_light * light.z) * square(1.0F - cos_view) *
-                         (view.sheen * (1.15F - view.direction.z));
+                         (view.sheen * (sheen_offset - view.direction.z));
       const Float bounce = load(&points.bounce[i]) * light.z;
       const Float3 diffuse = load(points.diffuse, i);
-      // Bounced light has taken the colour once more. Light off the fibres is paler.
-      const Float white = lit * gloss + glow * 0.25F * dot(diffuse, broadcast(luminance_weights));
-      sum += diffuse * (lit * cos_light + glow + bounce * 0.3F) + diffuse * diffuse * bounce +
-             Float3{white, white, white};
+      const Float white =
+          lit * gloss + glow * white_sheen_share * dot(diffuse, broadcast(luminance_weights));
+      sum += diffuse * (lit * cos_light + glow + bounce * single_tint_share) +
+             diffuse * diffuse * bounce + Float3{white, white, white};
     }
     store(sum * (1.0F / view.samples_per_pixel), colors, i);
   }
@@ -62,10 +73,14 @@ Specimen::Specimen(MicroSurface surface, int resolution)
       resolution_(resolution),
       rays_(surface_),
       points_(surface_.heights.size()) {
-  // The share of a ring of lights that a point sees stands for its share of the sky.
+  // Ambient occlusion: the share of the sky that a point sees is estimated from a ring of lights
+  // with very soft shadows, about halfway down the sky.
+  constexpr float ring_theta_deg = 55;
+  constexpr float ring_penumbra = 0.5F;
   std::array<Bytes, 8> ring;
   parallel_for(ring.size(), [&](std::size_t k) {
-    ring[k] = rays_.lit_shares(unit_vector({55, 20 + 360.0F * k / ring.size()}), 0.5F);
+    ring[k] = rays_.lit_shares(unit_vector({ring_theta_deg, 20 + 360.0F * k / ring.size()}),
+                               ring_penumbra);
   });
   parallel_for(surface_.size, [&](std::size_t y) {
     for (int x = 0; x < surface_.size; ++x) {
@@ -76,8 +91,12 @@ Specimen::Specimen(MicroSurface surface, int resolution)
       const Vec2 grain = surface_.finishes[i].grain;
       const Vec3 across =
           cross(normal, length(grain) > 0 ? Vec3{grain.x, -grain.y, 0} : Vec3{1, 0, 0});
-      // An open point has nothing to light it, and the walls of a deep pit are dark themselves.
-      points_[i] = {normal, normalize(cross(across, normal)), 1.2F * (1 - open) * (0.1F + open)};
+      // Bounced light peaks in half-open places: an open point has no walls to light it, and the
+      // walls of a deep pit are dark themselves.
+      constexpr float bounce_strength = 1.2F;
+      constexpr float pit_brightness = 0.1F;
+      points_[i] = {normal, normalize(cross(across, normal)),
+                    bounce_strength * (1 - open) * (pit_brightness + open)};
     }
   });
 }

@@ -1,4 +1,9 @@
-// Corduroy: rounded wales of cut pile, in tufts that follow the weft, on a plain woven ground.
+// Models corduroy: rounded wales (ribs) of cut pile, in tufts that follow the weft, on a plain
+// woven ground. The wales are a height function, and the tips of single fibres are drawn on top.
+//
+// The numbers within the formulas are the sample's design: sizes, shades and strengths of noise
+// that only set its look.
+
 #include "trama/core/random.h"
 #include "trama/synth/micro_surface.h"
 
@@ -10,6 +15,10 @@ constexpr float wale = 1.0F / wales;
 /// Weft threads to the tile. Each carries a row of tufts.
 constexpr int picks = 46;
 constexpr float pile_height = 0.33F * wale;
+/// More tips make a denser pile, and take longer to draw.
+constexpr int fibre_tips = 60'000;
+/// A thinner fibre would often fall between the points of the height field.
+constexpr float min_radius_points = 0.6F;
 
 /// From -1 in one furrow to 1 in the next.
 float across_wale(Vec2 at) {
@@ -35,13 +44,13 @@ void add_tip(MicroSurface& surface, Rgb color, Random& random) {
   const Vec2 lean{0.9F * across_wale(root) + 0.45F * tiling_noise(root, 14, 18, 6) +
                       random.uniform(-0.45F, 0.45F),
                   random.uniform(0.4F, 1.0F)};
-  // Wear pales the crests, and the pile is crushed a little in patches.
+  // The crests are paler, as on used cloth, and the pile is crushed a little in patches.
   const float tone = random.uniform(0.78F, 1.25F) * (1 + 0.07F * tiling_noise(root, 6, 5, 7));
   const Rgb dyed = color * (tone * mix(0.5F, 1.08F, top / pile_height));
   const Finish finish{
       min(mix(dyed, grey(0.6F), 0.05F * square(square(random.uniform()))), grey(0.9F)), 0.02F,
       0.25F, 0.5F, lean};
-  const float radius = std::max(0.016F * wale, 0.6F * surface.pitch());
+  const float radius = std::max(0.016F * wale, min_radius_points * surface.pitch());
   const float span = random.uniform(0.05F, 0.14F) * wale;
   const float rise = random.uniform(0, 0.03F) * wale;
   const int steps = 1 + static_cast<int>(span / radius);
@@ -71,7 +80,7 @@ MicroSurface model_corduroy(int size, Rgb color) {
     }
   }
   Random random(2);
-  for (int i = 0; i < 60'000; ++i) add_tip(surface, color, random);
+  for (int i = 0; i < fibre_tips; ++i) add_tip(surface, color, random);
   surface.soften();
   return surface;
 }

@@ -1,5 +1,10 @@
-// Stockinette: each course is one yarn that loops through the course below. The yarn is three
-// twisted plies, and each ply is wrapped in fibres that were dyed in several shades.
+// Models stockinette, whose columns of stitches are "wales" and whose rows are "courses". Each
+// course is one yarn that loops through the course below. The yarn is three twisted plies, and each
+// ply is wrapped in fibres that were dyed in several shades. All are drawn as rows of balls.
+//
+// The numbers within the formulas are the sample's design: sizes, shades and strengths of noise
+// that only set its look.
+
 #include <array>
 
 #include "trama/core/random.h"
@@ -18,6 +23,11 @@ constexpr float ply_radius = 0.145F * stitch;
 constexpr float ply_offset = 0.07F * stitch;
 /// Loops are pressed flatter than a free yarn would lie.
 constexpr float pressing = 0.7F;
+/// Fibres on each ply, and stray hairs on the tile. More look woollier, and take longer to draw.
+constexpr int fibres_per_stitch = 85;
+constexpr int stray_hairs = 700;
+/// A thinner fibre would often fall between the points of the height field.
+constexpr float min_radius_points = 0.6F;
 
 /// `s` runs from 0 to 1 along the course.
 Vec3 yarn_centre(int course, float s) {
@@ -64,7 +74,7 @@ Finish wool_fibre(Rgb color, Random& random) {
 /// Winds one fibre around a stretch of a ply. A loose one lifts off towards its end.
 void add_fibre(MicroSurface& surface, const std::vector<PlyPoint>& ply, Finish finish,
                Random& random) {
-  const float radius = std::max(0.017F * stitch, 0.6F * surface.pitch());
+  const float radius = std::max(0.017F * stitch, min_radius_points * surface.pitch());
   const auto count = static_cast<int>(ply.size() * random.uniform(0.15F, 0.5F) / wales);
   const std::size_t first = random.below(ply.size());
   const float phase = random.uniform(0, 2 * pi);
@@ -87,7 +97,7 @@ void add_fibre(MicroSurface& surface, const std::vector<PlyPoint>& ply, Finish f
 
 /// Stray hairs that lie curled on top of the fabric.
 void add_fuzz(MicroSurface& surface, Rgb color, Random& random) {
-  for (int hair = 0; hair < 700; ++hair) {
+  for (int hair = 0; hair < stray_hairs; ++hair) {
     const Finish finish = wool_fibre(color * 1.25F, random);
     Vec2 at{random.uniform(), random.uniform()};
     float heading = random.uniform(0, 2 * pi);
@@ -123,7 +133,7 @@ MicroSurface model_knit(int size, Rgb color) {
       for (std::size_t i = 0; i < ply.size(); i += std::max(size / 200, 1)) {
         surface.add_ball(ply[i].centre, 0.92F * ply_radius, {shade * 0.8F, 0.01F, 0.4F, 0.4F});
       }
-      for (int i = 0; i < 85 * wales; ++i)
+      for (int i = 0; i < fibres_per_stitch * wales; ++i)
         add_fibre(surface, ply, wool_fibre(shade, random), random);
     }
   }

@@ -1,3 +1,6 @@
+// Draws into a repeating height field, as into a z-buffer seen from above, and gives gradient noise
+// (after Perlin 1985) that repeats with the tile.
+
 #include "trama/synth/micro_surface.h"
 
 #include "trama/core/random.h"

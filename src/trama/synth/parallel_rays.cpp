@@ -1,3 +1,7 @@
+// Visibility and soft shadows on a repeating height field, for distant cameras and lights. View
+// rays are marched down to their first hit. Light rays are marched outwards to find the horizon,
+// which is then compared with the light's elevation.
+
 #include "trama/synth/parallel_rays.h"
 
 #include <span>
@@ -92,7 +96,9 @@ ParallelRays::Step ParallelRays::step(Vec2 shift) const {
 
 std::vector<std::int32_t> ParallelRays::visible_points(Vec3 view) const {
   const Vec2 drift = Vec2{view.x, -view.y} / view.z;
-  const int count = 1 + static_cast<int>((highest_ - lowest_) * length(drift) / 0.7F);
+  // Steps are shorter than a point, so that no ray passes through a fibre.
+  constexpr float max_step_points = 0.7F;
+  const int count = 1 + static_cast<int>((highest_ - lowest_) * length(drift) / max_step_points);
   const float drop = (highest_ - lowest_) / count;
   std::vector<Step> steps;
   for (int k = 0; k <= count; ++k) steps.push_back(step(drift * (highest_ - k * drop)));
@@ -118,13 +124,19 @@ Bytes ParallelRays::lit_shares(Vec3 light, float penumbra) const {
   const float sideways = std::hypot(light.x, light.y);
   Bytes shares(static_cast<std::size_t>(size_) * size_ + sizeof(std::int32_t), 255);
   if (sideways < 1e-3F) return shares;
-  const float lowest_sine = std::max(light.z - penumbra, 0.1F);
+  // Bounds the reach for a light near the horizon.
+  constexpr float min_sine = 0.1F;
+  const float lowest_sine = std::max(light.z - penumbra, min_sine);
   const float reach = (highest_ - lowest_) * std::sqrt(1 - square(lowest_sine)) / lowest_sine;
   std::vector<Step> steps;
-  // Far ridges cast wide penumbras, which hide longer steps.
-  for (float distance = 1.5F; distance < reach;) {
+  // Distances are in points. The nearest neighbours are left to the normal. Steps lengthen, since
+  // far ridges cast wide penumbras that hide the gaps.
+  constexpr float first_distance = 1.5F;
+  constexpr float base_step = 0.7F;
+  constexpr float step_growth = 0.06F;
+  for (float distance = first_distance; distance < reach;) {
     steps.push_back(step(Vec2{light.x, -light.y} * (distance / sideways)));
-    distance += 0.7F + 0.06F * distance;
+    distance += base_step + step_growth * distance;
   }
   std::vector<float> sines(size_ + batch_size);
   for (int y = 0; y < size_; ++y) {

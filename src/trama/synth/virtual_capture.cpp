@@ -1,3 +1,7 @@
+// A Capture whose photographs are rendered on demand from a modelled sample. Shadows are traced
+// once for each light and kept. Visibility is traced for each view, and the last few views are
+// cached. docs/virtual-captures.md describes the model.
+
 #include "trama/synth/virtual_capture.h"
 
 #include <fmt/core.h>
@@ -9,6 +13,7 @@
 #include "trama/capture/directions/spread_directions.h"
 #include "trama/capture/function_capture.h"
 #include "trama/core/error.h"
+#include "trama/core/exhaustive.h"
 #include "trama/core/parallel.h"
 #include "trama/synth/camera_view.h"
 
@@ -22,15 +27,28 @@ struct Recipe {
   float width_mm;
 };
 
-constexpr std::array<Recipe, 3> recipes{{
-    {"knit", synth::model_knit, {0.035F, 0.27F, 0.33F}, 40},
-    {"corduroy", synth::model_corduroy, {0.5F, 0.22F, 0.035F}, 36},
-    {"leather", synth::model_leather, {0.24F, 0.068F, 0.016F}, 32},
-}};
+constexpr std::optional<Recipe> describe(VirtualSample sample) {
+  switch (sample) {
+    case VirtualSample::knit:
+      return Recipe{"knit", synth::model_knit, {0.035F, 0.27F, 0.33F}, 40};
+    case VirtualSample::corduroy:
+      return Recipe{"corduroy", synth::model_corduroy, {0.5F, 0.22F, 0.035F}, 36};
+    case VirtualSample::leather:
+      return Recipe{"leather", synth::model_leather, {0.24F, 0.068F, 0.016F}, 32};
+  }
+  return {};
+}
+
+constexpr auto recipes = tabulate_enum<VirtualSample, describe>();
 
 /// Samples along a pixel's side. Small photographs get more, so that fibres still show in them.
 int supersampling(int resolution) {
-  return resolution > 1024 ? 1 : std::max(2, (128 + resolution - 1) / resolution);
+  // Large photographs get one, which bounds the memory of the height field.
+  constexpr int max_supersampled = 1024;
+  constexpr int min_surface_size = 128;
+  return resolution > max_supersampled
+             ? 1
+             : std::max(2, (min_surface_size + resolution - 1) / resolution);
 }
 
 synth::MicroSurface model_surface(const VirtualCaptureOptions& options) {

@@ -1,3 +1,6 @@
+// Reads and writes the chunks that all .trama files share: INFO, and the list of edits. Each model
+// handles its own chunks. docs/trama-format.md gives the bytes.
+
 #include "trama/material/container/material_file.h"
 
 #include <fmt/core.h>

@@ -1,3 +1,10 @@
+// The lossless codec for planes of 16-bit integers. docs/trama-format.md gives the bytes.
+//
+// 1. Predict each number from four neighbours, with weights fitted to the plane by least squares.
+// 2. Zigzag-code the errors, and pack up to four small ones into a byte. Large ones go into a list
+//    of exceptions.
+// 3. Compress with zstd, which here serves mostly as a Huffman coder.
+
 #include "trama/material/container/planes.h"
 
 #include <fmt/core.h>
@@ -13,6 +20,10 @@
 
 namespace trama {
 namespace {
+
+/// zstd's levels: the fast one for noise, and one that searches for matches.
+constexpr int fast_level = 1;
+constexpr int search_level = 9;
 
 /// Weights, in 64ths, of the neighbours to the left, above, above left and above right.
 using Predictor = std::array<std::int8_t, 4>;
@@ -46,7 +57,11 @@ int predict(const Predictor& weights, const Neighbours& near) {
 /// Least squares, by Gauss-Seidel sweeps over the normal equations.
 Predictor fit_predictor(std::span<const std::int16_t> plane, int width) {
   std::array<std::array<std::int64_t, 5>, 4> sums{};
-  const std::size_t stride = plane.size() > 16384 ? 7 : 1;
+  // Four weights need only a sample of a large plane. An odd stride visits all columns of a plane
+  // whose width is a power of two.
+  constexpr int max_unsampled_size = 16384;
+  constexpr int sample_stride = 7;
+  const std::size_t stride = plane.size() > max_unsampled_size ? sample_stride : 1;
   for (std::size_t i = 1; i < plane.size(); i += stride) {
     const auto back = [&](std::size_t distance) { return i >= distance ? plane[i - distance] : 0; };
     const std::array<std::int64_t, 5> row{back(1), back(width), back(width + 1),
@@ -56,11 +71,15 @@ Predictor fit_predictor(std::span<const std::int16_t> plane, int width) {
     }
   }
   std::array<double, 4> weights{};
-  for (int sweep = 0; sweep < 200; ++sweep) {
+  // Neighbours are strongly correlated, so convergence is slow, but a sweep costs next to nothing.
+  constexpr int sweeps = 200;
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
     for (int a = 0; a < 4; ++a) {
       auto rest = static_cast<double>(sums[a][4]);
       for (int b = 0; b < 4; ++b) rest -= b == a ? 0 : sums[a][b] * weights[b];
-      weights[a] = std::clamp(rest / (sums[a][a] + 1.0), -1.9, 1.9);
+      // In 64ths, a weight must fit a signed byte.
+      constexpr double max_weight = 1.9;
+      weights[a] = std::clamp(rest / (sums[a][a] + 1.0), -max_weight, max_weight);
     }
   }
   Predictor predictor{};
@@ -72,7 +91,7 @@ Bytes compress(const Bytes& raw, int level) {
   const std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context(ZSTD_createCCtx(),
                                                                      ZSTD_freeCCtx);
   ZSTD_CCtx_setParameter(context.get(), ZSTD_c_compressionLevel, level);
-  if (level == 1) {
+  if (level == fast_level) {
     // In noise, matches are chance and cost more than their literals: find as few as possible.
     ZSTD_CCtx_setParameter(context.get(), ZSTD_c_minMatch, 7);
     ZSTD_CCtx_setParameter(context.get(), ZSTD_c_hashLog, 6);
@@ -119,7 +138,11 @@ std::uint8_t choose_grouping(const std::vector<std::uint16_t>& errors) {
       exceptions[g] += error >= groupings[g].radix - 1;
   }
   std::uint8_t choice = 0;
-  while (choice + 1U < groupings.size() && exceptions[choice + 1] <= errors.size() / 400) ++choice;
+  // An exception takes two more bytes, so frequent ones would undo what grouping saves.
+  constexpr int errors_per_exception = 400;
+  while (choice + 1U < groupings.size() &&
+         exceptions[choice + 1] <= errors.size() / errors_per_exception)
+    ++choice;
   return choice;
 }
 
@@ -138,6 +161,7 @@ void unpack_plane(ByteReader from, int width, std::span<std::int16_t> plane) {
     from.fail("a plane does not decompress");
   }
 
+  // Split each byte into its errors.
   std::array<std::array<std::uint8_t, 4>, 256> digits{};
   for (int byte = 0; byte < 256; ++byte) {
     for (int k = 0, rest = byte; k < per_byte; ++k, rest /= radix) digits[byte][k] = rest % radix;
@@ -146,6 +170,7 @@ void unpack_plane(ByteReader from, int width, std::span<std::int16_t> plane) {
   for (std::size_t i = 0; i < grouped; ++i)
     std::memcpy(&errors[i * per_byte], digits[raw[i]].data(), 4);
 
+  // Undo the zigzag code and the prediction.
   ByteReader exceptions(ByteView(raw).subspan(grouped), from.name());
   const int exception_mark = radix - 1;
   walk(plane.data(), size, width, [&](std::size_t i, const Neighbours& near) {
@@ -167,6 +192,7 @@ std::vector<ByteView> find_planes(ByteReader& from, std::size_t count, std::uint
   return packed;
 }
 
+/// The numbers in the fewest whole planes that hold at least 4,096. This is part of the format.
 std::size_t stack_size(int width, int height) {
   const std::size_t size = static_cast<std::size_t>(width) * height;
   return (4095 / size + 1) * size;
@@ -184,9 +210,9 @@ Bytes pack_plane(std::span<const std::int16_t> plane, int width) {
   });
   const std::uint8_t choice = choose_grouping(errors);
   const Bytes raw = pack_errors(errors, groupings[choice]);
-  Bytes frame = compress(raw, 1);
+  Bytes frame = compress(raw, fast_level);
   if (frame.size() * 3 < raw.size()) {  // mostly runs, where a real search pays
-    Bytes searched = compress(raw, 9);
+    Bytes searched = compress(raw, search_level);
     if (searched.size() < frame.size()) frame = std::move(searched);
   }
   ByteWriter packed;

@@ -1,3 +1,7 @@
+// Turns each colour edit into a ColorStep. Hue, saturation, brightness and channel swaps are fixed
+// matrices. Recolouring is calibrated on a sample of the material's own values, and keeps
+// highlights white by the dichromatic reflection model (Shafer 1985).
+
 #include "trama/material/edits/color_step.h"
 
 #include <numeric>
@@ -7,10 +11,14 @@
 namespace trama {
 namespace {
 
+/// A colorimeter's geometry: a ring of lights at 45 degrees.
 constexpr float light_theta_deg = 45;
 constexpr float light_cosine = std::numbers::sqrt2_v<float> / 2;
 constexpr int light_count = 6;
+/// The size of the sample, which trades the noise of its mean against the time that an edit takes.
 constexpr int batch_count = 120;
+/// A view near the light is far from the mirror direction, and so sees the body colour alone.
+constexpr int body_view_theta_deg = 35;
 
 float percentile(const std::vector<Rgb>& colors, Vec3 along, double share) {
   std::vector<float> values(colors.size());
@@ -20,7 +28,8 @@ float percentile(const std::vector<Rgb>& colors, Vec3 along, double share) {
   return *at;
 }
 
-/// The camera leans towards each light by `view_theta_deg`.
+/// The material's values at stratified points. The camera leans towards each light by
+/// `view_theta_deg`.
 std::vector<Rgb> sample_colors(const MeasuredMaterial& material, float view_theta_deg) {
   std::vector<Rgb> colors;
   ShadingPoints points{.count = batch_size};
@@ -66,7 +75,8 @@ Rgb apply_color_steps(std::span<const ColorStep> steps, Rgb color) {
 }
 
 ColorSample::ColorSample(const MeasuredMaterial& material)
-    : colors_(sample_colors(material, 0)), body_colors_(sample_colors(material, 35)) {}
+    : colors_(sample_colors(material, 0)),
+      body_colors_(sample_colors(material, body_view_theta_deg)) {}
 
 Rgb ColorSample::mean() const { return mean_of(colors_) / light_cosine; }
 
@@ -81,11 +91,21 @@ ColorStep ColorSample::recolor(Rgb target) const {
       luminance_weights - across * (luminance(body) / std::max(dot(across, body), 1e-20F));
   // On a grey one it shows only by being brighter than the rest.
   const float saturation = 1 - min_component(body) / max_component(body);
-  const float trust = smoothstep(0.25F, 0.7F, saturation);
+  // The first test fades in between these saturations, since it divides by the chroma.
+  constexpr float grey_saturation = 0.25F;
+  constexpr float vivid_saturation = 0.7F;
+  const float trust = smoothstep(grey_saturation, vivid_saturation, saturation);
   step.white_of = mix(luminance_weights, by_color, trust);
-  // What the material has without any highlight is dyed too, or it would keep its old colour.
-  const float usual = percentile(body_colors_, step.white_of, mix(0.98F, 0.9F, trust));
-  step.white_floor = (std::max(usual, 0.0F) + 0.3F * (1 - trust) * luminance(body)) / light_cosine;
+  // White that the material shows without any highlight is dyed too, or it would keep its old
+  // colour. So only what exceeds a high percentile of the body colours counts as a highlight.
+  // Brightness is the weaker test, so a grey material gets a higher percentile and a margin.
+  constexpr float grey_percentile = 0.98F;
+  constexpr float vivid_percentile = 0.9F;
+  constexpr float grey_margin = 0.3F;
+  const float usual =
+      percentile(body_colors_, step.white_of, mix(grey_percentile, vivid_percentile, trust));
+  step.white_floor =
+      (std::max(usual, 0.0F) + grey_margin * (1 - trust) * luminance(body)) / light_cosine;
 
   // The rest keeps its light and shade, and takes the colour that makes the mean the target.
   step.rows.fill({});

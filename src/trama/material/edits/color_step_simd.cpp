@@ -1,4 +1,5 @@
-// apply_color_steps for batches.
+// Applies ColorSteps to a batch of colours, by the formula in color_step.h.
+
 #include "trama/material/edits/color_step.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -10,6 +11,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {
 
+/// Keeps a long list of brightenings finite.
+constexpr float max_value = 1e9F;
+
 void step_colors(std::span<const ColorStep> steps, RgbBatch& colors, std::size_t count) {
   for (const ColorStep& step : steps) {
     for (std::size_t i = 0; i < count; i += lane_count) {
@@ -17,9 +21,8 @@ void step_colors(std::span<const ColorStep> steps, RgbBatch& colors, std::size_t
       const Float white = clamp(dot(color, broadcast(step.white_of)) - step.white_floor, 0.0F,
                                 min(min(color.x, color.y), color.z));
       const Float3 own = color - Float3{white, white, white};
-      // The ceiling keeps a long list of brightenings finite.
       const auto channel = [&](int c) HWY_ATTR {
-        return clamp(dot(own, broadcast(step.rows[c])), 0.0F, 1e9F) + white;
+        return clamp(dot(own, broadcast(step.rows[c])), 0.0F, max_value) + white;
       };
       store({channel(0), channel(1), channel(2)}, colors, i);
     }

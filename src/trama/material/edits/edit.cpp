@@ -1,3 +1,5 @@
+// Parses, checks and prints the text of an edit: NAME=VALUE@SELECTION.
+
 #include "trama/material/edits/edit.h"
 
 #include <fmt/format.h>
@@ -10,7 +12,8 @@ namespace trama {
 namespace {
 
 using Value = EditTraits::Value;
-constexpr int largest_selectable = 1000;
+/// Bounds the memory that a selection's ranges can ask for. No mixture has this many lobes.
+constexpr int max_selectable = 1000;
 
 [[noreturn]] void refuse(std::string_view text, const std::string& cause,
                          const std::string& remedy) {
@@ -114,9 +117,8 @@ std::vector<int> parse_list(std::string_view selection, std::string_view list) {
     const std::vector<std::string_view> ends = split(range, '-');
     const double first = ends.empty() ? 0 : parse_number(ends.front()).value_or(0);
     const double last = ends.empty() ? 0 : parse_number(ends.back()).value_or(0);
-    if (ends.size() > 2 || first < 1 || last < first || last > largest_selectable ||
-        first != std::floor(first) || last != std::floor(last) ||
-        numbers.size() > largest_selectable) {
+    if (ends.size() > 2 || first < 1 || last < first || last > max_selectable ||
+        first != std::floor(first) || last != std::floor(last) || numbers.size() > max_selectable) {
       refuse(selection, fmt::format("\"{:.40}\" is not a number or a range", range),
              "Count from 1, as in lobe:1,4-6");
     }
@@ -127,8 +129,15 @@ std::vector<int> parse_list(std::string_view selection, std::string_view list) {
 
 std::string selection_text(const LobeSelection& selection) {
   std::vector<std::string> parts;
-  if (selection.kind != LobeSelection::Kind::all) {
-    parts.emplace_back(selection.kind == LobeSelection::Kind::glossy ? "glossy" : "diffuse");
+  switch (selection.kind) {
+    case LobeSelection::Kind::all:
+      break;
+    case LobeSelection::Kind::diffuse:
+      parts.emplace_back("diffuse");
+      break;
+    case LobeSelection::Kind::glossy:
+      parts.emplace_back("glossy");
+      break;
   }
   if (!selection.lobes.empty())
     parts.push_back(fmt::format("lobe:{}", fmt::join(selection.lobes, ",")));

@@ -1,3 +1,7 @@
+// Applies a list of edits to a fitted material. Edits of the model's content make a new model that
+// shares or copies the fitted data, colour edits become ColorSteps, and edits of the tile change
+// its size or add a Seam.
+
 #include "trama/material/edits/edited_material.h"
 
 #include <fmt/core.h>
@@ -103,6 +107,7 @@ void EditedMaterial::edit_mixture(const SpmmMaterial& fitted) {
       if (!colors) colors.emplace(SpmmMaterial(fitted.data(), lobes, steps));
       const float brightness = std::max(luminance(colors->mean()), 1e-4F);
       steps.push_back(colors->apply(edit));
+      // Paint bypasses the colour steps when it is shaded, so later steps are applied to it here.
       for (EditedLobe& entry : lobes) {
         entry.paint = apply_color_steps({&steps.back(), 1}, entry.paint * brightness) / brightness;
       }

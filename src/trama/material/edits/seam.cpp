@@ -1,3 +1,7 @@
+// Hides a tile's seams with the minimum-error boundary cut of image quilting (Efros and Freeman
+// 2001). First across and then down, it finds the period at which the tile best matches itself, and
+// cuts through the overlap by dynamic programming.
+
 #include "trama/material/edits/seam.h"
 
 #include "trama/core/error.h"
@@ -6,7 +10,8 @@
 namespace trama {
 namespace {
 
-/// Three lights in the three channels, so that a match holds for the shape as well as the shade.
+/// The image on which edges are matched. Each channel is lit from another side, so that a match
+/// holds for the shape as well as for the colour.
 Image reference_image(const MeasuredMaterial& material) {
   Image image(material.info().width, material.info().height);
   for (int c = 0; c < 3; ++c) {
@@ -25,17 +30,22 @@ float mismatch(const Image& image, int x, int y, int period) {
   return dot(difference, difference);
 }
 
+/// The width, of at least two thirds of the image's, at which the overlapping columns agree best.
 int best_period(const Image& image, int overlap) {
   const int longest = image.width() - overlap;
   int best = longest;
-  double least = 1e300;
+  double min_cost = 1e300;
   for (int period = longest; 3 * period >= 2 * image.width() + 2; --period) {
     double cost = 1e-9;
-    for (int y = 0; y < image.height(); y += 1 + image.height() / 512) {
+    // A tall image is sampled, to bound the time.
+    constexpr int sampled_rows = 512;
+    for (int y = 0; y < image.height(); y += 1 + image.height() / sampled_rows) {
       for (int x = 0; x < overlap; ++x) cost += mismatch(image, x, y, period);
     }
-    cost *= 1 + 0.5 * (longest - period) / longest;  // a larger tile repeats less plainly
-    if (cost < least) least = cost, best = period;
+    // A larger tile repeats less plainly, so a shorter period must match better to win.
+    constexpr double trim_penalty = 0.5;
+    cost *= 1 + trim_penalty * (longest - period) / longest;
+    if (cost < min_cost) min_cost = cost, best = period;
   }
   return best;
 }
@@ -74,8 +84,15 @@ Seam::Seam(const MeasuredMaterial& material) {
     throw RequestError(info.source, "is too small to be made seamless",
                        "Use a capture of at least 8 x 8 texels");
   }
-  const int overlap = std::clamp(std::min(info.width, info.height) / 10, 2, 64);
-  feather = overlap / 2.5F;
+  // A wider overlap gives the cut more room, but trims more of the tile.
+  constexpr int side_per_overlap = 10;
+  constexpr int min_overlap = 2;
+  constexpr int max_overlap = 64;
+  const int overlap =
+      std::clamp(std::min(info.width, info.height) / side_per_overlap, min_overlap, max_overlap);
+  // The cut stays in the middle half of the overlap, so this feather stays within the overlap.
+  constexpr float overlap_per_feather = 2.5F;
+  feather = overlap / overlap_per_feather;
   const Image image = reference_image(material);
   width = best_period(image, overlap);
   left_cut = cheapest_cut(image, overlap, width);

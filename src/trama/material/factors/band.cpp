@@ -1,3 +1,10 @@
+// Codes one band of the Laplacian pyramid (Burt and Adelson 1983) of PCA coefficients, with a PCA
+// of its own as in Ma et al. (2005).
+//
+// Each 2 x 2 block of the finer level goes through a Haar transform. The coarser level predicts the
+// block's mean and its two gradients. What is left is rotated into the band's principal components,
+// and quantised with a dead zone. add_band() undoes these steps.
+
 #include "trama/material/factors/band.h"
 
 #include "trama/core/parallel.h"
@@ -5,8 +12,10 @@
 namespace trama {
 namespace {
 
+/// A rotation's entries are stored in 127ths.
 constexpr float rotation_scale = 127;
-constexpr float largest_value = 32000;
+/// Keeps a quantised value within 16 bits.
+constexpr float max_code = 32000;
 
 /// The sizes of a level and of the next, whose texels are the blocks.
 struct BlockGrid {
@@ -81,7 +90,9 @@ Matrix decode_rotation(const Plane& stored, std::size_t components) {
 
 /// Rounds a little towards zero, which saves more in bytes than it costs in error.
 std::int16_t round_with_dead_zone(float steps) {
-  return static_cast<std::int16_t>(steps + std::copysign(0.41F, steps));
+  // Rounding to the nearest would add 0.5.
+  constexpr float rounding_offset = 0.41F;
+  return static_cast<std::int16_t>(steps + std::copysign(rounding_offset, steps));
 }
 
 }  // namespace
@@ -101,14 +112,17 @@ BandAnalysis::BandAnalysis(const Levels& levels, int level, const Matrix& fine,
                     energy += across * across + down * down;
                   });
     }
+    // The gain is fitted by least squares. A linear ramp has 0.25, and this allows twice that.
+    constexpr double max_gain = 0.5;
     gains_[k] =
-        static_cast<std::uint8_t>(std::lround(std::clamp(agreement / energy, 0.0, 0.5) * 256));
+        static_cast<std::uint8_t>(std::lround(std::clamp(agreement / energy, 0.0, max_gain) * 256));
   });
 }
 
 Matrix BandAnalysis::covariance() const {
   const BlockGrid grid(levels_, level_);
   const std::size_t count = fine_->rows();
+  // In a band this small, the rotation would cost more bytes than it saves.
   if (grid.blocks() < 2 * count || count < 2) return {};
   const std::size_t run = std::max<std::size_t>(grid.rows_per_task(), grid.height / 32);
   std::vector<Matrix> sums((grid.height + run - 1) / run, Matrix(count, count));
@@ -129,6 +143,8 @@ void BandAnalysis::set_rotation(Matrix rotation, std::vector<float> variances) {
 Band BandAnalysis::quantize(const Matrix& decoded_coarse, float step) const {
   const BlockGrid grid(levels_, level_);
   Band band{gains_};
+
+  // Drop the band's components that are small beside the step, and quantise the rotation.
   std::size_t count = fine_->rows();
   Matrix rotation;
   if (!variances_.empty()) {
@@ -138,6 +154,8 @@ Band BandAnalysis::quantize(const Matrix& decoded_coarse, float step) const {
     }
     rotation = decode_rotation(band.rotation, fine_->rows());
   }
+
+  // Subtract the prediction, and rotate.
   Matrix exact(4 * count, grid.blocks());
   parallel_runs(grid.height, grid.rows_per_task(), [&](std::size_t begin, std::size_t end) {
     Matrix strip = differences(grid, *fine_, decoded_coarse, gains_, begin, end);
@@ -151,6 +169,8 @@ Band BandAnalysis::quantize(const Matrix& decoded_coarse, float step) const {
         std::copy_n(&from(k, 0), blocks, &to(k, 0));
     }
   });
+
+  // Quantise, with a larger step for a component that would overflow.
   band.steps.assign(count, step);
   band.values.resize(exact.values().size());
   parallel_for(count, [&](std::size_t k) {
@@ -158,7 +178,7 @@ Band BandAnalysis::quantize(const Matrix& decoded_coarse, float step) const {
     for (std::size_t row = k; row < exact.rows(); row += count) {
       for (const float value : exact.row(row)) largest = std::max(largest, std::abs(value));
     }
-    band.steps[k] = std::max(step, largest / largest_value);
+    band.steps[k] = std::max(step, largest / max_code);
     const float scale = 1 / band.steps[k];
     for (std::size_t row = k; row < exact.rows(); row += count) {
       std::ranges::transform(exact.row(row), &band.values[row * grid.blocks()],
@@ -176,6 +196,8 @@ Matrix add_band(const Levels& levels, int level, const Matrix& coarse, const Ban
   Matrix fine(coarse.rows(), levels.texel_count(level));
   parallel_runs(grid.height, grid.rows_per_task(), [&](std::size_t begin, std::size_t end) {
     const std::size_t blocks = (end - begin) * grid.width;
+
+    // Dequantise, and rotate back to the channel's components.
     Matrix strip(count, 4 * blocks);
     for (std::size_t row = 0; row < 4 * count; ++row) {
       const std::int16_t* const from = &band.values[row * grid.blocks() + begin * grid.width];
@@ -188,6 +210,8 @@ Matrix add_band(const Levels& levels, int level, const Matrix& coarse, const Ban
       multiply(rotation.view().transposed(), strip.view(), turned.ref());
       strip = std::move(turned);
     }
+
+    // Add the prediction, and invert the Haar transform.
     for (std::size_t k = 0; k < coarse.rows(); ++k) {
       for (int y = static_cast<int>(begin); y < static_cast<int>(end); ++y) {
         const float* const from = &strip(k, (y - begin) * grid.width);

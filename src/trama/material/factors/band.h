@@ -51,7 +51,8 @@ Matrix add_band(const Levels& levels, int level, const Matrix& coarse, const Ban
 void write_band(ByteWriter& to, const Levels& levels, int level, const Band& band);
 Band read_band(ByteReader& from, const Levels& levels, int level, int components);
 
-/// Below this many steps, the root mean square of a component buys less than its bytes cost.
+/// A component whose root mean square is below this many quantisation steps is dropped. Nearly all
+/// its values would round to zero, so it would buy less than its bytes cost.
 inline constexpr float min_useful_steps = 0.22F;
 
 }  // namespace trama

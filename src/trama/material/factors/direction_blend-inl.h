@@ -1,4 +1,7 @@
-// DirectionGrid::blend for a vector of directions.
+// Interpolates between measured directions: DirectionGrid::blend() for a SIMD vector. A direction
+// is projected stereographically to the unit disc, and gets the barycentric weights of the Delaunay
+// triangle that holds it.
+
 #if defined(TRAMA_MATERIAL_FACTORS_DIRECTION_BLEND_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef TRAMA_MATERIAL_FACTORS_DIRECTION_BLEND_INL_H
 #undef TRAMA_MATERIAL_FACTORS_DIRECTION_BLEND_INL_H
@@ -35,7 +38,9 @@ struct TriangleLanes {
     const Float c = 1.0F - a - b;
     weight = {max(a, 0.0F), max(b, 0.0F), max(c, 0.0F)};
     const Float signed_c = hn::Xor(c.raw, hn::And(as_float(index[2]).raw, hn::SignBit(FloatTag())));
-    return min(min(a, b), signed_c) >= -1e-5F;
+    // Rounding must not leave a point on an edge outside both of its triangles.
+    constexpr float edge_tolerance = 1e-5F;
+    return min(min(a, b), signed_c) >= -edge_tolerance;
   }
 };
 

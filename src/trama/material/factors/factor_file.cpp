@@ -1,3 +1,6 @@
+// Reads and writes the FACT chunk: each channel's angular bases, and its coefficients as bands from
+// coarse to fine. docs/trama-format.md gives the bytes.
+
 #include "trama/material/factors/factor_file.h"
 
 #include "trama/core/limits.h"

@@ -1,4 +1,7 @@
-// Reads a FactorTable: the inner loop of shading a mixture or a pyramid.
+// Reads a FactorTable: the inner loop of shading a mixture or a pyramid. Three lights and three
+// views surround a point's directions, which makes nine measured pairs, the "taps". Their rows of
+// the basis are blended, and the result is multiplied by the texel's row of coefficients.
+
 #if defined(TRAMA_MATERIAL_FACTORS_FACTOR_LOOKUP_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef TRAMA_MATERIAL_FACTORS_FACTOR_LOOKUP_INL_H
 #undef TRAMA_MATERIAL_FACTORS_FACTOR_LOOKUP_INL_H
@@ -21,9 +24,10 @@ HWY_INLINE Float3 linear_color(const Float3& encoded) {
           srgb_decode(max(encoded.z, 0.0F))};
 }
 
-/// Neighbouring pixels of a smooth surface see nearly the same directions. Where no weight of a
-/// vector's blends is further than this from their middle, they share one blend, which saves most
-/// of the work. A value then moves by about a fiftieth of the step between two photographs.
+/// Neighbouring pixels of a smooth surface see nearly the same directions. If all lanes of a vector
+/// have the same triangle, and weights within this of their middle, they share one blend, which
+/// saves most of the work. A value then moves by about a fiftieth of the step between two
+/// photographs.
 inline constexpr float shared_blend_tolerance = 0.025F;
 
 struct SharedBlend {
@@ -114,6 +118,7 @@ class FactorLookup {
       Taps<1> taps;
       HWY_UNROLL(9)
       for (int tap = 0; tap < 9; ++tap) {
+        // Round to 32767ths, and copy the result into both halves of the word.
         taps.weights[tap][0] =
             0x10001 *
             static_cast<int>(view.weight[tap / 3] * 32767 * shared.weight[tap % 3] + 0.49F);

@@ -1,3 +1,7 @@
+// Converts Factors to the fixed-point tables that renderers read: 8-bit coefficients for each
+// texel, and 16-bit bases for each pair of directions. Each component's scale moves into its basis,
+// so that shading is one integer dot product.
+
 #include "trama/material/factors/factor_table.h"
 
 #include <fmt/core.h>
@@ -8,6 +12,14 @@ namespace trama {
 namespace {
 
 constexpr std::int16_t unused_rank = 32767;
+/// How far a coefficient's byte goes from zero. It leaves room for moving the mean onto a step.
+constexpr int max_coefficient_code = 126;
+/// Bounds the bias of a nearly constant component. A larger one would give it a finer step, and so
+/// a basis with fewer digits.
+constexpr int max_bias = 2000;
+/// From this bias on, the step is stretched so that the mean falls on one. That costs at most a
+/// quarter of the precision.
+constexpr int min_bias_to_align = 4;
 
 struct Component {
   const ChannelFactors* channel;
@@ -26,10 +38,10 @@ void choose_range(Component& component) {
     for (const float value : level.row(component.index))
       reach = std::max(reach, std::abs(value - mean));
   }
-  component.step = std::max({reach / 126, std::abs(mean) / 2000, 1e-20F});
+  component.step = std::max({reach / max_coefficient_code, std::abs(mean) / max_bias, 1e-20F});
   const float steps = mean / component.step;
-  component.bias = std::abs(steps) < 4 ? std::round(steps) : std::trunc(steps);
-  if (std::abs(steps) >= 4) component.step = mean / component.bias;
+  component.bias = std::abs(steps) < min_bias_to_align ? std::round(steps) : std::trunc(steps);
+  if (std::abs(steps) >= min_bias_to_align) component.step = mean / component.bias;
 }
 
 void fill_texels(FactorTable& table, const std::vector<Component>& components) {
@@ -54,16 +66,19 @@ void fill_texels(FactorTable& table, const std::vector<Component>& components) {
   }
 }
 
-/// Returns what a sum must be multiplied by.
+/// Quantises the bases. Returns the value of one unit of a sum of products.
 float fill_pairs(FactorTable& table, const std::vector<Component>& components) {
-  // The floor keeps any value up to 500 within 32 bits.
-  float largest = 0.008F;
+  // This floor under the unit keeps the sum for any value up to 500 within 32 bits.
+  constexpr float min_peak = 0.008F;
+  float largest = min_peak;
   for (const Component& component : components) {
     for (const float value : component.channel->bases.row(component.index)) {
       largest = std::max(largest, std::abs(value) * component.step);
     }
   }
-  const float unit = largest / 32000;  // leaves room for the rounding of nine weighted rows
+  // Short of 32767, which leaves room for the rounding of nine weighted rows.
+  constexpr int max_basis_code = 32000;
+  const float unit = largest / max_basis_code;
   const std::size_t slots = table.layout.slots;
   parallel_runs(
       table.shape.pairs() * table.shape.clusters, 128, [&](std::size_t begin, std::size_t end) {
@@ -88,8 +103,9 @@ std::array<int, 3> counts_of(const Factors& factors) {
 }  // namespace
 
 SlotLayout SlotLayout::holding(std::array<int, 3> counts) {
-  const int mixed = (std::max(counts[1], counts[2]) + 7) / 8 * 32;
-  return {mixed, mixed + (std::max(counts[0] - mixed / 2, 0) + 31) / 32 * 32};
+  // Each chroma channel gets a quarter of the mixed slots.
+  const int mixed = whole_slot_groups(4 * std::max(counts[1], counts[2]));
+  return {mixed, mixed + whole_slot_groups(std::max(counts[0] - mixed / 2, 0))};
 }
 
 int SlotLayout::slot_of(int channel, int component) const {
@@ -108,7 +124,7 @@ FactorTable::FactorTable(const Factors& factors, const std::vector<Direction>& l
       ranks(layout.slots, unused_rank),
       biases(layout.slots),
       steps(layout.slots),
-      min_ranks(layout.slots / 32, unused_rank),
+      min_ranks(layout.slots / slots_per_group, unused_rank),
       row_bytes((layout.slots + extra_bytes + 31) / 32 * 32),
       texels(shape.levels.total_texels() * row_bytes),
       pairs(shape.pairs() * shape.clusters * layout.slots) {
@@ -126,8 +142,8 @@ FactorTable::FactorTable(const Factors& factors, const std::vector<Direction>& l
     ranks[component.slot] = static_cast<std::int16_t>(rank);
     biases[component.slot] = static_cast<std::int16_t>(component.bias);
     steps[component.slot] = component.step;
-    min_ranks[component.slot / 32] =
-        std::min(min_ranks[component.slot / 32], ranks[component.slot]);
+    std::int16_t& min_rank = min_ranks[component.slot / slots_per_group];
+    min_rank = std::min(min_rank, ranks[component.slot]);
   }
   fill_texels(*this, components);
   const float unit = fill_pairs(*this, components);
@@ -142,7 +158,7 @@ std::string FactorTable::describe_components() const {
 int FactorTable::slots_for(int components) const {
   auto groups = static_cast<int>(min_ranks.size());
   while (groups > 0 && min_ranks[groups - 1] >= components) --groups;
-  return 32 * groups;
+  return slots_per_group * groups;
 }
 
 }  // namespace trama

@@ -8,9 +8,18 @@
 
 namespace trama {
 
-/// How components fill the slots of a row, in groups of 32. In the first `mixed_slots`, every 8
-/// are four of luma and two of each chroma channel; the rest are luma. So one multiply-add of
-/// pairs sorts all three channels into lanes, at any vector width.
+/// A row has a "slot" for each component. Slots come in groups of this many: the 16-bit lanes of
+/// the widest SIMD vector.
+inline constexpr int slots_per_group = 32;
+
+/// Rounds a number of slots up to a multiple of slots_per_group.
+constexpr int whole_slot_groups(int slots) {
+  return (slots + slots_per_group - 1) / slots_per_group * slots_per_group;
+}
+
+/// How components fill the slots of a row. In the first `mixed_slots`, every 8 slots are four of
+/// luma and two of each chroma channel; the rest are luma. So one multiply-add of neighbouring
+/// slots leaves each channel in lanes of its own, at any vector width.
 struct SlotLayout {
   int mixed_slots = 0;
   int slots = 0;
@@ -54,7 +63,7 @@ struct FactorTable {
   std::vector<std::int16_t> biases;
   /// The coefficient that one unit of a texel's byte stands for.
   std::vector<float> steps;
-  /// For each group of 32 slots.
+  /// The lowest rank in each group of slots. It tells which groups a limit on the components needs.
   std::vector<std::int16_t> min_ranks;
   std::size_t row_bytes;
   /// [texel of Levels][slot], then the extra bytes.

@@ -1,4 +1,7 @@
-// The products of texels' rows and blended pairs' rows: where a measured material spends its time.
+// The dot products of a texel's coefficients with its blended basis, in 16-bit fixed point. This is
+// where a measured material spends its time. The scalar version, which comes first, shows plainly
+// what the SIMD versions compute.
+
 #if defined(TRAMA_MATERIAL_FACTORS_SLOT_SUMS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef TRAMA_MATERIAL_FACTORS_SLOT_SUMS_INL_H
 #undef TRAMA_MATERIAL_FACTORS_SLOT_SUMS_INL_H
@@ -64,7 +67,7 @@ inline void sum_shared(const SlotRange& range, const std::int8_t* const* texels,
 using ShortTag = hn::Repartition<std::int16_t, IntTag>;
 using Shorts = hn::Vec<ShortTag>;
 /// A chroma component can take four slots.
-inline constexpr int max_slots = 4 * max_components + 32;
+inline constexpr int max_slots = 4 * max_components + slots_per_group;
 inline constexpr int slots_per_vector = 2 * lane_count;
 
 /// One point's nine rows and weights, held in registers.

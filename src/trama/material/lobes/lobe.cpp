@@ -1,7 +1,12 @@
+// Evaluates one lobe over many pairs of directions, and tells what kind of lobe it is. Each BRDF
+// model has its own -inl.h file in this folder.
+
 #include "trama/material/lobes/lobe.h"
 
 #include <numeric>
+#include <optional>
 
+#include "trama/core/exhaustive.h"
 #include "trama/material/material.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -40,18 +45,34 @@ namespace trama {
 
 HWY_EXPORT(evaluate_pairs);
 
-const LobeTraits& traits(LobeModel model) {
-  static constexpr std::array<LobeTraits, lobe_model_count> table{{
-      {.name = "Lambert", .is_specular = false},
-      {.name = "Oren-Nayar", .roughnesses = 1, .is_specular = false},
-      {.name = "Blinn-Phong", .roughnesses = 1},
-      {.name = "Ward", .roughnesses = 2},
-      {.name = "Cook-Torrance", .roughnesses = 1, .has_fresnel = true},
-      {.name = "Lafortune", .roughnesses = 1, .has_axes = true},
-      {.name = "Ashikhmin-Shirley", .roughnesses = 2, .has_fresnel = true},
-  }};
-  return table[static_cast<int>(model)];
+namespace {
+
+constexpr std::optional<LobeTraits> describe(LobeModel model) {
+  switch (model) {
+    case LobeModel::lambert:
+      return LobeTraits{.name = "Lambert", .is_specular = false};
+    case LobeModel::oren_nayar:
+      return LobeTraits{.name = "Oren-Nayar", .roughnesses = 1, .is_specular = false};
+    case LobeModel::blinn_phong:
+      return LobeTraits{.name = "Blinn-Phong", .roughnesses = 1};
+    case LobeModel::ward:
+      return LobeTraits{.name = "Ward", .roughnesses = 2};
+    case LobeModel::cook_torrance:
+      return LobeTraits{.name = "Cook-Torrance", .roughnesses = 1, .has_fresnel = true};
+    case LobeModel::lafortune:
+      return LobeTraits{.name = "Lafortune", .roughnesses = 1, .has_axes = true};
+    case LobeModel::ashikhmin_shirley:
+      return LobeTraits{.name = "Ashikhmin-Shirley", .roughnesses = 2, .has_fresnel = true};
+  }
+  return {};
 }
+
+constexpr auto lobe_traits = tabulate_enum<LobeModel, describe>();
+static_assert(lobe_traits.size() == lobe_model_count, "lobe_model_count must count every model");
+
+}  // namespace
+
+const LobeTraits& traits(LobeModel model) { return lobe_traits[static_cast<int>(model)]; }
 
 Frame lobe_frame(Vec3 normal, float spin_rad) {
   const Frame tilted = Frame::around(normal);
@@ -61,9 +82,14 @@ Frame lobe_frame(Vec3 normal, float spin_rad) {
 }
 
 bool is_glossy(const Lobe& lobe) {
-  const bool mirrors = !traits(lobe.model).has_axes || std::max(lobe.axes.x, lobe.axes.y) < -0.3F;
+  // A Lafortune lobe makes a highlight only if it points clearly towards the mirror direction.
+  constexpr float max_mirror_axis = -0.3F;
+  const bool mirrors =
+      !traits(lobe.model).has_axes || std::max(lobe.axes.x, lobe.axes.y) < max_mirror_axis;
   const float width = std::sqrt(lobe.roughness.x * lobe.roughness.y);
-  return traits(lobe.model).is_specular && mirrors && width < 0.5F;
+  // A wider lobe spreads over most of the hemisphere, and looks matte.
+  constexpr float max_glossy_roughness = 0.5F;
+  return traits(lobe.model).is_specular && mirrors && width < max_glossy_roughness;
 }
 
 DirectionPairs::DirectionPairs(std::span<const Vec3> lights, std::span<const Vec3> views)
@@ -94,7 +120,8 @@ float evaluate_lobe(const Lobe& lobe, Vec3 light, Vec3 view, SimdTarget simd) {
 }
 
 float lobe_albedo(const Lobe& lobe) {
-  // Views crowd towards the normal, where a narrow lobe has all its energy.
+  // A Fibonacci spiral of views. They crowd towards the normal, where a narrow lobe has all its
+  // energy.
   constexpr int count = 512;
   static const DirectionPairs pairs = [] {
     std::vector<Vec3> views(count);

@@ -41,8 +41,8 @@ inline constexpr float max_roughness = 1.0F;
 struct Lobe {
   LobeModel model = LobeModel::lambert;
   Frame frame;
-  /// Along the tangent and the bitangent: the root mean square slope of the facets, or sigma in
-  /// radians for Oren-Nayar. Models with an exponent use phong_exponent().
+  /// Along the tangent and the bitangent: the root mean square slope of the microfacets, or sigma
+  /// in radians for Oren-Nayar. Models with an exponent use phong_exponent().
   Vec2 roughness{0.5F, 0.5F};
   /// Reflectance at normal incidence, in Schlick's formula.
   float fresnel = 1;

@@ -12,6 +12,13 @@
 HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {
 
+/// A tilted lobe can face away from a viewer who still sees the surface. This floor, at 81 degrees,
+/// keeps the models that divide by the view's cosine continuous and bounded there.
+inline constexpr float min_lobe_view_cosine = 0.15F;
+/// These two guard logarithms and divisions against zero.
+inline constexpr float min_half_cosine = 1e-3F;
+inline constexpr float min_half_dot_view = 1e-2F;
+
 /// Unit vectors in a lobe's frame. Models are inlined, so what one does not use costs nothing.
 struct LocalDirections {
   Float3 light;
@@ -21,10 +28,8 @@ struct LocalDirections {
   Float half_dot_view;
 
   HWY_INLINE Float cos_light() const { return max(light.z, 0.0F); }
-  /// A tilted lobe can face away from a viewer who still sees the surface. The floor keeps the
-  /// models that divide by this continuous and bounded there.
-  HWY_INLINE Float cos_view() const { return max(view.z, 0.15F); }
-  HWY_INLINE Float cos_half() const { return max(half.z, 1e-3F); }
+  HWY_INLINE Float cos_view() const { return max(view.z, min_lobe_view_cosine); }
+  HWY_INLINE Float cos_half() const { return max(half.z, min_half_cosine); }
 };
 
 HWY_INLINE LocalDirections local_directions(const Frame& frame, const Float3& light,
@@ -36,10 +41,10 @@ HWY_INLINE LocalDirections local_directions(const Frame& frame, const Float3& li
           {dot(view, x), dot(view, y), dot(view, z)},
           {dot(half, x), dot(half, y), dot(half, z)},
           dot(light, view),
-          max(dot(half, view), 1e-2F)};
+          max(dot(half, view), min_half_dot_view)};
 }
 
-/// Schlick 1994.
+/// F_Schlick: Schlick's (1994) approximation of the Fresnel term.
 HWY_INLINE Float schlick_fresnel(Float at_normal, Float cosine) {
   const Float rest = 1.0F - cosine;
   return mul_add(1.0F - at_normal, square(square(rest)) * rest, at_normal);

@@ -1,4 +1,4 @@
-// Oren and Nayar 1994, the qualitative model: matte facets whose angles deviate by sigma.
+// Oren and Nayar 1994, the qualitative model: matte microfacets whose angles deviate by sigma.
 // f = (A + B max(0, cos(phi_l - phi_v)) sin(alpha) tan(beta)) / pi.
 #if defined(TRAMA_MATERIAL_LOBES_OREN_NAYAR_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef TRAMA_MATERIAL_LOBES_OREN_NAYAR_INL_H
@@ -16,6 +16,7 @@ struct OrenNayar {
   float a;
   float b;
 
+  /// A and B, with the paper's constants.
   explicit OrenNayar(float sigma)
       : a(1 - 0.5F * sigma * sigma / (sigma * sigma + 0.33F)),
         b(0.45F * sigma * sigma / (sigma * sigma + 0.09F)) {}

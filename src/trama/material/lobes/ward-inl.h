@@ -22,7 +22,8 @@ struct Ward {
     const Float slope = square(d.half.x * sharpness_x) + square(d.half.y * sharpness_y);
     const Float peak = exp(-slope * reciprocal(square(d.cos_half())));
     // The floor ends the square root's infinitely steep fall where the light sets.
-    const Float cosines = inverse_sqrt(max(d.light.z, 0.01F) * d.cos_view());
+    constexpr float min_light_cosine = 0.01F;
+    const Float cosines = inverse_sqrt(max(d.light.z, min_light_cosine) * d.cos_view());
     return peak * (sharpness_x * sharpness_y * 0.25F) * cosines * d.cos_light();
   }
 };

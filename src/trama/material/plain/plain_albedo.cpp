@@ -1,3 +1,7 @@
+// Tabulates the directional albedos of the GGX and Charlie lobes over roughness and view angle, by
+// quasi-Monte Carlo integration. The two GGX tables are the "DFG" terms of the split-sum
+// approximation (Karis 2013).
+
 #include "trama/material/plain/plain_albedo.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -10,7 +14,11 @@ HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {
 namespace {
 
+/// For each cell. It trades the tables' accuracy against the delay at their first use.
 constexpr int sample_count = 256;
+/// The first column and row would otherwise divide by zero.
+constexpr float min_cosine = 1e-3F;
+constexpr float min_alpha = 1e-4F;
 
 void integrate_albedos(PlainAlbedos& albedos) {
   constexpr int size = PlainAlbedos::size;
@@ -24,9 +32,9 @@ void integrate_albedos(PlainAlbedos& albedos) {
   for (int cell = 0; cell < size * size; ++cell) {
     const int row = cell / size;
     const float roughness = row / (size - 1.0F);
-    const float cosine = std::max(trama::square(cell % size / (size - 1.0F)), 1e-3F);
+    const float cosine = std::max(trama::square(cell % size / (size - 1.0F)), min_cosine);
     const Float3 view = broadcast({std::sqrt(1 - cosine * cosine), 0, cosine});
-    const float alpha = std::max(roughness * roughness, 1e-4F);
+    const float alpha = std::max(roughness * roughness, min_alpha);
     const GgxLobe lobe{alpha, alpha};
     GlossAlbedo gloss{};
     Float sheen;

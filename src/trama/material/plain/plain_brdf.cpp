@@ -1,3 +1,8 @@
+// glTF's metallic-roughness BRDF: a Charlie sheen over a GGX gloss over a Lambertian base. Each
+// layer gets the light that those above it do not reflect (albedo scaling), and the gloss is
+// compensated for multiple scattering (Turquin 2019). Sampling chooses between GGX's visible
+// normals and the cosine.
+
 #include "trama/material/plain/plain_brdf.h"
 
 #include "trama/material/plain/plain.h"
@@ -44,6 +49,7 @@ HWY_INLINE Float prepare_sheen(const PlainInputs& inputs, std::size_t i, PlainBr
 /// Fills in the gloss, which gets the share `light`. Returns the share of the diffuse lobe.
 HWY_INLINE Float prepare_gloss(const PlainInputs& inputs, std::size_t i, const Float3& base,
                                Float light, PlainBrdf& brdf) {
+  // The GGX lobe, and the light that it loses by ignoring multiple scattering.
   const Float roughness = saturate(load(&inputs.roughness[i]));
   const Float alpha = square(max(roughness, mirror_roughness));
   const Float alpha_x = mix(alpha, 1.0F, square(saturate(load(&inputs.anisotropy[i]))));
@@ -51,6 +57,8 @@ HWY_INLINE Float prepare_gloss(const PlainInputs& inputs, std::size_t i, const F
   const auto [facing, grazing] = gloss_albedo({alpha_x, alpha}, view);
   const Float lost = 1.0F / (facing + grazing) - 1.0F;
 
+  // The Fresnel terms of the dielectric ("coat") and of the metal, each raised to make up that
+  // loss.
   const Float metal = saturate(load(&inputs.metalness[i]));
   const Float strength = saturate(load(&inputs.specular[i]));
   const float head_on = trama::square((inputs.ior - 1) / (inputs.ior + 1));
@@ -61,6 +69,7 @@ HWY_INLINE Float prepare_gloss(const PlainInputs& inputs, std::size_t i, const F
   const Float3 f90 = (coat_gain * (1.0F - metal) + metal_gain) * light;
   const Float3 albedo = f0 * facing + f90 * grazing;
 
+  // The smoothest gloss goes to a perfect mirror instead of the lobe.
   const Mask is_mirror = alpha_x <= trama::square(mirror_roughness);
   const Float lobe = select(is_mirror, Float(0.0F), Float(1.0F));
   store(f0 * lobe, brdf.f0, i);
@@ -86,8 +95,11 @@ void prepare_lanes(const PlainInputs& inputs, PlainBrdf& brdf) {
     store(broad, brdf.broad_albedo, i);
     if (!inputs.has_gloss) continue;
     const Float gloss = largest(load(brdf.gloss_albedo, i));
-    // A faint highlight is still the brightest thing in sight, so it gets more than its share.
-    const Float chance = 2.0F * gloss / max(2.0F * gloss + largest(broad), 1e-20F);
+    // A faint highlight is still the brightest thing in sight, so it gets more samples than its
+    // share of the energy.
+    constexpr float gloss_sampling_boost = 2.0F;
+    const Float chance =
+        gloss_sampling_boost * gloss / max(gloss_sampling_boost * gloss + largest(broad), 1e-20F);
     store(chance, &brdf.gloss_chance[i]);
   }
 }

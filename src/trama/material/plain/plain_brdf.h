@@ -24,7 +24,7 @@ struct PlainInputs {
 /// is the direction of anisotropy.
 ///
 /// The lobes are glTF's. They are layered by their albedos for the view, and the gloss is raised
-/// by the light that bounces between facets (Turquin 2019), so that white reflects all light.
+/// by the light that bounces between microfacets (Turquin 2019), so that white reflects all light.
 struct PlainBrdf final : Material {
   std::size_t count = 0;
   SimdTarget simd;

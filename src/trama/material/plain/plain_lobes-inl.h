@@ -1,4 +1,7 @@
-// The lobes of the plain material, as glTF defines them. Directions are in the lobe's frame.
+// The lobes of the plain material, as glTF defines them: a GGX microfacet lobe for the gloss, and a
+// Charlie lobe for the sheen. Comments give each term's usual name, as Filament spells it.
+// Directions are unit vectors in the lobe's frame, with z along the normal.
+
 #if defined(TRAMA_MATERIAL_PLAIN_LOBES_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef TRAMA_MATERIAL_PLAIN_LOBES_INL_H
 #undef TRAMA_MATERIAL_PLAIN_LOBES_INL_H
@@ -18,34 +21,42 @@ HWY_INLINE Float3 saturated(const Float3& a) {
 }
 HWY_INLINE Float largest(const Float3& a) { return max(max(a.x, a.y), a.z); }
 
-/// Schlick's weight of the reflectance at grazing angles.
+/// The weight (1 - cosine)^5 in F_Schlick = mix(f0, f90, weight) (Schlick 1994).
 HWY_INLINE Float schlick_weight(Float cosine) {
   const Float away = saturate(1.0F - cosine);
   return square(square(away)) * away;
 }
 
-/// Microfacets after Trowbridge and Reitz, with Smith's correlated masking (Heitz 2014).
+/// The anisotropic GGX (Trowbridge-Reitz) microfacet lobe (Walter et al. 2007), with Smith's
+/// height-correlated masking and shadowing (Heitz 2014).
 struct GgxLobe {
   Float alpha_x;
   Float alpha_y;
 
-  /// Pi times the density of facets with the unit normal `half`.
+  /// Pi times D_GGX, in its anisotropic form: the distribution of microfacet normals at `half`.
   HWY_INLINE Float distribution(const Float3& half) const {
     const Float area = alpha_x * alpha_y;
     const Float3 stretched{half.x * alpha_y, half.y * alpha_x, half.z * area};
-    return area * square(area / max(dot(stretched, stretched), 1e-24F));
+    // Guards against a zero half vector. It must lie far below alpha^4, which is the real value at
+    // the peak, and is 7e-13 for the smoothest lobe.
+    constexpr float min_length_squared = 1e-24F;
+    return area * square(area / max(dot(stretched, stretched), min_length_squared));
   }
 
+  /// a.z (1 + 2 Lambda(a)), with Smith's Lambda.
   HWY_INLINE Float stretched_length(const Float3& a) const {
     return norm({a.x * alpha_x, a.y * alpha_y, a.z});
   }
 
-  /// Masking over 4 cos(light) cos(view).
+  /// V_SmithGGXCorrelated: the masking-shadowing term G2 over 4 cos(light) cos(view).
   HWY_INLINE Float visibility(const Float3& light, const Float3& view) const {
-    return 0.5F / max(light.z * stretched_length(view) + view.z * stretched_length(light), 1e-12F);
+    // Guards against a light and a view that both lie on the horizon.
+    constexpr float min_denominator = 1e-12F;
+    return 0.5F / max(light.z * stretched_length(view) + view.z * stretched_length(light),
+                      min_denominator);
   }
 
-  /// A facet's normal, in proportion to the area that the viewer sees (Dupuy and Benyoub 2023).
+  /// Samples the distribution of visible normals (VNDF) by spherical caps (Dupuy and Benyoub 2023).
   HWY_INLINE Float3 sample_visible_normal(const Float3& view, Float u1, Float u2) const {
     const Float3 upright = normalize({view.x * alpha_x, view.y * alpha_y, view.z});
     const Float z = (1.0F - u1) * (1.0F + upright.z) - upright.z;
@@ -55,7 +66,7 @@ struct GgxLobe {
     return normalize({half.x * alpha_x, half.y * alpha_y, half.z});
   }
 
-  /// The density of the lights that sample_visible_normal() reflects.
+  /// The pdf, by solid angle, of the view mirrored about a normal from sample_visible_normal().
   HWY_INLINE Float pdf(const Float3& half, const Float3& view) const {
     return distribution(half) * (0.5F / pi) / (view.z + stretched_length(view));
   }
@@ -65,7 +76,7 @@ HWY_INLINE Float3 mirrored_about(const Float3& normal, const Float3& a) {
   return normal * (2.0F * dot(normal, a)) - a;
 }
 
-/// The gloss reflects f0 * facing + f90 * grazing.
+/// The directional albedo of a GGX lobe, split so that it reflects f0 * facing + f90 * grazing.
 struct GlossAlbedo {
   Float facing;
   Float grazing;
@@ -73,7 +84,7 @@ struct GlossAlbedo {
   /// Adds one sample of the integral, times `weight`. `root` and `turn` are uniform in 0...1.
   HWY_INLINE void add(const GgxLobe& lobe, const Float3& view, Float root, Float turn,
                       float weight) {
-    // Squaring puts more samples among the steep facets, where the light is lost.
+    // Squaring puts more samples among the steep microfacets, where the light is lost.
     const Float3 half = lobe.sample_visible_normal(view, 1.0F - square(root), turn);
     const Float3 light = mirrored_about(half, view);
     const Float value = 4 * weight * root * max(light.z, 0.0F) * lobe.visibility(light, view) *
@@ -86,19 +97,22 @@ struct GlossAlbedo {
 /// Below this, the sheen is a rim too thin for its table of albedos.
 inline constexpr float min_sheen_roughness = 0.15F;
 
-/// Pi times the BRDF of fibres (Estevez and Kulla 2017), with the visibility of Neubelt and
-/// Pettineo 2013.
+/// Pi times the sheen's BRDF: D_Charlie (Estevez and Kulla 2017) times V_Neubelt (Neubelt and
+/// Pettineo 2013).
 HWY_INLINE Float charlie_sheen(Float roughness, Float cos_half, Float cos_light, Float cos_view) {
   const Float power = 1.0F / square(max(roughness, min_sheen_roughness));
   const Float distribution =
       (1.0F + 0.5F * power) * pow(saturate(1.0F - square(cos_half)), 0.5F * power);
-  return distribution * 0.25F / max(cos_light + cos_view - cos_light * cos_view, 1e-6F);
+  // Guards against a light and a view that both lie on the horizon.
+  constexpr float min_cosine_sum = 1e-6F;
+  return distribution * 0.25F / max(cos_light + cos_view - cos_light * cos_view, min_cosine_sum);
 }
 
-/// A place in the tables of albedos.
+/// A bilinear look-up in the tables of PlainAlbedos.
 class AlbedoLookup {
  public:
   HWY_INLINE AlbedoLookup(Float roughness, Float cos_view) {
+    // Just short of the last node, so that there is always a next one to blend with.
     constexpr float last = PlainAlbedos::size - 1.001F;
     const Float x = sqrt(saturate(cos_view)) * last;
     const Float y = roughness * last;
@@ -122,6 +136,7 @@ class AlbedoLookup {
   Float below_;
 };
 
+/// Cosine-weighted hemisphere sampling, whose pdf is z / pi.
 HWY_INLINE Float3 cosine_weighted(Float u1, Float u2) {
   const Float radius = sqrt(u1);
   return {radius * cosine_of_turns(u2), radius * sine_of_turns(u2), sqrt(saturate(1.0F - u1))};

@@ -1,3 +1,6 @@
+// Shades the level-of-detail model of Ma et al. (2005). A value is one look-up in the FactorTable,
+// decoded from sRGB, and faded towards the horizon beyond the measured lights.
+
 #include "trama/material/pyramid/pyramid_material.h"
 
 #include "trama/material/container/container.h"
@@ -28,7 +31,8 @@ void shade_pyramid(const FactorTable& table, const ShadingPoints& points,
       store(lookup.value(i, blend, lit), values[l], i);
       store(light_fade(light.z, blend), &fades[i]);
     }
-    // In a loop of its own, the long chains of the sRGB curve overlap.
+    // The sRGB curve is a long chain of dependent instructions. In a loop of its own, the processor
+    // can overlap the chains of several vectors.
     for (std::size_t i = 0; i < points.count; i += lane_count) {
       store(linear_color(load(values[l], i)) * load(&fades[i]), values[l], i);
     }

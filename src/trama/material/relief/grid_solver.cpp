@@ -1,3 +1,6 @@
+// Solves a weighted Poisson equation by preconditioned conjugate gradients. The preconditioner is
+// one multigrid V-cycle, with Gauss-Seidel smoothing and 2 x 2 aggregation.
+
 #include "trama/material/relief/grid_solver.h"
 
 #include <numeric>
@@ -85,8 +88,12 @@ std::vector<double> solve(const GridSystem& system, std::vector<double> loads) {
   Vector z(loads.size());
   Vector direction = cycle(system, coarser, loads);
   double energy = inner(loads, direction);
-  const double goal = energy * 1e-10;
-  for (int iteration = 0; iteration < 100 && energy > goal; ++iteration) {
+  // Stop when the residual has fallen to 1e-5 of its first size, which is this share of its energy.
+  // The limit on iterations bounds the time for a system that converges badly.
+  constexpr double tolerance = 1e-10;
+  constexpr int max_iterations = 100;
+  const double goal = energy * tolerance;
+  for (int iteration = 0; iteration < max_iterations && energy > goal; ++iteration) {
     Vector pushed(z.size());
     sweep(system, direction, true, [&](std::size_t i, std::size_t, double diagonal, double pull) {
       pushed[i] = diagonal * direction[i] - pull;

@@ -1,3 +1,7 @@
+// Converts between heights and normals. Heights give normals by central differences. Normals give
+// heights by weighted least squares on the slopes between neighbours, which is a Poisson equation
+// (grid_solver.h).
+
 #include "trama/material/relief/height_fields.h"
 
 #include <numeric>
@@ -21,7 +25,7 @@ double line_difference(const Image& map, int a, int b, bool vertical) {
   return sum / count;
 }
 
-/// Of the plane that fits the normals best.
+/// The slope of the plane that fits the normals best.
 Vec2 mean_slope(const Image& normals, const Image* confidence) {
   std::array<double, 3> sums{0, 0, 1e-9};
   for (std::size_t i = 0; i < normals.pixel_count(); ++i) {
@@ -39,9 +43,12 @@ bool edges_meet(const Image& map) {
     const int size = vertical ? map.width() : map.height();
     std::vector<double> inside{0};
     for (int i = 1; i < size; ++i) inside.push_back(line_difference(map, i - 1, i, vertical));
-    // A weave has busy and quiet lines, and its edge may be one of the busiest.
+    // A weave has busy and quiet lines, and its edge may be one of the busiest. So the edge is
+    // compared with the 95th percentile, with a margin.
+    constexpr double margin = 1.3;
     std::ranges::sort(inside);
-    if (line_difference(map, 0, size - 1, vertical) > 1.3 * inside[inside.size() * 19 / 20] + 1e-9)
+    if (line_difference(map, 0, size - 1, vertical) >
+        margin * inside[inside.size() * 19 / 20] + 1e-9)
       return false;
   }
   return true;
@@ -87,10 +94,14 @@ Image heights_of_normals(const Image& normals, const IntegrationOptions& options
     if ((x2 == x && y2 == y) || (!options.periodic && x2 + y2 < x + y)) return 0.0F;
     const Vec3 normal = normalize(normals.rgb(x, y) + normals.rgb(x2, y2));
     const Image* trust = options.confidence;
-    // Texels without data are spanned like a soap film.
+    // Texels without data keep a weak link, so that the heights span them smoothly.
+    constexpr float min_confidence = 1e-3F;
     const float weight =
-        trust == nullptr ? 1 : std::max(std::min(trust->at(x, y), trust->at(x2, y2)), 1e-3F);
-    const float z = std::max(normal.z, 0.1F);
+        trust == nullptr ? 1
+                         : std::max(std::min(trust->at(x, y), trust->at(x2, y2)), min_confidence);
+    // Limits a slope to about 10, and keeps a vertical wall from cutting the link.
+    constexpr float min_normal_z = 0.1F;
+    const float z = std::max(normal.z, min_normal_z);
     const float pull = weight * z * (axis == 0 ? -normal.x - z * tilt.x : normal.y + z * tilt.y);
     loads[static_cast<std::size_t>(y) * width + x] -= pull;
     loads[static_cast<std::size_t>(y2) * width + x2] += pull;
@@ -101,7 +112,9 @@ Image heights_of_normals(const Image& normals, const IntegrationOptions& options
       const std::size_t i = static_cast<std::size_t>(y) * width + x;
       system.right[i] = link(x, y, 0);
       system.down[i] = link(x, y, 1);
-      system.own[i] = 1e-4F / normals.pixel_count();  // only fixes the constant of integration
+      // A pull towards zero that is just enough to fix the constant of integration.
+      constexpr float total_pull = 1e-4F;
+      system.own[i] = total_pull / normals.pixel_count();
       if (options.anchors == nullptr) continue;
       system.own[i] += options.anchor_weights->at(x, y);
       loads[i] += options.anchor_weights->at(x, y) * options.anchors->at(x, y) * width;

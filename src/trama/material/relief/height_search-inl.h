@@ -1,5 +1,9 @@
-// Relief mapping (Policarpo et al. 2005): searches of a height field along view and light rays.
+// Relief mapping (Policarpo et al. 2005). A view ray is marched through the height field in even
+// steps, and the hit is refined by bisection and a secant step. A light ray is marched to find the
+// horizon, which gives a soft shadow.
+//
 // Each lane has its own level of detail and its own steps, so that its neighbours never change it.
+
 #if defined(TRAMA_MATERIAL_RELIEF_HEIGHT_SEARCH_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef TRAMA_MATERIAL_RELIEF_HEIGHT_SEARCH_INL_H
 #undef TRAMA_MATERIAL_RELIEF_HEIGHT_SEARCH_INL_H
@@ -51,15 +55,19 @@ class HeightField {
   /// Where the ray from `view` through a place of the plane z = 0 first meets the heights.
   HWY_INLINE Place first_hit(const Place& start, const Float3& view) const {
     // Past 84 degrees the steps would stride over whole hills.
-    const Float per_z = reciprocal(max(view.z, 0.1F));
+    constexpr float min_view_z = 0.1F;
+    const Float per_z = reciprocal(max(view.z, min_view_z));
     const Place drift{view.x * per_z * unit_, -view.y * per_z * unit_};
     const Place bottom{mul_add(view.x * per_z, lowest_, start.x),
                        mul_add(-view.y * per_z, lowest_, start.y)};
     const Float travel = sqrt(square(drift.x) + square(drift.y)) * (255.0F * per_side_);
-    const Mask moves = travel > 0.4F;
+    // A ray that crosses less of a texel than this is not searched, and takes the middle height.
+    constexpr float min_travel = 0.4F;
+    const Mask moves = travel > min_travel;
     if (!any(moves)) return along(bottom, drift, 127.5F);
 
-    // The ray is `clear` above the heights at `high`, and `sunk` below them at `low`.
+    // Linear search. The ray is `clear` above the heights at `high`, and `sunk` below them at
+    // `low`. The steps add up to a little over 255, so that the last one is always below.
     const Float drop =
         255.01F / clamp(floor(travel * (1 / view_stride)) + 1.0F, 1.0F, max_view_steps);
     Float high = 255.0F;
@@ -77,10 +85,15 @@ class HeightField {
       return above;
     };
     for (Mask open = moves & (clear > 0.0F); any(open);) open = probe(open, high - drop);
-    for (int halving = 0; halving < 2; ++halving) {
-      const Mask wide = moves & (clear > 0.0F) & ((high - low) * travel > 255 * 0.75F);
+    // Bisection, while the interval spans more texels than `min_interval`.
+    constexpr int bisections = 2;
+    constexpr float min_interval = 0.75F;
+    for (int halving = 0; halving < bisections; ++halving) {
+      const Mask wide = moves & (clear > 0.0F) & ((high - low) * travel > 255 * min_interval);
       if (any(wide)) probe(wide, (high + low) * 0.5F);
     }
+
+    // A secant step within the last interval.
     const Float z = mix(high, low, saturate(clear * reciprocal(clear + sunk + 1e-3F)));
     return along(bottom, drift, select(moves, z, 127.5F));
   }
@@ -98,28 +111,39 @@ class HeightField {
     const Float per_flat = inverse_sqrt(flat_squared);
     const Float edge = flat_squared * per_flat * penumbra;
     const Place heading{light.x * per_flat, -light.y * per_flat};
-    // Up to where the lowest ray of the penumbra has risen above everything.
-    const Float sine = clamp(light.z - edge, 0.1F, 1.0F);
+    // The search reaches to where the lowest ray of the penumbra has risen above everything. The
+    // floor bounds that distance for a light on the horizon.
+    constexpr float min_sine = 0.1F;
+    const Float sine = clamp(light.z - edge, min_sine, 1.0F);
     const Float reach = (255.0F - own) * unit_ * sqrt(1.0F - square(sine)) * reciprocal(sine);
     // Nearer than a texel, the normal already tells of the slope.
-    const Float nearest = side_ * 1.25F;
+    constexpr float nearest_texels = 1.25F;
+    const Float nearest = side_ * nearest_texels;
     const Float span = reach - nearest;
     const Float steps =
         clamp(floor(span * per_side_ * (1 / light_stride)) + 1.0F, 1.0F, max_light_steps);
-    const Float per_step = reciprocal(steps - 0.6F);
+    // The last step stops short of the reach, where nothing can rise above the ray any more.
+    constexpr float last_step_shortfall = 0.6F;
+    const Float per_step = reciprocal(steps - last_step_shortfall);
     // One unit of allowance keeps the rounding of heights from casting shadows.
     const Float base = own + 1.0F;
     Float steepest = -1e6F;
     Mask open = wanted & (span > 0.0F);
     for (float k = 0; any(open); open = open & (steps > ++k)) {
-      // Steps lengthen, since far ridges cast wide penumbras.
       const Float t = per_step * k;
-      const Float distance = max(mul_add(span * t, mul_add(t, 0.7F, 0.3F), nearest), nearest);
+      // Steps lengthen with the distance, since far ridges cast wide penumbras.
+      constexpr float quadratic_share = 0.7F;
+      constexpr float linear_share = 0.3F;
+      const Float distance =
+          max(mul_add(span * t, mul_add(t, quadratic_share, linear_share), nearest), nearest);
       const Place at = along(from, heading, distance);
       const Float rise = (height(at) - base) * reciprocal(distance);
       steepest = select(table_.periodic ? open : open & within(at), max(steepest, rise), steepest);
     }
-    const Float slope = max(steepest * unit_, -10.0F);
+    // Compare the light with the sine of the horizon, through a smoothstep. A lane that took no
+    // step gets a horizon far below any light.
+    constexpr float min_slope = -10.0F;
+    const Float slope = max(steepest * unit_, min_slope);
     const Float horizon = slope * inverse_sqrt(square(slope) + 1.0F);
     const Float t = saturate(mul_add(light.z - horizon, 0.5F * reciprocal(edge), 0.5F));
     return t * t * (3.0F - 2.0F * t);

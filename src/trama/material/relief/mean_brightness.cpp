@@ -1,5 +1,9 @@
+// Estimates the mean colour of a whole relief for each pair of a light and a view, by quasi-Monte
+// Carlo integration over the tile.
+//
 // Rays are traced once for each view, and shadows once for each texel that any of them hits. What
 // remains for each pair of directions is arithmetic, with the lights side by side in the lanes.
+
 #include "trama/material/relief/mean_brightness.h"
 
 #include "trama/core/parallel.h"
@@ -124,8 +128,8 @@ HWY_EXPORT(add_batch);
 
 namespace {
 
-/// [view][ray]: the texel that each ray hits. Rays start on Roberts's R2 sequence, which falls
-/// into step with no weave.
+/// [view][ray]: the texel that each ray hits. Rays start on Roberts's R2 sequence, which does
+/// not alias with the period of a weave as a regular grid would.
 std::vector<std::int32_t> trace_views(const HeightTable& table, int level,
                                       std::span<const Vec3> views, std::size_t rays) {
   std::vector<float> xs(rays);
@@ -149,10 +153,18 @@ MeanBrightness mean_brightness(const ReliefTables& tables, int level, std::span<
   const auto whole_batches = [](std::size_t count) {
     return (count + batch_size - 1) / batch_size * batch_size;
   };
+  // Trace the views. The counts trade noise against time, and the finest level gets more because
+  // all others are matched to it.
+  constexpr int rays_per_texel = 2;
+  constexpr int min_rays = 256;
+  constexpr int max_finest_rays = 8192;
+  constexpr int max_coarse_rays = 4096;
   const std::size_t rays =
-      whole_batches(std::clamp(2 * levels.texel_count(level), 256, level == 0 ? 8192 : 4096));
+      whole_batches(std::clamp(rays_per_texel * levels.texel_count(level), min_rays,
+                               level == 0 ? max_finest_rays : max_coarse_rays));
   const std::vector<std::int32_t> hits = trace_views(tables.heights, level, views, rays);
 
+  // List the texels that were hit, and trace their shadows.
   std::vector<std::int32_t> rows(levels.texel_count(level), -1);
   for (const std::int32_t hit : hits) rows[hit - levels.offset(level)] = 0;
   std::vector<std::int32_t> texels;
@@ -169,6 +181,7 @@ MeanBrightness mean_brightness(const ReliefTables& tables, int level, std::span<
                                         stride, &shares[begin * stride]);
   });
 
+  // Shade every hit under every light, and average.
   const MeanBrightness::Term empty{std::vector<float>(stride)};
   std::vector<std::array<MeanBrightness::Term, 3>> sums(views.size(), {empty, empty, empty});
   parallel_for(views.size(), [&](std::size_t v) {

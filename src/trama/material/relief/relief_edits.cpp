@@ -1,3 +1,6 @@
+// Edits of a relief's maps: scaling its gloss, roughness or depth, and replacing its geometry or
+// reflectance.
+
 #include "trama/material/relief/relief_edits.h"
 
 #include <fmt/core.h>
@@ -10,6 +13,16 @@
 
 namespace trama {
 namespace {
+
+/// A height field has no overhangs, so a normal leans by about 89 degrees at most.
+constexpr float min_normal_z = 0.02F;
+/// These two keep a long list of edits finite.
+constexpr float max_specular = 1e6F;
+constexpr float max_height = 1e3F;
+/// The lengths that pass for a normal map's vectors. Filtering shortens them, so the range is
+/// centred below 1.
+constexpr float usual_normal_length = 0.9F;
+constexpr float normal_length_tolerance = 0.3F;
 
 void require_range(const std::string& name, float value, float low, float high) {
   if (value >= low && value <= high) return;
@@ -28,7 +41,7 @@ void change_normals(Image& normals, const Change& change) {
   for (int y = 0; y < normals.height(); ++y) {
     for (int x = 0; x < normals.width(); ++x) {
       const Vec3 normal = normalize(change(normals.rgb(x, y), x, y));
-      normals.set_rgb(x, y, normalize({normal.x, normal.y, std::max(normal.z, 0.02F)}));
+      normals.set_rgb(x, y, normalize({normal.x, normal.y, std::max(normal.z, min_normal_z)}));
     }
   }
 }
@@ -37,7 +50,8 @@ void change_normals(Image& normals, const Change& change) {
 
 ReliefData scale_gloss(ReliefData data, float factor) {
   require_range("gloss", factor, 0, 100);
-  for (float& value : data.reflectance.specular.values()) value = std::min(value * factor, 1e6F);
+  for (float& value : data.reflectance.specular.values())
+    value = std::min(value * factor, max_specular);
   return data;
 }
 
@@ -53,7 +67,7 @@ ReliefData scale_roughness(ReliefData data, float factor) {
 ReliefData scale_geometry(ReliefData data, float factor) {
   require_range("geometry scale", factor, -100, 100);
   for (float& height : data.geometry.heights.values())
-    height = std::clamp(height * factor, -1e3F, 1e3F);
+    height = std::clamp(height * factor, -max_height, max_height);
   data.geometry.normals = steepened(std::move(data.geometry.normals), factor);
   return data;
 }
@@ -106,7 +120,10 @@ ReliefData replace_normals(ReliefData data, const Image& normal_map) {
   std::size_t plausible = 0;
   change_normals(data.geometry.normals, [&](Vec3, int x, int y) {
     const Vec3 normal = min(max(map.rgb(x, y), grey(0)), grey(1)) * 2 - grey(1);
-    plausible += normal.z > 0 && std::abs(length(normal) - 0.9F) < 0.3F ? 1 : 0;
+    plausible +=
+        normal.z > 0 && std::abs(length(normal) - usual_normal_length) < normal_length_tolerance
+            ? 1
+            : 0;
     return normal;
   });
   if (map.channels() < 3 || 2 * plausible < map.pixel_count()) {

@@ -1,3 +1,6 @@
+// The relief as a Material: its table of gains, and importance sampling of its Ward lobe (Walter
+// 2005) mixed with the cosine. relief_shading.cpp evaluates it.
+
 #include "trama/material/relief/relief_material.h"
 
 #include <fmt/core.h>
@@ -77,7 +80,8 @@ ReliefMaterial::ReliefMaterial(MaterialInfo info, ReliefData data)
 std::shared_ptr<const ReliefMaterial> ReliefMaterial::with_gloss(float factor) const {
   auto edited = std::make_shared<ReliefMaterial>(info_, scale_gloss(data_, factor));
   // Means that were measured without gloss could not be scaled back up.
-  if (factor > 1e-3F) edited->means_ = means_;
+  constexpr float min_shared_factor = 1e-3F;
+  if (factor > min_shared_factor) edited->means_ = means_;
   return edited;
 }
 

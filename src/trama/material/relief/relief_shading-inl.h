@@ -12,6 +12,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {
 
+/// The light fades below a cosine of one over this: in the last 5 degrees above the horizon.
+inline constexpr float dusk_slope = 12.0F;
+
 struct ReliefTexel {
   Float3 normal;
   Float3 diffuse;
@@ -53,8 +56,8 @@ HWY_INLINE Float gloss_term(Float cos_half, Float cos_light, Float cos_view, Flo
 /// The factor of the ambient colour. It falls more slowly than the cosine, as scattered light does.
 HWY_INLINE Float ambient_term(const Float3& light) { return sqrt(max(light.z, 0.0F)); }
 
-/// Even the highest texel goes dark, over the last 5 degrees, as the light sets.
-HWY_INLINE Float dusk(const Float3& light) { return saturate(light.z * 12.0F); }
+/// Fades the light as it sets, so that even the highest texel goes dark without a jump.
+HWY_INLINE Float dusk(const Float3& light) { return saturate(light.z * dusk_slope); }
 
 }  // namespace trama::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -1,3 +1,7 @@
+// Shades a relief by relief mapping (height_search-inl.h). The view ray finds a texel, whose
+// Lambertian and Ward terms are shadowed by a search towards each light. The result is multiplied
+// by a gain that is interpolated over lights and views. docs/relief.md gives the formula.
+
 #include "trama/material/relief/relief_shading.h"
 
 #include "trama/material/relief/direction_square.h"
@@ -85,6 +89,7 @@ void shade(const ReliefTables& tables, std::span<const std::uint32_t> gains,
            std::span<RgbBatch> values) {
   const Levels& levels = tables.heights.levels;
   for (std::size_t i = 0; i < points.count; i += lane_count) {
+    // Once for all lights: find the texel that the view ray hits.
     const Mask used = first_lanes(points.count - i);
     const Int level = select(used, choose_level(levels, points, i), ints(0));
     const HeightField field(tables.heights, level);
@@ -100,6 +105,7 @@ void shade(const ReliefTables& tables, std::span<const std::uint32_t> gains,
         hn::Mul(hn::Add(hn::Mul(level, ints(direction_square::nodes)), view_cell.node),
                 ints(direction_square::nodes));
 
+    // For each light: the shadow, the BRDF and the gain.
     for (std::size_t l = 0; l < lights.size(); ++l) {
       const Float3 light = load(lights[l], i);
       const Mask risen = used & (light.z > 0.0F);
@@ -129,11 +135,15 @@ void find_lobes(const ReliefTables& tables, const ShadingPoints& points, ReliefL
     Place middle{0.0F, 0.0F};
     const ReliefTexel texel = read_texel(
         tables, find_texel(HeightField(tables.heights, level), levels, level, points, i, middle));
-    // Highlights are few and bright, so they get more than their share of the energy.
-    const Float gloss = 2.0F * dot(texel.specular, weights);
+    // Highlights are few and bright, so they get more samples than their share of the energy. Some
+    // samples always follow the cosine, which covers the rest of the hemisphere.
+    constexpr float gloss_sampling_boost = 2.0F;
+    constexpr float max_gloss_chance = 0.8F;
+    const Float gloss = gloss_sampling_boost * dot(texel.specular, weights);
     store(texel.normal, lobes.normal, i);
     store(texel.roughness, &lobes.roughness[i]);
-    store(min(gloss / (gloss + dot(texel.diffuse + texel.ambient, weights) + 1e-12F), 0.8F),
+    store(min(gloss / (gloss + dot(texel.diffuse + texel.ambient, weights) + 1e-12F),
+              max_gloss_chance),
           &lobes.share[i]);
   }
 }

@@ -1,3 +1,6 @@
+// Builds the mipmaps of a relief, and packs them into the words that renderers read. A coarse texel
+// turns the spread of the normals that it covers into roughness (Toksvig 2005).
+
 #include "trama/material/relief/relief_tables.h"
 
 #include "trama/core/parallel.h"
@@ -49,7 +52,8 @@ void pack_normals_and_gloss(const ReliefData& data, ReliefTables& tables) {
   tables.specular_peak = pack_colors(data.reflectance.specular, 8, &PackedTexel::specular, tables);
   std::vector<float> spread(tables.texels.size());
   for_each_mean(data.geometry.normals, tables.heights.levels, [&](std::size_t i, Vec3 mean) {
-    // Normals that differ have a short mean (Toksvig 2005). Ward's alpha^2 is a mean squared slope.
+    // The more the normals differ, the shorter their mean is. That gives the variance of their
+    // slopes, which adds to Ward's alpha^2, itself a mean squared slope.
     spread[i] = 2 * std::max(1 - length(mean), 0.0F) / std::max(length(mean), 0.1F);
     const Vec3 normal = normalize(mean);
     const auto code = [](float x) {

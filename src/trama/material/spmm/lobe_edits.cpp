@@ -1,3 +1,6 @@
+// Edits of a mixture's lobes, and the statistics that help a user to select them. An edit that
+// applies to only some clusters splits a lobe into two EditedLobes.
+
 #include "trama/material/spmm/lobe_edits.h"
 
 #include <fmt/core.h>
@@ -5,6 +8,7 @@
 #include <numeric>
 
 #include "trama/core/error.h"
+#include "trama/core/exhaustive.h"
 
 namespace trama {
 namespace {
@@ -20,14 +24,25 @@ void require_numbers(const Edit& edit, const std::vector<int>& numbers, std::str
   }
 }
 
+bool is_of_kind(const DictionaryLobe& lobe, LobeSelection::Kind kind) {
+  switch (kind) {
+    case LobeSelection::Kind::all:
+      return true;
+    case LobeSelection::Kind::diffuse:
+      return !lobe.glossy;
+    case LobeSelection::Kind::glossy:
+      return lobe.glossy;
+  }
+  unreachable();
+}
+
 bool selects(const Edit& edit, const DictionaryLobe& fitted, int slot) {
   const LobeSelection& selection = edit.selection;
   const bool is_named = std::ranges::count(selection.lobes, slot + 1) > 0;
   if (!selection.lobes.empty() && !is_named) return false;
-  if (selection.kind != LobeSelection::Kind::all &&
-      fitted.glossy != (selection.kind == LobeSelection::Kind::glossy))
-    return false;
-  // These two are about highlights, unless the selection says otherwise.
+  if (!is_of_kind(fitted, selection.kind)) return false;
+  // A gloss edit applies only to glossy lobes. So does a roughness edit, unless its selection names
+  // a kind or a lobe.
   const bool is_implied = selection.kind == LobeSelection::Kind::all && !is_named;
   const bool needs_gloss =
       edit.kind == EditKind::gloss || (edit.kind == EditKind::roughness && is_implied);
@@ -39,7 +54,10 @@ DirectionPairs measured_pairs(const MaterialInfo& info) {
   std::vector<Vec3> lights;
   std::vector<Vec3> views;
   const std::size_t count = info.lights.size() * info.views.size();
-  for (std::size_t pair = 0; pair < count; pair += 1 + count / 7000 * 2) {
+  // This many pairs, which include Bonn's 81 x 81, are all taken. More are thinned by an odd
+  // stride.
+  constexpr int max_unsampled_pairs = 7000;
+  for (std::size_t pair = 0; pair < count; pair += 1 + count / max_unsampled_pairs * 2) {
     lights.push_back(unit_vector(info.lights[pair % info.lights.size()]));
     views.push_back(unit_vector(info.views[pair / info.lights.size()]));
   }

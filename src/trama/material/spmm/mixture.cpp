@@ -1,3 +1,6 @@
+// Builds the mipmap of a mixture. All texels share one dictionary, so a coarse texel is just the
+// average of its children's weights and colours.
+
 #include "trama/material/spmm/mixture.h"
 
 #include "trama/core/parallel.h"
@@ -9,7 +12,8 @@ std::uint8_t fine_code(float value) {
   return static_cast<std::uint8_t>(std::lrint(std::sqrt(saturate(value)) * record::full_code));
 }
 
-/// Weights average as they are. A colour counts by how much its lobes weigh.
+/// Averages the weights of a texel's children, and their colours in proportion to those weights.
+/// The first child gives the cluster.
 void average_children(Mixture& mixture, int level, int x, int y) {
   const Levels& levels = mixture.levels;
   const std::span<std::uint8_t> parent =

@@ -1,4 +1,6 @@
-// The LOBE chunk.
+// Reads and writes the LOBE chunk: the dictionary, maps of the texels' colours and clusters, and a
+// sparse list of each texel's lobes. docs/trama-format.md gives the bytes.
+
 #include <numeric>
 
 #include "trama/material/container/planes.h"
@@ -11,7 +13,7 @@ namespace {
 /// The bytes of a record that are stored as maps. The last map is the number of lobes.
 constexpr std::array<std::size_t, 7> map_bytes{0, 1, 2, 4, 5, 6, record::cluster};
 constexpr int code_stride = 4;
-constexpr int largest_stored_code = record::full_code / code_stride;
+constexpr int max_stored_code = record::full_code / code_stride;
 
 void write_lobe(ByteWriter& to, const DictionaryLobe& entry) {
   to.write(entry.lobe.model);
@@ -55,8 +57,9 @@ DictionaryLobe read_lobe(ByteReader& from) {
 /// Fills the weights of the finest level from the list of each texel's lobes.
 void read_weights(ByteReader& from, const Plane& counts, Mixture& mixture) {
   const auto lobe_count = static_cast<int>(mixture.lobes.size());
-  const auto [fewest, most] = std::ranges::minmax(counts);
-  if (fewest < 0 || most > lobe_count) from.fail("a texel has more lobes than the material");
+  const auto [min_count, max_count] = std::ranges::minmax(counts);
+  if (min_count < 0 || max_count > lobe_count)
+    from.fail("a texel has more lobes than the material");
   const std::size_t total = std::accumulate(counts.begin(), counts.end(), std::size_t{0});
   const Plane gaps = read_stacked(from, total, 1, 1);
   const Plane codes = read_stacked(from, total, 1, 1);
@@ -64,7 +67,7 @@ void read_weights(ByteReader& from, const Plane& counts, Mixture& mixture) {
   for (std::size_t i = 0; i < counts.size(); ++i) {
     for (int n = 0, lobe = -1; n < counts[i]; ++n, ++at) {
       lobe += 1 + gaps[at];
-      if (gaps[at] < 0 || lobe >= lobe_count || codes[at] < 0 || codes[at] > largest_stored_code) {
+      if (gaps[at] < 0 || lobe >= lobe_count || codes[at] < 0 || codes[at] > max_stored_code) {
         from.fail("a texel's lobe is out of range");
       }
       mixture.texel(i)[record::weights + lobe] = code_stride * codes[at];
@@ -117,8 +120,8 @@ Mixture decode_mixture(ByteReader from, const Levels& levels) {
   mixture.basis_of_cluster = bases;
   for (std::size_t m = 0; m < map_bytes.size(); ++m) {
     const bool is_cluster = map_bytes[m] == record::cluster;
-    const auto [least, most] = std::ranges::minmax(maps[m]);
-    if (least < 0 || most > (is_cluster ? std::ssize(bases) - 1 : largest_stored_code)) {
+    const auto [min_value, max_value] = std::ranges::minmax(maps[m]);
+    if (min_value < 0 || max_value > (is_cluster ? std::ssize(bases) - 1 : max_stored_code)) {
       from.fail("a texel's colour or cluster is out of range");
     }
     for (std::size_t i = 0; i < maps[m].size(); ++i) {

@@ -10,6 +10,8 @@ namespace {
 
 Bytes rest_of(ByteReader chunk) { return chunk.read_array<std::uint8_t>(chunk.remaining()); }
 
+/// The cosine of the lowest measured direction. Lobes are trusted down to 75 degrees even if the
+/// capture stops higher, and the lower bound guards a division.
 float min_measured_cosine(const FactorTable& table) {
   const float measured = std::min(std::ranges::min(table.light_grid.cosines()),
                                   std::ranges::min(table.view_grid.cosines()));
@@ -50,22 +52,22 @@ MeasuredMaterialPtr SpmmMaterial::read(const ChunkReader& chunks, MaterialInfo i
 std::vector<Finding> SpmmMaterial::describe() const {
   const Mixture& mixture = data_->mixture;
   double total = 0;
-  std::ptrdiff_t most = 0;
+  std::ptrdiff_t max_count = 0;
   for (int i = 0; i < mixture.levels.texel_count(0); ++i) {
     const auto count =
         std::ranges::count_if(mixture.texel(i).subspan(record::weights), std::identity());
     total += count;
-    most = std::max(most, count);
+    max_count = std::max(max_count, count);
   }
-  return {
-      {"lobes", fmt::format("{} in the dictionary; a texel has {:.1f} on average, and at most {}",
-                            mixture.lobes.size(), total / mixture.levels.texel_count(0), most)},
-      {"clusters",
-       fmt::format("{}, with {} for the residual", mixture.basis_of_cluster.size(),
-                   mixture.basis_count() == 1 ? "one basis"
-                                              : fmt::format("{} bases", mixture.basis_count()))},
-      {"components", data_->table.describe_components()},
-      {"levels of detail", std::to_string(mixture.levels.count())}};
+  return {{"lobes",
+           fmt::format("{} in the dictionary; a texel has {:.1f} on average, and at most {}",
+                       mixture.lobes.size(), total / mixture.levels.texel_count(0), max_count)},
+          {"clusters", fmt::format("{}, with {} for the residual", mixture.basis_of_cluster.size(),
+                                   mixture.basis_count() == 1
+                                       ? "one basis"
+                                       : fmt::format("{} bases", mixture.basis_count()))},
+          {"components", data_->table.describe_components()},
+          {"levels of detail", std::to_string(mixture.levels.count())}};
 }
 
 void SpmmMaterial::write(ChunkWriter& chunks) const {

@@ -1,5 +1,8 @@
-// SpmmMaterial::sample and pdf. A glossy lobe of any model is sampled as GGX half vectors in its
-// frame: they invert in closed form, and their long tails also cover what the residual adds.
+// Importance sampling of a mixture: SpmmMaterial::sample() and pdf(). A point chooses a glossy lobe
+// in proportion to its energy, or else the cosine. A glossy lobe of any model is sampled as GGX
+// half vectors in its frame: they invert in closed form, and their long tails also cover what the
+// residual adds.
+
 #include "trama/material/spmm/spmm_material.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -26,7 +29,8 @@ class LobeChances {
       Float total = 1e-12F;
       for (std::size_t e = 0; e < material.lobes().size(); ++e) total += energy(e, i);
       // Some samples always follow the cosine, since the residual can put light anywhere.
-      store(0.85F / total, &scale_[i]);
+      constexpr float max_lobe_chance = 0.85F;
+      store(max_lobe_chance / total, &scale_[i]);
     }
   }
 
@@ -82,6 +86,7 @@ void mixture_pdf(const SpmmMaterial& material, const ShadingPoints& points, cons
     Float rest = 1.0F;
     Float glossy;
     chances.for_each(i, [&](const Lobe& lobe, Float chance) HWY_ATTR {
+      // D_GGX times the half vector's cosine. The factor 1 / pi and the Jacobian follow below.
       const Float z = abs(dot(half, broadcast(lobe.frame.normal)));
       const Float stretched =
           square(dot(half, broadcast(lobe.frame.tangent / lobe.roughness.x))) +

@@ -1,4 +1,7 @@
-// SpmmMaterial::evaluate.
+// Shades the sparse parametric mixture of Wu, Dorsey and Rushmeier (2011):
+// SpmmMaterial::evaluate(). It sums each texel's weighted lobes, and adds the PCA residual to the
+// sRGB-encoded sum. What does not depend on the light is done once, in MixtureShader's constructor.
+
 #include "trama/material/spmm/spmm_material.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -11,7 +14,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {
 
-/// Lifts a direction to `min_cosine`, keeping its azimuth.
+/// Raises a direction that is nearer to the horizon than `min_cosine`, keeping its azimuth.
 HWY_INLINE Float3 lift(const Float3& direction, float min_cosine) {
   const Mask low = direction.z < min_cosine;
   if (!any(low)) return direction;
@@ -47,6 +50,7 @@ class MixtureShader {
   }
 
   HWY_INLINE void shade(const Vec3Batch& lights, RgbBatch& values) {
+    // Find the vectors of points that the light reaches, and their directions.
     lit_count_ = 0;
     for (std::size_t i = 0; i < count_; i += lane_count) {
       const Float3 light = load(lights, i);
@@ -60,9 +64,11 @@ class MixtureShader {
       store(lifted, light_, i);
       store(normalize(lifted + view), half_, i);
       store(dot(lifted, view), &light_dot_view_[i]);
-      store(max(dot(load(half_, i), view), 1e-2F), &half_dot_view_[i]);
+      store(max(dot(load(half_, i), view), min_half_dot_view), &half_dot_view_[i]);
       for (FloatBatch& sum : sums_) store(0.0F, &sum[i]);
     }
+
+    // Sum the lobes, and give them the texel's two colours.
     if (material_.is_edited()) {
       sum_edited_lobes();
     } else {
@@ -72,8 +78,13 @@ class MixtureShader {
     }
     for (const std::size_t i : lit_vectors())
       store(lobes_of_kind(0, i) + lobes_of_kind(1, i), values, i);
+
+    // Add the residual, and carry the edits of the lobes over to it.
     if (lookup_.has_components()) add_residual(lights, values);
     if (material_.is_edited()) follow_edits(lights, values);
+
+    // Fade towards the horizon, apply the colour edits, and add the painted lobes, which bypass
+    // them.
     for (const std::size_t i : lit_vectors())
       store(load(values, i) * horizon_fade(lights, i), values, i);
     if (!material_.color_steps().empty())
@@ -99,7 +110,8 @@ class MixtureShader {
     });
   }
 
-  /// Fills `sums_` as ever, and also `edited_` and `paint_`.
+  /// Fills `sums_` with the lobes as they were fitted, and `edited_` and `paint_` with the edited
+  /// ones.
   HWY_NOINLINE void sum_edited_lobes() {
     edited_ = {};
     paint_ = {};
@@ -131,6 +143,7 @@ class MixtureShader {
   /// mostly gloss that the lobes missed, so there it follows the glossy lobes.
   static HWY_INLINE Float follow_edit(Float value, Float diffuse, Float gloss, Float new_diffuse,
                                       Float new_gloss) {
+    // Where the lobes are black, this makes the ratios 1.
     constexpr float floor = 1e-5F;
     const Float lobes = diffuse + gloss;
     const Float share = reciprocal(lobes + floor);
@@ -149,7 +162,8 @@ class MixtureShader {
     return load(colors_[kind], i) * load(&sums_[kind][i]);
   }
 
-  /// Each stage has a loop of its own, so that the long chains of the sRGB curves overlap.
+  /// The sRGB curve is a long chain of dependent instructions. Each stage has a loop of its own, so
+  /// that the processor can overlap the chains of several vectors.
   HWY_INLINE void add_residual(const Vec3Batch& lights, RgbBatch& values) {
     for (const std::size_t i : lit_vectors()) {
       const Float3 value = load(values, i);
@@ -158,8 +172,8 @@ class MixtureShader {
     for (const std::size_t i : lit_vectors()) {
       const Mask lit = is_lit(lights, i);
       const BlendLanes blend = lookup_.blend_light(load(light_, i), lit);
-      // The root stands for the sRGB curve: beyond the measured lights the residual fades as the
-      // lobes do.
+      // Beyond the measured lights, the residual must fade as the lobes do. The fade is a factor in
+      // linear light, but the residual is sRGB-encoded, so a square root approximates the encoding.
       const Float fade = sqrt(light_fade(load(&light_.z[i]), blend));
       store(load(values, i) + lookup_.value(i, blend, lit) * fade, values, i);
     }

@@ -116,7 +116,8 @@ void evaluate_opacity(const Surface& surface, const TexturePoints& points, Float
   const std::size_t count = padded(points.count);
   evaluate(surface.opacity, points, opacity);
   // Filtering may leave an opaque texel a rounding error short of a cutoff of 1.
-  const float cutoff = surface.opacity_cutoff * 0.99999F;
+  constexpr float cutoff_slack = 0.99999F;
+  const float cutoff = surface.opacity_cutoff * cutoff_slack;
   for (std::size_t i = 0; i < count; ++i) {
     opacity[i] = cutoff > 0 ? static_cast<float>(opacity[i] >= cutoff) : saturate(opacity[i]);
   }

@@ -29,7 +29,8 @@ struct SurfaceMix {
   Texture mask;
 };
 
-/// All that a part of a mesh wears. It is plain data, for renderers and exporters to read.
+/// The material and the textures that are bound to a part of a mesh. It is plain data, for
+/// renderers and exporters to read.
 struct Surface {
   std::variant<PlainMaterial, MappedMaterial, Unlit, SurfaceMix> material;
   std::optional<NormalMap> normal_map;

@@ -1,3 +1,6 @@
+// The SIMD loops of a SurfaceLayer: its shading frame, its texture coordinates, and the transforms
+// of directions into and out of that frame.
+
 #include "trama/material/surface/surface_layer.h"
 
 #undef HWY_TARGET_INCLUDE

@@ -1,6 +1,14 @@
+// Flattens a Surface, which is a tree of mixes, into a list of weighted layers for one batch of
+// points. Normal maps, bump, occlusion and the masks' weights are handed down the tree.
+
 #include "trama/material/surface/surface_layers.h"
 
+#include "trama/core/exhaustive.h"
+
 namespace trama {
+
+/// Filtering a mask leaves tiny weights where it should give zero. They are not worth a layer.
+constexpr float min_layer_weight = 1e-6F;
 
 void SurfaceLayers::collect(const Surface& surface, const TexturePoints& points,
                             const Vec3Batch& view, SimdTarget simd) {
@@ -33,10 +41,11 @@ void SurfaceLayers::visit(const Surface& surface, Inherited& inherited) {
       emission_.set(i, emission_.get(i) + emitted.get(i) * inherited.weight[i]);
     }
   }
-  const auto& material = surface.material;
-  if (const auto* plain = std::get_if<PlainMaterial>(&material)) add_plain(*plain, inherited);
-  if (const auto* mapped = std::get_if<MappedMaterial>(&material)) add_mapped(*mapped, inherited);
-  if (const auto* mixed = std::get_if<SurfaceMix>(&material)) visit_mix(*mixed, inherited);
+  std::visit(Overloaded{[&](const PlainMaterial& plain) { add_plain(plain, inherited); },
+                        [&](const MappedMaterial& mapped) { add_mapped(mapped, inherited); },
+                        [&](const SurfaceMix& mixed) { visit_mix(mixed, inherited); },
+                        [](const Unlit&) {}},
+             surface.material);
 }
 
 void SurfaceLayers::visit_mix(const SurfaceMix& mixed, const Inherited& inherited) {
@@ -59,9 +68,8 @@ void SurfaceLayers::visit_mix(const SurfaceMix& mixed, const Inherited& inherite
   for (const bool is_over : {false, true}) {
     Inherited part = inherited;
     for (std::size_t i = 0; i < count; ++i) part.weight[i] *= is_over ? over[i] : 1 - over[i];
-    // Filtering leaves crumbs of weight, which are not worth a layer.
     if (std::none_of(part.weight.begin(), part.weight.begin() + points_->count,
-                     [](float weight) { return weight > 1e-6F; })) {
+                     [](float weight) { return weight > min_layer_weight; })) {
       continue;
     }
     visit(is_over ? *mixed.over : *mixed.under, part);

@@ -1,3 +1,7 @@
+// The BSDF of a whole Surface: the weighted sum of its layers' BSDFs, each in its own frame.
+// Sampling chooses one layer by its weight, so the pdf is the same weighted sum of the layers'
+// pdfs.
+
 #include "trama/material/surface/surface_shader.h"
 
 #include "trama/material/surface/surface_layers.h"
