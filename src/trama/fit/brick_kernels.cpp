@@ -14,7 +14,8 @@ namespace trama::HWY_NAMESPACE {
 
 using HalfTag = hn::Rebind<hwy::float16_t, FloatTag>;
 using HalfBitsTag = hn::Rebind<std::uint16_t, FloatTag>;
-constexpr float largest_encoded = 100;
+/// Keeps a half float finite, far above any real highlight.
+constexpr float max_encoded = 100;
 
 void widen_codes_kernel(const std::uint8_t* codes, std::span<float> values) {
   const hn::Rebind<std::uint8_t, FloatTag> bytes;
@@ -34,11 +35,11 @@ void widen_halves_kernel(const std::uint16_t* halves, std::span<float> values) {
 void narrow_kernel(std::span<const float> values, std::uint16_t* halves) {
   std::size_t i = 0;
   for (; i + lane_count <= values.size(); i += lane_count) {
-    const auto narrow = hn::DemoteTo(HalfTag(), clamp(load(&values[i]), 0.0F, largest_encoded).raw);
+    const auto narrow = hn::DemoteTo(HalfTag(), clamp(load(&values[i]), 0.0F, max_encoded).raw);
     hn::StoreU(hn::BitCast(HalfBitsTag(), narrow), HalfBitsTag(), halves + i);
   }
   for (; i < values.size(); ++i)
-    halves[i] = half_from_float(std::clamp(values[i], 0.0F, largest_encoded));
+    halves[i] = half_from_float(std::clamp(values[i], 0.0F, max_encoded));
 }
 
 void reduce_kernel(std::span<const float> encoded, const BrickValues& weights,
@@ -77,8 +78,10 @@ double error_kernel(std::span<const float> a, std::span<const float> b) {
   double total = 0;
   std::size_t i = 0;
   while (i + lane_count <= a.size()) {
-    Float sum;  // over few enough terms for a float
-    for (int n = 0; n < 256 && i + lane_count <= a.size(); ++n, i += lane_count) {
+    // A float loses digits over a long sum, so short runs are added up in a double.
+    constexpr int max_float_terms = 256;
+    Float sum;
+    for (int n = 0; n < max_float_terms && i + lane_count <= a.size(); ++n, i += lane_count) {
       sum += square(srgb_encode(saturate(load(&a[i]))) - srgb_encode(saturate(load(&b[i]))));
     }
     total += sum_lanes(sum);

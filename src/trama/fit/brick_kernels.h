@@ -6,16 +6,19 @@
 
 #include "trama/core/vector.h"
 
-// The SIMD loops over bricks, whose floats are laid out as [shot][channel][64 texels].
+// The SIMD loops over bricks (see sample_store.h), whose floats are laid out as [shot][channel][64
+// texels].
 namespace trama {
 
 /// One number for each texel of a brick.
 using BrickValues = std::array<float, 64>;
 
-/// 8-bit codes to 0...1, for whole rows of a brick.
+/// These two convert 8-bit codes (to 0...1) and half floats. The number of values is a multiple of
+/// 64.
 void widen_codes(const std::uint8_t* codes, std::span<float> values);
 void widen_halves(const std::uint16_t* halves, std::span<float> values);
-/// For any number of values. They are clamped to 0...100, which encodes a linear 55,000.
+/// Converts any number of sRGB-encoded values to half floats. They are clamped to 0...100, which
+/// encodes a linear 55,000.
 void narrow_to_halves(std::span<const float> values, std::uint16_t* halves);
 
 /// Averages each 2 x 2 texels of an sRGB-encoded brick in linear light, with `weights` that sum to

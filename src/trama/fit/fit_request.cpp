@@ -28,12 +28,12 @@ MaterialInfo material_info(const CaptureInfo& capture, const FitOptions& options
   return info;
 }
 
-void require_lights(const CaptureInfo& capture, const FitOptions& options, std::size_t least) {
-  if (capture.lights.size() >= least) return;
+void require_lights(const CaptureInfo& capture, const FitOptions& options, std::size_t min_lights) {
+  if (capture.lights.size() >= min_lights) return;
   throw RequestError(capture.path,
                      fmt::format("has {} light direction{}, and the {} model needs at least {}",
                                  capture.lights.size(), capture.lights.size() == 1 ? "" : "s",
-                                 name_of(options.model), least),
+                                 name_of(options.model), min_lights),
                      "Add photographs under other lights, or use --model pyramid");
 }
 
@@ -49,8 +49,9 @@ void require_size(const CaptureInfo& capture, const FitOptions& options, std::ui
 
 std::uint64_t memory_for_samples(const CaptureInfo& capture, const FitOptions& options,
                                  std::uint64_t working_bytes) {
-  // The program itself, and the capture's reader.
-  const std::uint64_t needed = working_bytes + 60'000'000;
+  // An allowance for the program itself and for the capture's reader.
+  constexpr int program_bytes = 60'000'000;
+  const std::uint64_t needed = working_bytes + program_bytes;
   if (needed <= options.memory_bytes) return options.memory_bytes - needed;
   if (options.memory_bytes == FitOptions().memory_bytes) return 0;
   throw RequestError(

@@ -9,7 +9,7 @@ namespace trama {
 MaterialInfo material_info(const CaptureInfo& capture, const FitOptions& options);
 
 /// Each throws RequestError, saying what would work.
-void require_lights(const CaptureInfo& capture, const FitOptions& options, std::size_t least);
+void require_lights(const CaptureInfo& capture, const FitOptions& options, std::size_t min_lights);
 void require_size(const CaptureInfo& capture, const FitOptions& options, std::uint64_t min_bytes);
 
 /// What is left of the memory budget for a SampleStore, after the `working_bytes` that the fit

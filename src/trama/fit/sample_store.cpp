@@ -1,3 +1,7 @@
+// Transposes a capture from whole photographs to bricks. Each task decodes a group of consecutive
+// shots and stores it brick by brick, so that a group is written in one piece, and a brick is read
+// in one piece from each group. Samples are kept sRGB-encoded, as bytes or half floats.
+
 #include "trama/fit/sample_store.h"
 
 #include <cstring>
@@ -8,7 +12,13 @@
 namespace trama {
 namespace {
 
-/// Rearranges one plane of a photograph into its rows of each brick, `stride` samples apart.
+/// Larger groups of shots make for longer reads of a brick. But a thread holds a whole group in
+/// memory, and there must be enough groups to share among the threads.
+constexpr int max_group_bytes = 8'000'000;
+constexpr int min_groups = 16;
+constexpr int max_group_shots = 32;
+
+/// Copies one channel of a photograph into the bricks, which lie `stride` samples apart.
 template <typename Sample>
 void scatter_plane(const Sample* plane, int width, int height, Sample* bricks, std::size_t stride) {
   for (int top = 0; top < height; top += brick_side) {
@@ -50,7 +60,8 @@ SampleStore::SampleStore(const Capture& capture, std::uint64_t memory_bytes,
     if (fits) parallel_for(brick_count(), [&](std::size_t brick) { store_brick(brick); }, progress);
     return;
   }
-  group_shots_ = std::clamp<std::size_t>(std::min(8'000'000 / photograph_bytes, shots / 16), 1, 32);
+  group_shots_ = std::clamp<std::size_t>(
+      std::min(max_group_bytes / photograph_bytes, shots / min_groups), 1, max_group_shots);
   if (!fits) {
     spill_ =
         std::make_unique<ScratchFile>("photographs that exceed --memory", shots * photograph_bytes);

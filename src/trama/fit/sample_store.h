@@ -10,15 +10,17 @@
 
 namespace trama {
 
+/// A brick is a square of 8 x 8 texels with their values in all of a capture's shots (photographs).
+/// Fits work brick by brick, so that they never need the whole capture at once.
 inline constexpr int brick_side = 8;
 inline constexpr std::size_t brick_texels = 64;
 
 /// How many bricks cover `texels` in a row or a column.
 constexpr int bricks_along(int texels) { return (texels + brick_side - 1) / brick_side; }
 
-/// A capture turned from photographs into bricks of 8 x 8 texels with all their shots, which is how
-/// fits read it. It stays in memory if it fits in `memory_bytes`. Otherwise it is decoded on
-/// demand where the capture allows that, or else kept in a ScratchFile.
+/// A capture, rearranged from photographs into bricks. It stays in memory if it fits in
+/// `memory_bytes`. Otherwise it is decoded on demand where the capture allows that, or else kept in
+/// a ScratchFile.
 class SampleStore {
  public:
   /// The capture must outlive it.

@@ -1,8 +1,15 @@
+// Builds the mipmap of a capture without ever holding a whole level. Bricks form a quadtree: each
+// is the average, in linear light, of the four below it. The walk is depth first.
+
 #include "trama/fit/factors/brick_walk.h"
 
 #include "trama/core/parallel.h"
 
 namespace trama {
+
+/// A subtree of this level (16 of the finest bricks) is one thread's task. Higher ones are shared
+/// out.
+constexpr int max_serial_level = 2;
 
 BrickWalk::BrickWalk(const SampleStore& store)
     : store_(store), levels_(store.info().width, store.info().height) {}
@@ -17,6 +24,8 @@ Buffer<float> BrickWalk::borrow() {
 
 void BrickWalk::visit(BrickPlace place, const Visitor& visitor, std::span<float> parent) {
   Buffer<float> brick = borrow();
+
+  // Fill the brick, from the capture or from its children.
   if (place.level == 0) {
     store_.read(static_cast<std::size_t>(place.y) * store_.bricks_across() + place.x, brick);
   } else {
@@ -28,13 +37,15 @@ void BrickWalk::visit(BrickPlace place, const Visitor& visitor, std::span<float>
       if (inside) children.push_back(child);
     }
     if (children.size() < 4) std::ranges::fill(brick, 0.0F);
-    if (place.level > 2) {
+    if (place.level > max_serial_level) {
       parallel_for(children.size(), [&](std::size_t i) { visit(children[i], visitor, brick); });
     } else {
       for (const BrickPlace child : children) visit(child, visitor, brick);
     }
     encode_srgb(brick);
   }
+
+  // Average it into its quarter of the parent, before the visitor may overwrite it.
   if (!parent.empty()) {
     BrickValues shares{};
     const int width = levels_.width(place.level);

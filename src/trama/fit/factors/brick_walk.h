@@ -9,7 +9,8 @@
 
 namespace trama {
 
-/// A brick of 8 x 8 texels of one level of detail.
+/// Names a brick (8 x 8 texels) by its level of detail, and its column and row among that level's
+/// bricks.
 struct BrickPlace {
   int level = 0;
   int x = 0;

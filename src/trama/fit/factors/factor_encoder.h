@@ -6,7 +6,8 @@
 
 namespace trama {
 
-/// The budget of a fit without --size: 6 MB for 256 x 256 texels, and as much a texel for more.
+/// The size that a fit may have. Without --size it is 6 MB for up to 256 x 256 texels, and grows in
+/// proportion to the texels beyond that.
 std::uint64_t size_budget(const CaptureInfo& capture, const FitOptions& options);
 
 /// The fewest bytes that hold the mean colour of each pair of directions, with room to spare.

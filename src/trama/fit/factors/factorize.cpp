@@ -1,3 +1,12 @@
+// The PCA of a capture, or of the residual that a mixture leaves: factors the matrix of texels by
+// shots into coefficients and angular bases, for luma and two chroma channels (after Ma et al.
+// 2005).
+//
+// The matrix may not fit in memory, so the bases come from subspace iteration
+// (numerics/subspace.h), which only multiplies by it, brick by brick. The iteration runs on a
+// sample of "roots": bricks of level 1, each with the four finest bricks (256 texels) below it. A
+// last pass projects every texel of every level on the bases.
+
 #include "trama/fit/factors/factorize.h"
 
 #include <atomic>
@@ -14,14 +23,21 @@ namespace {
 /// How many directions the search carries for each channel. The spare ones speed its convergence.
 std::array<std::size_t, 3> search_sizes(std::size_t shots, int components) {
   const auto size = [shots](int wanted) {
-    return std::min<std::size_t>(shots, (wanted + 31) / 32 * 32);
+    return std::min<std::size_t>(shots, whole_slot_groups(wanted));
   };
-  return {size(components), size(components / 6 + 1), size(components / 6 + 1)};
+  // Chroma has far less energy than luma, so directions beyond this share would only cost time.
+  constexpr int luma_per_chroma = 6;
+  return {size(components), size(components / luma_per_chroma + 1),
+          size(components / luma_per_chroma + 1)};
 }
 
-/// Partial sums are kept apart by a rule that ignores the threads, and are added in order.
+/// How many partial sums the bricks are split among. The count does not depend on the threads, and
+/// the sums are added in order, so that every run rounds alike.
 std::size_t partial_sum_count(std::size_t bytes_each) {
-  return std::clamp<std::size_t>(50'000'000 / bytes_each, 2, 16) / 2 * 2;
+  // More sums can keep more threads busy, but each takes memory.
+  constexpr int max_total_bytes = 50'000'000;
+  constexpr int max_count = 16;
+  return std::clamp<std::size_t>(max_total_bytes / bytes_each, 2, max_count) / 2 * 2;
 }
 
 std::size_t response_bytes(std::size_t shots, int components, int clusters) {
@@ -29,13 +45,14 @@ std::size_t response_bytes(std::size_t shots, int components, int clusters) {
   return (sizes[0] + sizes[1] + sizes[2]) * shots * clusters * sizeof(float);
 }
 
-/// The counts that keep the most energy within the slots that `components` would fill.
+/// How many components each channel gets. It tries each SlotLayout of the size that `components`
+/// would fill, and takes the one that keeps the most energy.
 std::array<int, 3> share_components(const std::array<std::vector<float>, 3>& energies,
                                     int components) {
-  const int slots = (components + 31) / 32 * 32;
+  const int slots = whole_slot_groups(components);
   std::array<int, 3> best{};
-  double most = -1;
-  for (int mixed = 32; mixed <= slots; mixed += 32) {
+  double max_kept = -1;
+  for (int mixed = slots_per_group; mixed <= slots; mixed += slots_per_group) {
     const std::array<int, 3> capacity = SlotLayout{mixed, slots}.capacity();
     std::array<int, 3> counts{};
     const auto next = [&](int c) {
@@ -49,7 +66,7 @@ std::array<int, 3> share_components(const std::array<std::vector<float>, 3>& ene
       kept += next(channel);
       ++counts[channel];
     }
-    if (kept > most) most = kept, best = counts;
+    if (kept > max_kept) max_kept = kept, best = counts;
   }
   return best;
 }
@@ -78,14 +95,18 @@ class Factorizer {
 
   const std::array<Vec3, 3>& axes() const { return axes_; }
 
-  /// Luma is the colour along which the detail varies most, as a dyed cloth's does along its own.
+  /// A PCA of the colours within bricks. Luma is the axis along which they vary most, so the
+  /// shading of a dyed cloth falls into one channel, where YCbCr would spread it over three.
   void find_color_axes() {
-    std::vector<Matrix> sums(std::min<std::size_t>(roots_.size(), 12), Matrix(3, 3));
+    // A 3 x 3 covariance needs only a small sample.
+    constexpr int max_roots = 12;
+    constexpr int sampled_shots = 500;
+    std::vector<Matrix> sums(std::min<std::size_t>(roots_.size(), max_roots), Matrix(3, 3));
     parallel_for(sums.size(), [&](std::size_t r) {
       walk_.visit(roots_[r], [&](BrickPlace place, std::span<float> brick) {
         if (place.level > 0) return;
         prepare(place, brick);
-        for (std::size_t shot = 0; shot < shots_; shot += 1 + shots_ / 500) {
+        for (std::size_t shot = 0; shot < shots_; shot += 1 + shots_ / sampled_shots) {
           const auto row = [&](int c) {
             return brick.subspan((3 * shot + c) * brick_texels, brick_texels);
           };
@@ -110,6 +131,8 @@ class Factorizer {
     for (auto& bases : bases_) std::ranges::for_each(bases, complete_basis);
     const std::size_t parts =
         partial_sum_count(response_bytes(shots_, components_, prediction_.clusters));
+
+    // Multiply each basis by the covariance of the sampled texels.
     std::vector<std::vector<std::array<Matrix, 3>>> responses(std::min(parts, count));
     std::atomic<std::size_t> done = 0;
     parallel_for(responses.size(), [&](std::size_t part) {
@@ -128,6 +151,8 @@ class Factorizer {
         progress.report(static_cast<double>(++done) / count);
       }
     });
+
+    // Add up the partial sums, and turn them into better bases.
     parallel_for(3, [&](std::size_t c) {
       energies_[c].assign(bases_[0][c].rows(), 0);
       for (std::size_t cluster = 0; cluster < bases_.size(); ++cluster) {
@@ -142,7 +167,8 @@ class Factorizer {
     });
   }
 
-  /// Keeps the best components, and finds their coefficients for all texels of all levels.
+  /// Keeps the best components, and finds their coefficients for all texels of all levels. Returns
+  /// the squared error that they leave.
   double project_all(std::array<ChannelFactors, 3>& channels, const Progress& progress) {
     const std::array<int, 3> counts = share_components(energies_, components_);
     for (int c = 0; c < 3; ++c) {
@@ -155,6 +181,8 @@ class Factorizer {
         channels[c].coefficients.emplace_back(counts[c], levels_.texel_count(level));
       }
     }
+
+    // The bases are orthonormal, so a brick's error is its energy less that of its coefficients.
     const int across = bricks_along(levels_.width());
     std::vector<double> errors(static_cast<std::size_t>(across) * bricks_along(levels_.height()));
     std::atomic<std::size_t> done = 0;
@@ -171,9 +199,11 @@ class Factorizer {
                 }
               });
       if (place.level > 0) return;
-      for (std::size_t at = 0; at < brick.size(); at += 4096) {
+      // A float loses digits over a long sum, so short runs are added up in a double.
+      constexpr int max_float_terms = 4096;
+      for (std::size_t at = 0; at < brick.size(); at += max_float_terms) {
         const std::span<const float> run =
-            brick.subspan(at, std::min<std::size_t>(4096, brick.size() - at));
+            brick.subspan(at, std::min<std::size_t>(max_float_terms, brick.size() - at));
         error += dot(run, run);
       }
       errors[place.y * across + place.x] = error;
@@ -182,7 +212,7 @@ class Factorizer {
     return std::max(std::accumulate(errors.begin(), errors.end(), 0.0), 0.0);
   }
 
-  /// Moves the bases from the shots to the full grid of pairs.
+  /// Resamples the bases from the capture's shots to the full grid of lights and views.
   void spread_bases(const PairGrid& pairs, std::array<ChannelFactors, 3>& channels) const {
     for (int c = 0; c < 3; ++c)
       channels[c].bases = Matrix(bases_[0][c].rows(), pairs.pair_count() * bases_.size());
@@ -205,7 +235,8 @@ class Factorizer {
     return {&brick[c * brick_texels], shots_, brick_texels, 3 * brick_texels};
   }
 
-  /// Leaves the brick's residual along the colour axes, and zero outside the level.
+  /// Subtracts the prediction, converts the colours to luma and chroma, and zeroes the texels that
+  /// lie outside the level.
   void prepare(BrickPlace place, std::span<float> brick) const {
     if (prediction_.subtract) prediction_.subtract(place, brick);
     BrickValues inside{};
@@ -279,12 +310,18 @@ Factorization factorize(const SampleStore& store, const PairGrid& pairs,
   Factorizer factorizer(store, prediction, components);
   factorizer.find_color_axes();
   factors.axes = factorizer.axes();
-  // A root is 256 texels. Early steps only have to point the right way; the last one needs some
-  // hundreds of texels a component, and takes all of them when shots are few.
-  const std::size_t last = std::max<std::size_t>(96, 600'000 / info.shots.size());
-  factorizer.refine(0, 8, progress.part(0, 0.1));
-  factorizer.refine(8, 24, progress.part(0.1, 0.2));
-  factorizer.refine(32, last, progress.part(0.2, 0.55));
+  // Three steps of subspace iteration, on ever more roots of 256 texels. The early steps only have
+  // to point the right way. The last needs some hundreds of texels for each component, and takes
+  // more where the shots are few, since a root then costs little.
+  constexpr std::size_t first_roots = 8;
+  constexpr std::size_t second_roots = 24;
+  constexpr std::size_t min_last_roots = 96;
+  constexpr std::size_t last_roots_times_shots = 600'000;
+  const std::size_t last_roots =
+      std::max(min_last_roots, last_roots_times_shots / info.shots.size());
+  factorizer.refine(0, first_roots, progress.part(0, 0.1));
+  factorizer.refine(first_roots, second_roots, progress.part(0.1, 0.2));
+  factorizer.refine(first_roots + second_roots, last_roots, progress.part(0.2, 0.55));
   result.error = factorizer.project_all(factors.channels, progress.part(0.55, 1));
   factorizer.spread_bases(pairs, factors.channels);
   rank_components(factors.channels, !prediction.subtract);
@@ -300,7 +337,9 @@ std::uint64_t factorization_bytes(const CaptureInfo& capture, int components, in
   // Quantising holds the coefficients themselves, those that it keeps, a band, and its integers.
   const std::size_t coefficients =
       std::min<std::size_t>(components, 3 * shots) * levels.total_texels() * sizeof(float);
-  return bricks + (partial_sum_count(response) + 5) * response + coefficients * 7 / 2;
+  // An allowance for the bases, and for the matrices of their size that refine_basis() makes.
+  constexpr int working_copies = 5;
+  return bricks + (partial_sum_count(response) + working_copies) * response + coefficients * 7 / 2;
 }
 
 }  // namespace trama

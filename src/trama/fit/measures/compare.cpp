@@ -1,3 +1,6 @@
+// The PSNR of a material against its capture. Both are read in blocks of shots and texels, so that
+// memory does not grow with the capture.
+
 #include "trama/fit/measures/compare.h"
 
 #include <fmt/core.h>
@@ -11,6 +14,12 @@
 #include "trama/material/material_capture.h"
 
 namespace trama {
+
+/// The size of a block, which trades each thread's memory against the overhead of a read. A capture
+/// that decodes whole photographs is read in whole photographs.
+constexpr int max_run_texels = 1024;
+constexpr int block_colors = 600'000;
+constexpr int max_run_shots = 256;
 
 double psnr_db(double mean_squared_error) {
   return -10 * std::log10(std::max(mean_squared_error, 1e-12));
@@ -34,8 +43,9 @@ Comparison compare(const Capture& capture, const MeasuredMaterial& material,
   const MaterialCapture shaded(material, info, options);
   const std::size_t texels = info.texel_count();
   const bool by_shot = capture.access() == Capture::Access::by_shot;
-  const std::size_t run_texels = by_shot ? texels : std::min<std::size_t>(texels, 1024);
-  const std::size_t run_shots = std::clamp<std::size_t>(600'000 / run_texels, 1, 256);
+  const std::size_t run_texels = by_shot ? texels : std::min<std::size_t>(texels, max_run_texels);
+  const std::size_t run_shots =
+      std::clamp<std::size_t>(block_colors / run_texels, 1, max_run_shots);
   Comparison result{std::vector<double>(info.shots.size())};
   const auto compare_shots = [&](std::size_t begin, std::size_t end) {
     Buffer<float> photographed((end - begin) * 3 * run_texels);

@@ -1,3 +1,6 @@
+// Gathers what the fidelity report shows. The shots are ranked by their error; SSIM and CIEDE2000
+// are averaged over evenly spaced ranks, and the quartiles and the worst shots become examples.
+
 #include "trama/fit/measures/fidelity.h"
 
 #include <numeric>
@@ -9,9 +12,10 @@
 namespace trama {
 namespace {
 
+/// A crop that keeps the report small, however large the capture is.
 Image middle_of(const Image& image) {
-  constexpr int most = 512;
-  Image middle(std::min(image.width(), most), std::min(image.height(), most));
+  constexpr int max_side = 512;
+  Image middle(std::min(image.width(), max_side), std::min(image.height(), max_side));
   const int left = (image.width() - middle.width()) / 2;
   const int top = (image.height() - middle.height()) / 2;
   for (int y = 0; y < middle.height(); ++y) {
@@ -40,7 +44,9 @@ Fidelity measure_fidelity(const Capture& capture, const MeasuredMaterial& materi
                        mean_ciede2000(photograph, reconstruction)};
   };
 
-  std::vector<ShotExample> scored(std::min<std::size_t>(ranked.size(), 128));
+  // These scores cost far more than the PSNR, so only a sample of the shots gets them.
+  constexpr int max_scored_shots = 128;
+  std::vector<ShotExample> scored(std::min<std::size_t>(ranked.size(), max_scored_shots));
   const auto score_rank = [&](std::size_t k) {
     scored[k] = score(ranked[(2 * k + 1) * ranked.size() / (2 * scored.size())], false);
   };

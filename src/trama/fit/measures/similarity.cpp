@@ -1,3 +1,6 @@
+// SSIM (Wang et al. 2004) and CIEDE2000 (Sharma, Wu and Dalal 2005). The numbers in both formulas
+// are those of their definitions.
+
 #include "trama/fit/measures/similarity.h"
 
 #include <numeric>
@@ -112,7 +115,9 @@ double ciede2000(Vec3 lab_a, Vec3 lab_b) {
 }
 
 double mean_ciede2000(const Image& a, const Image& b) {
-  const std::size_t count = std::min<std::size_t>(a.pixel_count(), 16'384);
+  // The formula is slow, so a larger image is sampled along the golden-ratio sequence.
+  constexpr int max_pixels = 16'384;
+  const std::size_t count = std::min<std::size_t>(a.pixel_count(), max_pixels);
   double sum = 0;
   for (std::size_t k = 0; k < count; ++k) {
     const std::size_t i =

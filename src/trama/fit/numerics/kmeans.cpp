@@ -1,3 +1,7 @@
+// Multi-level k-means, with which Wu, Dorsey and Rushmeier (2011) cluster texels. It starts from
+// one cluster and keeps splitting the one with the largest error, with Lloyd's iterations in
+// between.
+
 #include "trama/fit/numerics/kmeans.h"
 
 #include <algorithm>
@@ -7,6 +11,12 @@
 
 namespace trama {
 namespace {
+
+/// The most Lloyd's iterations after a split, after the number of clusters has doubled, and at the
+/// end. They trade time against tighter clusters.
+constexpr int split_iterations = 6;
+constexpr int doubling_iterations = 3;
+constexpr int final_iterations = 6;
 
 std::vector<int> assign(MatrixView points, const Matrix& centres) {
   std::vector<int> labels(points.rows);
@@ -18,7 +28,7 @@ std::vector<int> assign(MatrixView points, const Matrix& centres) {
 }
 
 /// Lloyd's iterations. A centre that loses all its points stays where it is.
-void settle(MatrixView points, Clusters& clusters, int iterations) {
+void run_lloyd(MatrixView points, Clusters& clusters, int iterations) {
   clusters.labels = assign(points, clusters.centres);
   for (int iteration = 0; iteration < iterations; ++iteration) {
     Matrix sums(clusters.centres.rows(), points.columns);
@@ -68,11 +78,13 @@ bool split_worst(MatrixView points, Clusters& clusters) {
       std::ranges::max(members, {}, [&](std::size_t i) { return errors[i]; });
   Clusters halves{Matrix(2, points.columns)};
   for (std::size_t j = 0; j < points.columns; ++j) {
-    const float step = 0.25F * (points(furthest, j) - clusters.centres(worst, j));
+    // A short step keeps both halves among the members, even if the furthest is an outlier.
+    constexpr float start_offset = 0.25F;
+    const float step = start_offset * (points(furthest, j) - clusters.centres(worst, j));
     halves.centres(0, j) = clusters.centres(worst, j) - step;
     halves.centres(1, j) = clusters.centres(worst, j) + step;
   }
-  settle(own.view(), halves, 6);
+  run_lloyd(own.view(), halves, split_iterations);
   if (std::ranges::min(halves.labels) == std::ranges::max(halves.labels)) return false;
 
   const int added = static_cast<int>(clusters.centres.rows());
@@ -90,6 +102,7 @@ bool split_worst(MatrixView points, Clusters& clusters) {
 }  // namespace
 
 std::vector<int> nearest_centres(MatrixView points, const Matrix& centres) {
+  // The nearest centre c has the largest p . c - |c|^2 / 2, so one matrix product does the work.
   Matrix products(points.rows, centres.rows());
   multiply(points, centres.view().transposed(), products.ref());
   std::vector<float> half_norms(centres.rows());
@@ -107,11 +120,12 @@ std::vector<int> nearest_centres(MatrixView points, const Matrix& centres) {
 Clusters multilevel_kmeans(MatrixView points, int count) {
   Clusters clusters{Matrix(1, points.columns)};
   if (points.rows == 0) return clusters;
-  settle(points, clusters, 1);
+  run_lloyd(points, clusters, 1);
   while (static_cast<int>(clusters.centres.rows()) < count && split_worst(points, clusters)) {
-    if (std::has_single_bit(clusters.centres.rows())) settle(points, clusters, 3);
+    if (std::has_single_bit(clusters.centres.rows()))
+      run_lloyd(points, clusters, doubling_iterations);
   }
-  settle(points, clusters, 6);
+  run_lloyd(points, clusters, final_iterations);
   return clusters;
 }
 

@@ -1,3 +1,7 @@
+// Subspace iteration (the power method on several vectors at once), for the leading eigenvectors of
+// X X'. Each step ends with Nystrom's approximation, which gets more from one pass over the data
+// than orthonormalising the product would.
+
 #include "trama/fit/numerics/subspace.h"
 
 #include <algorithm>
@@ -11,8 +15,8 @@ void complete_basis(Matrix& basis) {
   for (std::size_t k = 0; k < basis.rows(); ++k) {
     if (dot(basis.row(k), basis.row(k)) > 0) continue;
     Random random(k);
-    // Photographs are far from zero. A constant first row takes that, and leaves the others their
-    // digits.
+    // Photographs have a large mean. A constant first row absorbs it, so that it does not swamp the
+    // other rows' floats.
     for (float& value : basis.row(k)) value = k == 0 ? 1 : random.uniform(-1, 1);
   }
   orthonormalize_rows(basis);
@@ -21,7 +25,10 @@ void complete_basis(Matrix& basis) {
 Eigenvectors refine_basis(const Matrix& basis, const Matrix& response) {
   Eigenvectors within = eigenvectors(product(basis.view(), response.view()));
   for (std::size_t k = 0; k < basis.rows(); ++k) {
-    const bool is_rounding = within.values[k] <= std::max(2e-8F * within.values[0], 1e-20F);
+    // Below this share of the largest eigenvalue, a float holds only rounding noise.
+    constexpr float min_relative_energy = 2e-8F;
+    const bool is_rounding =
+        within.values[k] <= std::max(min_relative_energy * within.values[0], 1e-20F);
     for (float& value : within.vectors.row(k))
       value *= is_rounding ? 0 : 1 / std::sqrt(within.values[k]);
   }
@@ -35,7 +42,9 @@ Eigenvectors refine_basis(const Matrix& basis, const Matrix& response) {
 
 Matrix principal_directions(const Matrix& samples, std::size_t count) {
   Matrix basis(std::min(count, samples.columns()), samples.columns());
-  for (int iteration = 0; iteration < 3; ++iteration) {
+  // The directions only serve as features for clustering, so they need not have converged.
+  constexpr int iterations = 3;
+  for (int iteration = 0; iteration < iterations; ++iteration) {
     complete_basis(basis);
     const Matrix coefficients = product(samples.view(), basis.view().transposed());
     basis = refine_basis(basis, product(samples.view().transposed(), coefficients.view())).vectors;

@@ -1,3 +1,6 @@
+// Fits the level-of-detail model of Ma et al. (2005): factorises the capture itself, with no lobes,
+// and quantises the factors to the size budget. docs/fitting.md lists the steps.
+
 #include "trama/fit/pyramid/pyramid_fit.h"
 
 #include "trama/core/error.h"
@@ -9,15 +12,21 @@
 namespace trama {
 namespace {
 
+/// Without a size to meet. More components give more fidelity, but shading time grows with them.
+constexpr int default_components = 128;
+
 int choose_components(const CaptureInfo& capture, const FitOptions& options) {
   if (options.components >= 0) return options.components;
-  if (options.size_bytes == 0) return 128;
+  if (options.size_bytes == 0) return default_components;
   // Even a small file does best with many coarse components, and the quantiser drops those that it
   // cannot use. Beyond 160, one is worth its shading time only if it gets this many bits.
   constexpr double bits_each = 2.6;
   const double bits = 8.0 * options.size_bytes / (capture.texel_count() + capture.shots.size());
-  return 32 * static_cast<int>(
-                  std::clamp(std::round(bits / bits_each / 32), 5.0, max_components / 32.0));
+  constexpr double min_groups = 160.0 / slots_per_group;
+  constexpr double max_groups = 1.0 * max_components / slots_per_group;
+  return slots_per_group *
+         static_cast<int>(
+             std::clamp(std::round(bits / bits_each / slots_per_group), min_groups, max_groups));
 }
 
 }  // namespace
@@ -31,6 +40,8 @@ MeasuredMaterialPtr fit_pyramid(const Capture& capture, const FitOptions& option
                        "a pyramid is nothing but its components, and needs one for each channel",
                        "Use --components 3 or more");
   }
+
+  // Refuse a size or a memory budget that cannot be met, before the long work.
   const PairGrid pairs(source);
   MaterialInfo info = material_info(source, options);
   info.lights = pairs.lights();
@@ -41,6 +52,7 @@ MeasuredMaterialPtr fit_pyramid(const Capture& capture, const FitOptions& option
   const std::uint64_t memory =
       memory_for_samples(source, options, factorization_bytes(source, components, 1));
 
+  // Factorise. The lambda frees the samples before quantising needs its own memory.
   const Factorization factorization = [&] {
     const SampleStore store(capture, memory, progress.part(0, 0.45, "reading photographs"));
     return factorize(store, pairs, {}, components, progress.part(0.45, 0.9, "factorising"));

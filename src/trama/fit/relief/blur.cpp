@@ -1,3 +1,6 @@
+// A wide blur at little cost: the separable "a trous" filter, whose taps lie twice as far apart in
+// each pass.
+
 #include "trama/fit/relief/blur.h"
 
 namespace trama::relief {

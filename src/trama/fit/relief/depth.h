@@ -4,9 +4,9 @@
 
 namespace trama::relief {
 
-/// How much more of the grazing light than its surroundings each texel gets, as a share. It shows
-/// the hollows of a pile or a knit, whose walls are too steep or too fuzzy for normals to. Zero
-/// without grazing lights.
+/// For each texel, how much more of the grazing light it gets than its surroundings do, as a share.
+/// This reveals the hollows of a pile or a knit, whose walls are too steep or too fuzzy to show in
+/// the normals. It is zero without grazing lights.
 Image openness(const Photos& photos);
 
 /// The heights, stretched, raised, and deepened where `open` is low, so that the relief's own

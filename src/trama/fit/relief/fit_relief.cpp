@@ -1,3 +1,12 @@
+// Fits the relief model: a height field with a Ward BRDF in each texel. This file runs the stages,
+// which docs/relief.md describes:
+//
+// 1. Choose and read the photographs (photos.cpp).
+// 2. Find normals by photometric stereo, and heights from them and from parallax (geometry.cpp).
+// 3. Calibrate the depth (depth.cpp) and fit the reflectance (reflectance.cpp), in turns.
+// 4. Fit a table of gains over lights and views (response.cpp).
+// 5. Quantise the maps to the size budget.
+
 #include "trama/fit/relief/fit_relief.h"
 
 #include <fmt/core.h>
@@ -15,6 +24,7 @@
 namespace trama {
 namespace {
 
+/// The fit holds this many photographs even on the tightest memory budget.
 constexpr std::size_t min_photos = 16;
 
 /// Lights in one plane through the sample say nothing of the slope across that plane.
@@ -26,7 +36,9 @@ bool has_spread_lights(const CaptureInfo& capture) {
   const Vec3 second = farthest([&](Vec3 light) { return length(cross(light, lights[0])); });
   const Vec3 across = normalize(cross(second, lights[0]));
   const auto off_plane = [&](Vec3 light) { return std::abs(dot(light, across)); };
-  return length(cross(second, lights[0])) > 0.02F && off_plane(farthest(off_plane)) > 0.02F;
+  // Lights within about a degree of a line or a plane count as lying in it.
+  constexpr float min_sine = 0.02F;
+  return length(cross(second, lights[0])) > min_sine && off_plane(farthest(off_plane)) > min_sine;
 }
 
 void require_spread_lights(const CaptureInfo& capture) {
@@ -45,8 +57,13 @@ std::uint64_t overhead_bytes(const MaterialInfo& info) {
 
 std::size_t affordable_photos(const CaptureInfo& capture, const FitOptions& options) {
   const std::uint64_t photo = 4 * capture.texel_count();
-  // The maps and the solver, a buffer for each reader, and the pairs of images for stereo.
-  const std::uint64_t per_texel = 220 + 12 * thread_count() + (capture.views.size() > 1 ? 400 : 0);
+  // Bytes a texel for the maps and the solver, for each reader's buffer, and for the pairs of
+  // images in stereo matching.
+  constexpr int map_bytes = 220;
+  constexpr int reader_bytes = 12;
+  constexpr int stereo_bytes = 400;
+  const std::uint64_t per_texel =
+      map_bytes + reader_bytes * thread_count() + (capture.views.size() > 1 ? stereo_bytes : 0);
   return min_photos + memory_for_samples(capture, options,
                                          per_texel * capture.texel_count() + min_photos * photo) /
                           photo;
@@ -60,8 +77,11 @@ ReliefData fit_maps(relief::Photos photos, int clusters, const Progress& progres
   for (int round = 0; round < rounds; ++round) {
     const Progress part = progress.part(0.45, 1, "fitting reflectance")
                               .part(1.0 * round / rounds, (round + 1.0) / rounds);
-    // The first reflectance is matte, and highlights would draw it to a wrong plane.
-    data.geometry.heights = relief::calibrate_depth(photos, data, open, round == 0 ? 0 : 8, part);
+    // Only later rounds may move the sample's plane. The first reflectance is matte, so the
+    // photographs' highlights would draw the plane to a wrong height.
+    constexpr int max_rise_texels = 8;
+    data.geometry.heights =
+        relief::calibrate_depth(photos, data, open, round == 0 ? 0 : max_rise_texels, part);
     if (round > 0) relief::estimate_gains(photos, data);
     data.reflectance = relief::fit_reflectance(photos, data.geometry, clusters, part);
   }
@@ -74,8 +94,10 @@ Bytes pack_within(ReliefData& data, std::uint64_t bytes, const Progress& progres
   if (bytes == 0 || packed.size() <= bytes) return packed;
   float too_fine = 0;
   float enough = 16;  // in doublings: every map is constant there
-  for (int round = 0; round < 9; ++round) {
-    progress.report(round / 9.0);
+  // Bisect the logarithm of the coarseness, down to a 32nd of a doubling.
+  constexpr int bisections = 9;
+  for (int round = 0; round < bisections; ++round) {
+    progress.report(1.0 * round / bisections);
     const float middle = (too_fine + enough) / 2;
     data.coarseness = std::exp2(middle);
     (pack_relief(data).size() <= bytes ? enough : too_fine) = middle;
@@ -111,7 +133,8 @@ std::shared_ptr<const ReliefMaterial> fit_relief(const Capture& capture, const F
   info.settings.push_back({"clusters", std::to_string(options.clusters)});
   const std::uint64_t overhead = overhead_bytes(info);
   // Below a byte a texel, little is left of the thirteen maps.
-  require_size(source, options, overhead + 2000 + source.texel_count());
+  constexpr int header_bytes = 2000;
+  require_size(source, options, overhead + header_bytes + source.texel_count());
   const std::size_t max_photos = affordable_photos(source, options);
 
   ReliefData data =

@@ -1,3 +1,6 @@
+// Chooses the photographs that the relief fit works on, reads them into 10 bits a channel, and
+// weighs them.
+
 #include "trama/fit/relief/photos.h"
 
 #include <map>
@@ -9,7 +12,9 @@
 namespace trama::relief {
 namespace {
 
+/// Views are added to the guides until they have this many different lights.
 constexpr std::size_t enough_guides = 16;
+/// These three trade memory and time against noise in the maps.
 constexpr std::size_t max_guides = 160;
 constexpr std::size_t other_views = 24;
 constexpr std::size_t lights_of_other_views = 24;
@@ -28,7 +33,7 @@ Shots thin_out(const CaptureInfo& info, const Shots& shots, std::size_t count) {
 }
 
 /// The guides, and then the others.
-std::pair<Shots, Shots> choose_shots(const CaptureInfo& info, std::size_t most) {
+std::pair<Shots, Shots> choose_shots(const CaptureInfo& info, std::size_t max_photos) {
   std::vector<Shots> by_view(info.views.size());
   for (std::size_t s = 0; s < info.shots.size(); ++s) by_view[info.shots[s].view].push_back(s);
   std::vector<int> order(info.views.size());
@@ -43,7 +48,7 @@ std::pair<Shots, Shots> choose_shots(const CaptureInfo& info, std::size_t most) 
     if (static_cast<std::size_t>(std::ranges::count(has_light, true)) >=
         std::min(wanted, has_light.size()))
       break;
-    const std::size_t room = std::min(most, max_guides) - guides.size();
+    const std::size_t room = std::min(max_photos, max_guides) - guides.size();
     for (const std::size_t shot : thin_out(info, by_view[view], room)) {
       guides.push_back(shot);
       has_light[info.shots[shot].light] = true;
@@ -54,7 +59,7 @@ std::pair<Shots, Shots> choose_shots(const CaptureInfo& info, std::size_t most) 
   Shots others;
   for (const int view : spread_directions(unit_vectors(info.views), other_views + 1)) {
     const Shots shots = thin_out(info, by_view[view], lights_of_other_views);
-    if (guides.size() + others.size() + shots.size() > most) break;
+    if (guides.size() + others.size() + shots.size() > max_photos) break;
     others.insert(others.end(), shots.begin(), shots.end());
   }
   return {guides, others};
@@ -67,7 +72,9 @@ void read_photo(const Capture& capture, std::size_t shot, Photo& photo) {
   photo.color = mean_color(planes);
   photo.brightness = luminance(photo.color);
   // One hot pixel must not take the precision from all the others.
-  photo.peak = std::max(std::min(std::ranges::max(planes), 2000 * photo.brightness), 1e-12F);
+  constexpr int max_peak_over_mean = 2000;
+  photo.peak =
+      std::max(std::min(std::ranges::max(planes), max_peak_over_mean * photo.brightness), 1e-12F);
   photo.pixels.resize(texels);
   const float scale = square(1023) / photo.peak;
   for (int c = 0; c < 3; ++c) {
@@ -90,9 +97,9 @@ Rgb mean_color(std::span<const float> planes) {
   return mean;
 }
 
-Photos read_photos(const Capture& capture, std::size_t most, const Progress& progress) {
+Photos read_photos(const Capture& capture, std::size_t max_photos, const Progress& progress) {
   const CaptureInfo& info = capture.info();
-  auto [shots, others] = choose_shots(info, most);
+  auto [shots, others] = choose_shots(info, max_photos);
   Photos photos{.width = info.width, .height = info.height, .guide_count = shots.size()};
   shots.insert(shots.end(), others.begin(), others.end());
 
@@ -112,14 +119,18 @@ Photos read_photos(const Capture& capture, std::size_t most, const Progress& pro
   parallel_for(
       shots.size(),
       [&, &list = shots](std::size_t i) { read_photo(capture, list[i], photos.all[i]); }, progress);
-  // The eye, like the sRGB curve, minds an error the more the darker the picture is. Oblique views
-  // blur a texel by any error in its height or in their registration.
+  // Weigh the photographs. An error shows more in a dark picture, so those count more, up to the
+  // limit that `dark_offset` sets. Oblique views count less, because any error in a texel's height
+  // or in their registration blurs the maps.
+  constexpr float dark_offset = 0.2F;
+  constexpr float oblique_weight = 0.25F;
   float typical = 1e-12F;
   for (const Photo& photo : photos.all) typical += photo.brightness / photos.all.size();
   for (std::size_t p = 0; p < photos.all.size(); ++p) {
     Photo& photo = photos.all[p];
-    const float sharpness = p < photos.guide_count ? 1 : 0.25F * photos.views[photo.shot.view].z;
-    photo.weight = sharpness * typical / (photo.brightness + 0.2F * typical);
+    const float sharpness =
+        p < photos.guide_count ? 1 : oblique_weight * photos.views[photo.shot.view].z;
+    photo.weight = sharpness * typical / (photo.brightness + dark_offset * typical);
   }
   return photos;
 }

@@ -44,7 +44,8 @@ struct Photos {
   std::vector<Vec3> views;
   /// Sorted by view.
   std::vector<Photo> all;
-  /// The first so many are the guides: the views from above, with enough lights to give normals.
+  /// The first `guide_count` photographs are the "guides": those from the views nearest to the
+  /// normal, with enough lights to give normals.
   std::size_t guide_count = 0;
 
   std::size_t texel_count() const { return static_cast<std::size_t>(width) * height; }
@@ -53,10 +54,15 @@ struct Photos {
 /// Of values that are laid out as [channel][texel].
 Rgb mean_color(std::span<const float> planes);
 
-/// Reads at most `most` photographs: the guides, and a spread of other views under the same lights.
-Photos read_photos(const Capture& capture, std::size_t most, const Progress& progress);
+/// Reads at most `max_photos` photographs: the guides, and a spread of other views under the same
+/// lights.
+Photos read_photos(const Capture& capture, std::size_t max_photos, const Progress& progress);
 
-/// For each direction, how open it is from the batch of texels that starts at `first`, in 0...1.
+/// The `penumbra` for views. A soft edge lets a texel fade out of a view, since the heights that
+/// hide it are only estimates.
+inline constexpr float view_penumbra = 0.1F;
+
+/// For each direction, its visibility in 0...1 from the batch of texels that starts at `first`.
 std::vector<FloatBatch> visibility(const Photos& photos, const HeightTable& heights,
                                    std::span<const Vec3> directions, float penumbra,
                                    std::size_t first);
@@ -76,7 +82,8 @@ struct TexelSamples {
 TexelSamples sample_texels(const Photos& photos, std::size_t photo_count,
                            const HeightTable& heights, float penumbra, std::size_t first);
 
-/// Where a point that is one texel above the plane appears in a view, relative to its foot.
+/// How far a view shifts a point that is one texel above the plane. Past 84 degrees the shift stops
+/// growing, as in HeightField::first_hit().
 inline Vec2 parallax(Vec3 view) { return Vec2{-view.x, view.y} / std::max(view.z, 0.1F); }
 
 }  // namespace trama::relief

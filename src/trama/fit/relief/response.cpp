@@ -1,3 +1,8 @@
+// Fits the relief's response: a smooth table of colour gains over lights and views, which makes the
+// relief's mean colour match that of each photograph. It holds what Ward's model cannot show, such
+// as the sheen of cloth. The logarithms of the measured ratios are carried to the table's nodes by
+// Gaussian kernel regression.
+
 #include "trama/fit/relief/response.h"
 
 #include "trama/capture/directions/spread_directions.h"
@@ -9,8 +14,17 @@
 namespace trama::relief {
 namespace {
 
+/// Fewer views cannot tell how the gain changes between them.
 constexpr std::size_t min_views = 6;
+/// The most lights, and the most views, that are measured. Each pair costs a photograph's reading.
 constexpr std::size_t max_directions = 81;
+/// The limits keep a bad photograph, or a direction where the relief is black, from setting a wild
+/// gain.
+constexpr float min_gain = 0.15F;
+constexpr float max_gain = 8.0F;
+/// How far a channel's gain may differ from the overall one. A stronger tint would show in white
+/// highlights.
+constexpr float max_tint = 1.7F;
 
 /// A well spread choice among a capture's lights or views.
 struct Choice {
@@ -36,19 +50,22 @@ struct Choice {
         nearest = std::min(nearest, 1 - dot(direction, nodes[n]));
       const float variance = 0.5F / directions.size() + 0.5F * nearest;
       for (std::size_t d = 0; d < directions.size(); ++d) {
-        weights(n, d) =
-            std::exp(std::max((nearest - 1 + dot(directions[d], nodes[n])) / variance, -20.0F));
+        // Keeps the product of a light's weight and a view's from turning denormal.
+        constexpr float min_exponent = -20.0F;
+        weights(n, d) = std::exp(
+            std::max((nearest - 1 + dot(directions[d], nodes[n])) / variance, min_exponent));
       }
     }
     return weights;
   }
 };
 
-/// Where single rows are cheap to read, a few of them stand for the photograph.
+/// A photograph's mean colour. Where single rows are cheap to read, it is estimated from a few.
 Rgb shot_color(const Capture& capture, std::size_t shot) {
   const CaptureInfo& info = capture.info();
-  const bool whole = capture.access() == Capture::Access::by_shot || info.height <= 32;
-  const std::size_t runs = whole ? 1 : 32;
+  constexpr int sampled_rows = 32;
+  const bool whole = capture.access() == Capture::Access::by_shot || info.height <= sampled_rows;
+  const std::size_t runs = whole ? 1 : sampled_rows;
   const std::size_t texels = whole ? info.texel_count() : info.width;
   std::vector<float> planes(3 * texels);
   Rgb sum;
@@ -67,18 +84,19 @@ class Modelled {
       : means_(mean_brightness(make_relief_tables(data), 0, lights, views)),
         lights_(lights.size()) {
     const std::size_t pairs = lights.size() * views.size();
-    for (std::size_t i = 0; i < pairs; ++i) floor_ += 0.02F * luminance(means_.color(i)) / pairs;
+    constexpr float floor_share = 0.02F;
+    for (std::size_t i = 0; i < pairs; ++i)
+      floor_ += floor_share * luminance(means_.color(i)) / pairs;
   }
 
   Rgb gain(Shot shot, Rgb photographed) const {
     const Rgb modelled = means_.color(shot.view * lights_ + shot.light);
     const float overall = std::clamp(
-        (luminance(photographed) + floor_) / (luminance(modelled) + floor_), 0.15F, 8.0F);
+        (luminance(photographed) + floor_) / (luminance(modelled) + floor_), min_gain, max_gain);
     Rgb ratio;
     for (int c = 0; c < 3; ++c) {
-      // A stronger tint would show in white highlights.
-      ratio[c] = std::clamp((photographed[c] + floor_) / (modelled[c] + floor_), overall / 1.7F,
-                            overall * 1.7F);
+      ratio[c] = std::clamp((photographed[c] + floor_) / (modelled[c] + floor_), overall / max_tint,
+                            overall * max_tint);
     }
     return ratio;
   }
@@ -104,6 +122,8 @@ Image fit_response(const Capture& capture, const ReliefData& data, const Progres
   const Choice lights(info.lights);
   const Choice views(info.views);
   const Modelled modelled(data, lights.directions, views.directions);
+
+  // Measure the gain of each chosen photograph.
   Matrix measured(views.directions.size(), lights.directions.size());
   std::array logarithms{measured, measured, measured};
   const auto measure = [&](std::size_t shot) {
@@ -116,6 +136,7 @@ Image fit_response(const Capture& capture, const ReliefData& data, const Progres
   };
   parallel_for(info.shots.size(), measure, progress);
 
+  // Smooth the logarithms, and divide by the smoothed weights, since some pairs may be missing.
   const Matrix over_views = views.kernel();
   const Matrix over_lights = lights.kernel();
   const auto smooth = [&](const Matrix& table) {
@@ -128,7 +149,9 @@ Image fit_response(const Capture& capture, const ReliefData& data, const Progres
     const Matrix sums = smooth(logarithms[c]);
     for (std::size_t i = 0; i < response.pixel_count(); ++i) {
       // Far from every photograph, the gain returns to 1.
-      response.values()[3 * i + c] = std::exp(sums.values()[i] / (weights.values()[i] + 1e-3F));
+      constexpr float prior_weight = 1e-3F;
+      response.values()[3 * i + c] =
+          std::exp(sums.values()[i] / (weights.values()[i] + prior_weight));
     }
   }
   return response;

@@ -7,7 +7,8 @@
 
 namespace trama::relief {
 
-/// Where evenly spaced costs are lowest, by a parabola through the best three.
+/// The fractional index of the minimum of evenly spaced costs, by a parabola through the lowest
+/// cost and its neighbours.
 inline float lowest_place(std::span<const float> costs) {
   const std::size_t best = std::ranges::min_element(costs) - costs.begin();
   if (best == 0 || best + 1 == costs.size()) return best;
@@ -32,7 +33,9 @@ struct SmallSystem {
     Vector x = right;
     Vector inverses{};
     for (std::size_t k = 0; k < size; ++k) {
-      if ((free >> k & 1U) == 0 || !(a[k][k] > 1e-7 * matrix[k][k] + 1e-30)) continue;
+      // The sums come from floats, so a pivot that has shrunk to this share is only rounding.
+      constexpr double min_pivot_share = 1e-7;
+      if ((free >> k & 1U) == 0 || !(a[k][k] > min_pivot_share * matrix[k][k] + 1e-30)) continue;
       inverses[k] = 1 / a[k][k];
       for (std::size_t i = k + 1; i < size; ++i) {
         const double factor = a[k][i] * inverses[k];

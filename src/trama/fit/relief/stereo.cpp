@@ -1,3 +1,7 @@
+// Multi-view stereo by a sweep over heights. For each texel and each of some heights around the
+// present one, it compares the view from above with the oblique views at the places to which
+// parallax moves that point. The height where they agree best wins.
+
 #include "trama/fit/relief/stereo.h"
 
 #include "trama/core/parallel.h"
@@ -7,8 +11,20 @@
 namespace trama::relief {
 namespace {
 
+/// The heights that a texel tries, and the most oblique views. The time grows with their product.
 constexpr int candidates = 13;
 constexpr std::size_t max_pairs = 12;
+/// A view must shift a point by this many texels for each texel of height, or it tells too little.
+constexpr float min_baseline = 0.15F;
+/// Views beyond 63 degrees see too little of the hollows.
+constexpr float min_view_cosine = 0.45F;
+/// Two photographs are compared only if their lights are this close, so that their shading agrees.
+constexpr int max_light_difference_deg = 12;
+/// The heights so far may be wrong, so a view from which they hide a texel still counts a little.
+constexpr float hidden_weight = 0.02F;
+/// The cost is the length of the difference, which resists outliers. This rounds its tip, so that a
+/// parabola can find the minimum.
+constexpr float cost_smoothing = 1e-4F;
 
 /// Sums of photographs by the azimuth of their light, relative to their surroundings. That takes
 /// out most of what gloss and sheen change between views.
@@ -22,7 +38,9 @@ Image contrast(const Photos& photos, const std::vector<const Photo*>& chosen) {
       sums.values()[3 * i + group] += dot(photo->root(i), grey(scale));
     }
   }
-  const Image surroundings = blur(sums, 3);
+  // The surroundings reach 7 texels to each side. Coarser patterns are divided out.
+  constexpr int surroundings_passes = 3;
+  const Image surroundings = blur(sums, surroundings_passes);
   for (std::size_t i = 0; i < sums.values().size(); ++i) {
     sums.values()[i] /= surroundings.values()[i] + 1e-3F;
   }
@@ -46,10 +64,9 @@ Vec3 bilinear(const Image& image, Vec2 at) {
 }  // namespace
 
 Stereo::Stereo(const Photos& photos) : photos_(photos) {
-  // Steeper views see too little of the hollows.
   for (int view = 1; view < std::ssize(photos.views) && pairs_.size() < max_pairs; ++view) {
     const float baseline = length(parallax(photos.views[view]) - parallax(photos.views[0]));
-    if (baseline > 0.15F && photos.views[view].z > 0.45F) pairs_.push_back({view});
+    if (baseline > min_baseline && photos.views[view].z > min_view_cosine) pairs_.push_back({view});
   }
   parallel_for(pairs_.size(), [&](std::size_t k) {
     std::vector<const Photo*> oblique;
@@ -62,7 +79,7 @@ Stereo::Stereo(const Photos& photos) : photos_(photos) {
                    : -2;
       };
       const Photo& twin = *std::ranges::max_element(photos.all, {}, likeness);
-      if (likeness(twin) < std::cos(radians(12))) continue;
+      if (likeness(twin) < std::cos(radians(max_light_difference_deg))) continue;
       oblique.push_back(&photo);
       above.push_back(&twin);
     }
@@ -76,27 +93,31 @@ Stereo::Match Stereo::search(const ReliefGeometry& geometry, float reach) const 
   const int width = photos_.width;
   const float step = 2 * reach / (candidates - 1);
   const HeightTable table = make_height_table(geometry);
+
+  // Sum each candidate's cost over the views, and over a small window.
   Image costs(width, photos_.height, candidates);
   parallel_runs(costs.pixel_count(), batch_size, [&](std::size_t first, std::size_t end) {
-    const std::vector<FloatBatch> seen = visibility(photos_, table, photos_.views, 0.1F, first);
+    const std::vector<FloatBatch> seen =
+        visibility(photos_, table, photos_.views, view_penumbra, first);
     for (std::size_t i = first; i < end; ++i) {
       const std::size_t row = i / width;
       const Vec2 foot{static_cast<float>(i % width), static_cast<float>(row)};
       const float lowest = geometry.heights.values()[i] * width - reach;
       for (const Pair& pair : pairs_) {
-        const float weight = seen[pair.view][i - first] + 0.02F;
+        const float weight = seen[pair.view][i - first] + hidden_weight;
         const Vec2 shift = parallax(photos_.views[pair.view]);
         const Vec3 above =
             bilinear(pair.above, foot + parallax(photos_.views[0]) * (lowest + reach));
         for (int k = 0; k < candidates; ++k) {
           const Vec3 off = bilinear(pair.oblique, foot + shift * (lowest + k * step)) - above;
-          costs.values()[i * candidates + k] += weight * std::sqrt(dot(off, off) + 1e-4F);
+          costs.values()[i * candidates + k] += weight * std::sqrt(dot(off, off) + cost_smoothing);
         }
       }
     }
   });
   costs = blur(std::move(costs), 1);
 
+  // Take the best candidate. It is fully certain if it costs at most half of the mean.
   Match match{geometry.heights, {width, photos_.height, 1}};
   for (std::size_t i = 0; i < costs.pixel_count(); ++i) {
     const std::span<const float> cost = costs.values().subspan(i * candidates, candidates);

@@ -1,3 +1,6 @@
+// Gathers what the photographs show of a batch of texels. A texel's height says at which pixel each
+// view sees it, and searches of the height field say which lights and views reach it.
+
 #include "trama/fit/relief/photos.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -59,7 +62,8 @@ void fill_colors(const relief::Photos& photos, const HeightTable& heights,
           (min(at.x, at.y) < 0.0F) | (at.x > 1.0F * photos.width) | (at.y > 1.0F * photos.height);
       float* const seen = &samples.seen[view][i];
       if (!heights.periodic) store(select(outside, 0.0F, load(seen)), seen);
-      // Over the many views, the nearest pixels average to a filter.
+      // The nearest pixel is enough: each view rounds differently, so together they act as a
+      // filter.
       const Int pixel = hn::Add(
           hn::Mul(wrap_to_texel(at.y * (1.0F / photos.height), photos.height), ints(photos.width)),
           wrap_to_texel(at.x * (1.0F / photos.width), photos.width));
@@ -96,7 +100,7 @@ relief::TexelSamples relief::sample_texels(const Photos& photos, std::size_t pho
   TexelSamples samples{first, std::min(batch_size, photos.texel_count() - first),
                        std::vector<RgbBatch>(photo_count),
                        visibility(photos, heights, photos.lights, penumbra, first),
-                       visibility(photos, heights, photos.views, 0.1F, first)};
+                       visibility(photos, heights, photos.views, view_penumbra, first)};
   HWY_DYNAMIC_DISPATCH(fill_colors)(photos, heights, samples);
   return samples;
 }

@@ -1,3 +1,6 @@
+// The inner loop of fitting reflectance: sums, over all photographs, the normal equations of a
+// texel's diffuse, ambient and specular colours. Each SIMD lane is a texel.
+
 #include "trama/fit/relief/ward_sums.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -9,6 +12,12 @@
 HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {
 namespace {
+
+/// A sample counts fully until the view is about 73 degrees off the texel's normal, and fades out
+/// as the texel turns away. The minimum keeps the equations solvable for a texel that no view sees.
+constexpr float facing_slope = 3.0F;
+constexpr float facing_offset = 0.1F;
+constexpr float min_weight = 1e-3F;
 
 HWY_INLINE void add(Float value, float* to) { store(load(to) + value, to); }
 
@@ -30,13 +39,15 @@ void add_photos(const relief::Photos& photos, const relief::TexelSamples& sample
       const Float diffuse = lit * cos_light;
       const Float specular =
           lit * gloss_term(dot(normal, half), cos_light, cos_view, reciprocal(load(&roughness[i])));
-      const Float weight =
-          (load(&samples.seen[shot.view][i]) * saturate(mul_add(cos_view, 3.0F, 0.1F)) + 1e-3F) *
-          importance;
+      const Float weight = (load(&samples.seen[shot.view][i]) *
+                                saturate(mul_add(cos_view, facing_slope, facing_offset)) +
+                            min_weight) *
+                           importance;
       const Float3 color =
           load(samples.colors[p], i) * broadcast({1 / gain.x, 1 / gain.y, 1 / gain.z});
       // Far tails would turn denormal when they are squared.
-      const Float terms[3] = {diffuse, ambient, select(specular > 1e-6F, specular, 0.0F)};
+      constexpr float min_specular = 1e-6F;
+      const Float terms[3] = {diffuse, ambient, select(specular > min_specular, specular, 0.0F)};
       for (int row = 0, k = 0; row < 3; ++row) {
         const Float weighted = weight * terms[row];
         for (int column = row; column < 3; ++column)
@@ -65,8 +76,10 @@ SmallSystem<3> WardSums::system(std::size_t i, Rgb weights) const {
     for (int column = row; column < 3; ++column) equations.matrix[row][column] = products[k++][i];
     equations.right[row] = dot(targets[row].get(i), weights);
   }
-  // Where nothing is shadowed, ambient and diffuse light look alike. It is then diffuse.
-  equations.matrix[1][1] *= 1.005;
+  // Where nothing is shadowed, the ambient and diffuse terms look alike. This small penalty on the
+  // ambient one gives the light to the diffuse one.
+  constexpr double ambient_ridge = 1.005;
+  equations.matrix[1][1] *= ambient_ridge;
   return equations;
 }
 

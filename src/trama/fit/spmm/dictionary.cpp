@@ -1,3 +1,10 @@
+// Learns the dictionary of lobes that a mixture's texels choose from. As in Wu, Dorsey and
+// Rushmeier (2011), a few texels of each cluster get the full search. Unlike there, their lobes are
+// pooled, a small set is chosen greedily for all clusters, and that set is refined in the manner of
+// K-SVD (Aharon, Elad and Bruckstein 2006).
+//
+// An "atom" is a lobe's weighted values over the sampled shots, scaled to unit length.
+
 #include "trama/fit/spmm/dictionary.h"
 
 #include <numeric>
@@ -8,7 +15,19 @@
 namespace trama {
 namespace {
 
+/// The full search is slow, so this trades the fit's time against the variety of the pool.
 constexpr std::size_t searched_per_cluster = 2;
+/// A texel takes another lobe only if that explains this share of its energy.
+constexpr double min_texel_gain = 1e-5;
+/// The dictionary takes another lobe only if that promises this share of all texels' energy.
+constexpr double min_pool_gain = 2e-5;
+/// Slow progress stops the dictionary's growth only once it has this many lobes.
+constexpr int min_lobes_before_stopping = 8;
+/// Limits the bonus of a lobe that is nearly a copy of a chosen one.
+constexpr float min_novelty = 0.02F;
+/// A cluster with fewer sampled texels may use every lobe, since so few do not tell what the rest
+/// of it needs.
+constexpr int min_cluster_sample = 16;
 
 /// The texels that are nearest to the centre of each cluster.
 std::vector<std::size_t> representatives(const Matrix& features, const Clusters& clusters) {
@@ -44,8 +63,9 @@ Coding encode_targets(const LobeSpace& space, const Matrix& targets, const std::
   std::vector<double> gains(targets.rows());
   parallel_runs(targets.rows(), 64, [&](std::size_t begin, std::size_t end) {
     for (std::size_t t = begin; t < end; ++t) {
-      const SparseSolution solution = solve_sparse(gram.view(), products.row(t), max_terms,
-                                                   1e-5 * dot(targets.row(t), targets.row(t)));
+      const SparseSolution solution =
+          solve_sparse(gram.view(), products.row(t), max_terms,
+                       min_texel_gain * dot(targets.row(t), targets.row(t)));
       for (int k = 0; k < solution.count; ++k)
         coding.weights(t, solution.atoms[k]) = solution.weights[k];
       gains[t] = solution.gain;
@@ -62,16 +82,19 @@ std::vector<Lobe> choose_from_pool(const LobeSpace& space, const Matrix& targets
   const Matrix atoms = space.make_atoms(pool);
   const Matrix products = product(targets.view(), atoms.view().transposed());
   const double energy = dot(targets.values(), targets.values());
-  // Each lobe costs shading time, and adds a pattern that the residual must undo. So the pool stops
-  // growing when three more lobes gain little; the less, the larger the dictionary asked for.
-  const double min_share = 1.8 / options.dictionary_lobes;
+  // Each lobe costs shading time, and adds a pattern that the residual must undo. So the dictionary
+  // stops growing when the last three lobes together removed less than `min_share` of the error.
+  // That is 7.5 % by default, and less if the user asks for a larger dictionary.
+  constexpr double stopping_gain = 1.8;
+  const double min_share = stopping_gain / options.dictionary_lobes;
   std::vector<double> errors;
   std::vector<Lobe> lobes;
   while (std::ssize(lobes) < options.dictionary_lobes) {
     progress.report(static_cast<double>(lobes.size()) / options.dictionary_lobes);
     Coding coding = encode_targets(space, targets, lobes, options.lobes_per_texel);
     errors.push_back(energy - coding.gain);
-    if (std::ssize(lobes) >= 8 && errors.back() > (1 - min_share) * errors[errors.size() - 4])
+    if (std::ssize(lobes) >= min_lobes_before_stopping &&
+        errors.back() > (1 - min_share) * errors[errors.size() - 4])
       break;
     const Matrix overlaps = product(coding.atoms.view(), atoms.view().transposed());
     Matrix left = product(coding.weights.view(), overlaps.view());
@@ -85,10 +108,10 @@ std::vector<Lobe> choose_from_pool(const LobeSpace& space, const Matrix& targets
       float nearest = 0;
       for (std::size_t k = 0; k < lobes.size(); ++k)
         nearest = std::max(nearest, square(overlaps(k, j)));
-      gains[j] /= std::max(1 - nearest, 0.02F);
+      gains[j] /= std::max(1 - nearest, min_novelty);
     }
     const auto best = std::ranges::max_element(gains);
-    if (!lobes.empty() && *best <= 2e-5 * energy) break;
+    if (!lobes.empty() && *best <= min_pool_gain * energy) break;
     lobes.push_back(pool[best - gains.begin()]);
   }
   return lobes;
@@ -99,7 +122,8 @@ std::vector<Lobe> refine_lobes(const LobeSpace& space, const Matrix& targets,
                                std::vector<Lobe> lobes, Coding coding, bool any_model) {
   const Matrix together = product(coding.weights.view().transposed(), coding.weights.view());
   Matrix wanted = product(coding.weights.view().transposed(), targets.view());
-  // Two at a time: few enough that they seldom chase the same error, whatever the threads.
+  // Two lobes move at a time. That is few enough that they seldom chase the same error, and it does
+  // not depend on the number of threads.
   for (std::size_t first = 0; first < lobes.size(); first += 2) {
     const std::size_t count = std::min<std::size_t>(2, lobes.size() - first);
     for (std::size_t j = first; j < first + count; ++j) {
@@ -123,6 +147,7 @@ std::vector<Lobe> refine_lobes(const LobeSpace& space, const Matrix& targets,
 Dictionary learn_dictionary(const LobeSpace& space, const Matrix& targets, const Matrix& features,
                             const Clusters& clusters, const FitOptions& options,
                             const Progress& progress) {
+  // Run the full search on a few texels of each cluster, and pool their lobes with Lambert's.
   const std::vector<std::size_t> searched = representatives(features, clusters);
   std::vector<std::vector<WeightedLobe>> found(searched.size());
   parallel_for(
@@ -136,6 +161,7 @@ Dictionary learn_dictionary(const LobeSpace& space, const Matrix& targets, const
     for (const WeightedLobe& part : mixture) pool.push_back(part.lobe);
   }
 
+  // Choose from the pool, and refine. Trying every model is slow, so only every fourth round does.
   std::vector<Lobe> lobes =
       choose_from_pool(space, targets, pool, options, progress.part(0.6, 0.75));
   Coding coding = encode_targets(space, targets, lobes, options.lobes_per_texel);
@@ -149,6 +175,7 @@ Dictionary learn_dictionary(const LobeSpace& space, const Matrix& targets, const
     coding = std::move(recoded);
   }
 
+  // Put the diffuse lobes first, and note which lobes each cluster uses.
   Dictionary dictionary{std::move(lobes)};
   const auto glossy = std::ranges::stable_partition(dictionary.lobes, std::not_fn(is_glossy));
   dictionary.diffuse_count = dictionary.lobes.size() - glossy.size();
@@ -161,9 +188,8 @@ Dictionary learn_dictionary(const LobeSpace& space, const Matrix& targets, const
       if (coding.weights(t, j) > 0) dictionary.unused[clusters.labels[t]][j] = false;
     }
   }
-  // A handful of texels does not tell what the rest of their cluster needs.
   for (std::size_t c = 0; c < sizes.size(); ++c) {
-    if (sizes[c] < 16 || dictionary.unused[c].all()) dictionary.unused[c].reset();
+    if (sizes[c] < min_cluster_sample || dictionary.unused[c].all()) dictionary.unused[c].reset();
   }
   return dictionary;
 }

@@ -41,8 +41,8 @@ class LobeSpace {
 
   DirectionPairs pairs_;
   std::vector<float> weights_;
-  /// What the shots can vouch for. A lobe that is narrower, or leans further, could hide a
-  /// highlight of any strength between or beyond them.
+  /// The limits that the shots set on glossy lobes. A lobe that is narrower, or leans further,
+  /// could hide a highlight of any strength between or beyond them.
   float min_roughness_;
   float max_gloss_tilt_rad_ = 0;
   /// From one view, a wide glossy lobe looks like a matte one, but only the matte one is right

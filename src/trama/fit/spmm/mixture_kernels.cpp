@@ -1,3 +1,7 @@
+// Gauss-Newton steps for the texels of a brick. The error is measured on sRGB-encoded values, but a
+// mixture is linear in its weights and colours only in linear light. So each step replaces the sRGB
+// curve by its tangent at the present value, which leaves a weighted linear least-squares problem.
+
 #include "trama/fit/spmm/mixture_kernels.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -22,10 +26,14 @@ struct Linearized {
 
 HWY_INLINE Linearized linearize_sample(Float model, Float encoded) {
   const Float curve = srgb_encode(model);
-  // The floor keeps the curve's steep foot from outweighing everything else.
-  const Float slope = (max(curve, 0.08F) + 0.055F) * reciprocal((model + 0.006F) * 2.4F);
+  // The slope of the sRGB curve is (curve + 0.055) / (2.4 model). These two flatten it near black,
+  // where it is so steep that dark samples would outweigh all others.
+  constexpr float min_curve = 0.08F;
+  constexpr float dark_offset = 0.006F;
+  const Float slope = (max(curve, min_curve) + 0.055F) * reciprocal((model + dark_offset) * 2.4F);
   // Where the photograph is clipped, any brighter value is right.
-  const Mask clipped = (abs(encoded - 1.0F) < 1e-3F) & (curve > encoded);
+  constexpr float clip_tolerance = 1e-3F;
+  const Mask clipped = (abs(encoded - 1.0F) < clip_tolerance) & (curve > encoded);
   const Float error = select(clipped, 0.0F, encoded - curve);
   return {square(slope), slope * mul_add(slope, model, error), error};
 }
@@ -81,6 +89,7 @@ void refit_colors_kernel(BrickModel& model, std::span<const float> encoded) {
     for (std::size_t c = 0; c < 3; ++c) {
       const Float diffuse_color = load(channel_of(model.colors[0], c) + t);
       const Float gloss_color = load(channel_of(model.colors[1], c) + t);
+      // The normal equations: d is the diffuse sum, g the glossy sum, and t the target.
       Float dd;
       Float dg;
       Float gg;
@@ -97,15 +106,19 @@ void refit_colors_kernel(BrickModel& model, std::span<const float> encoded) {
         dt += sample.target * d;
         gt += sample.target * g;
       }
-      // Least squares with a penalty on the difference of the two colours.
-      const Float pull = 0.02F * (dd + gg) + 1e-12F;
-      dd += pull * 1.001F;
-      gg += pull * 1.001F;
+      // Least squares with a penalty on the difference of the two colours. A stronger pull gives
+      // steadier colours, but tints white highlights. The ridge keeps the determinant positive.
+      constexpr float pull_share = 0.02F;
+      constexpr float ridge = 1.001F;
+      const Float pull = pull_share * (dd + gg) + 1e-12F;
+      dd += pull * ridge;
+      gg += pull * ridge;
       dg = dg - pull;
       const Float gloss = max((dd * gt - dg * dt) / max(dd * gg - dg * dg, 1e-30F), 0.0F);
-      // A step may not more than quarter a colour: the linearisation does not reach that far.
-      results[0][c] = max((dt - dg * gloss) / dd, diffuse_color * 0.25F);
-      results[1][c] = max((gt - dg * results[0][c]) / gg, gloss_color * 0.25F);
+      // One step may darken a colour only to this share, since the tangent holds no further.
+      constexpr float min_kept = 0.25F;
+      results[0][c] = max((dt - dg * gloss) / dd, diffuse_color * min_kept);
+      results[1][c] = max((gt - dg * results[0][c]) / gg, gloss_color * min_kept);
     }
     for (int kind = 0; kind < 2; ++kind)
       store({results[kind][0], results[kind][1], results[kind][2]}, model.colors[kind], t);

@@ -1,3 +1,7 @@
+// Sparse non-negative least squares by greedy forward selection (orthogonal least squares, a
+// relative of orthogonal matching pursuit). It works on the Gram matrix alone, so its cost does not
+// depend on the number of shots.
+
 #include "trama/fit/spmm/sparse_solver.h"
 
 #include <algorithm>
@@ -23,7 +27,9 @@ class ActiveSet {
 
   /// What adding an atom would gain. One that the chosen ones nearly span gains only rounding.
   double gain_of(int j) const {
-    const bool usable = products_left_[j] > 0 && norms_left_[j] > 2e-5 * gram_(j, j);
+    // The products are sums of floats, so a smaller share of an atom's energy is not reliable.
+    constexpr double min_novelty = 2e-5;
+    const bool usable = products_left_[j] > 0 && norms_left_[j] > min_novelty * gram_(j, j);
     return usable ? products_left_[j] * products_left_[j] / norms_left_[j] : 0;
   }
 
@@ -71,16 +77,21 @@ SparseSolution solve_sparse(MatrixView gram, std::span<const float> products, in
   ActiveSet active(gram, products);
   SparseSolution best;
   SparseSolution current;
-  for (int round = 0; round < 3 * max_terms && current.count < max_terms; ++round) {
+  // Atoms can be dropped again, so the rounds need a limit of their own.
+  constexpr int rounds_per_term = 3;
+  for (int round = 0; round < rounds_per_term * max_terms && current.count < max_terms; ++round) {
+    // Add the atom that gains most.
     int next = -1;
-    double most = current.count == 0 ? 0 : min_gain;
+    double best_gain = current.count == 0 ? 0 : min_gain;
     for (int j = 0; j < std::ssize(products); ++j) {
       const double gain = banned[j] ? 0 : active.gain_of(j);
-      if (gain > most) most = gain, next = j;
+      if (gain > best_gain) best_gain = gain, next = j;
     }
     if (next < 0) break;
     active.add(next);
     current = active.solve();
+
+    // Drop the most negative weight and solve again, until all are positive.
     for (;;) {
       const auto weights = std::span(current.weights).first(current.count);
       const auto worst = std::ranges::min_element(weights);

@@ -1,3 +1,11 @@
+// Fits the sparse parametric mixture (SPMM) of Wu, Dorsey and Rushmeier (2011). This file shares
+// out the size budget and runs the stages, which docs/fitting.md describes:
+//
+// 1. Sample and cluster the texels (texel_sample.cpp).
+// 2. Learn a dictionary of lobes (dictionary.cpp).
+// 3. Give every texel its weights and colours (texel_fit.cpp).
+// 4. Factorise the residual, and quantise it into the bytes that are left (../factors).
+
 #include "trama/fit/spmm/spmm_fit.h"
 
 #include <fmt/core.h>
@@ -12,33 +20,54 @@
 namespace trama {
 namespace {
 
+/// Room for a FACT chunk without components.
+constexpr int empty_residual_bytes = 100;
+
 void require_within(std::string_view option, int value, int low, int high) {
   if (value >= low && value <= high) return;
   throw RequestError("", fmt::format("a mixture cannot have {} {}", value, option),
                      fmt::format("Choose {} to {}", low, high));
 }
 
-/// More than the lobes can take: noise in every number, and the headers of the planes.
+/// An upper bound on the size of the LOBE chunk, for numbers that compress no better than noise.
 std::uint64_t max_lobe_bytes(const CaptureInfo& capture, int lobes_per_texel,
                              int dictionary_lobes) {
-  return 1500 + 54 * dictionary_lobes + capture.texel_count() * (5 + 2 * lobes_per_texel);
+  // A texel has two colours, a cluster and a count, and an index and a weight for each of its
+  // lobes.
+  constexpr int header_bytes = 1500;
+  constexpr int dictionary_entry_bytes = 54;
+  constexpr int texel_bytes = 5;
+  constexpr int weight_bytes = 2;
+  return header_bytes + dictionary_entry_bytes * dictionary_lobes +
+         capture.texel_count() * (texel_bytes + weight_bytes * lobes_per_texel);
 }
 
 /// The options as the capture and the budget limit them.
-FitOptions settle(const CaptureInfo& capture, FitOptions options) {
+FitOptions resolve_options(const CaptureInfo& capture, FitOptions options) {
   const double texel_bytes =
       static_cast<double>(size_budget(capture, options)) / capture.texel_count();
-  // In a small file, the residual buys more than further lobes do.
+  // In a small file, the residual buys more than further lobes do, so a texel gets a lobe only for
+  // every few bytes of its budget. It also needs a few shots to determine each lobe.
+  constexpr int budget_bytes_per_lobe = 4;
+  constexpr int shots_per_lobe = 3;
   options.lobes_per_texel = std::min<int>(
-      {options.lobes_per_texel, static_cast<int>(std::clamp(texel_bytes / 4 - 1, 1.0, 99.0)),
-       static_cast<int>(std::max<std::size_t>(capture.shots.size() / 3, 1))});
+      {options.lobes_per_texel,
+       static_cast<int>(std::clamp(texel_bytes / budget_bytes_per_lobe - 1, 1.0, 99.0)),
+       static_cast<int>(std::max<std::size_t>(capture.shots.size() / shots_per_lobe, 1))});
   if (options.components < 0) {
-    // Shading time follows the components, so there are more only where the bytes would be wasted.
+    // Shading time grows with the components, so there are more than usual only where the budget
+    // gives each of their numbers `bits_each`. Many separate bases get fewer components each.
+    constexpr int bits_each = 4;
+    constexpr int usual_components = 96;
+    constexpr int many_bases = 4;
     const double bits = 8.0 * options.size_bytes /
                         (capture.texel_count() + capture.shots.size() * options.residual_clusters);
-    const int usual = options.residual_clusters > 4 ? 32 : 96;
-    options.components = 32 * static_cast<int>(std::clamp(std::floor(bits / 4 / 32), usual / 32.0,
-                                                          max_components / 32.0));
+    const int min_groups =
+        options.residual_clusters > many_bases ? 1 : usual_components / slots_per_group;
+    constexpr int max_groups = max_components / slots_per_group;
+    options.components = slots_per_group * static_cast<int>(std::clamp<double>(
+                                               std::floor(bits / bits_each / slots_per_group),
+                                               min_groups, max_groups));
   }
   return options;
 }
@@ -71,7 +100,7 @@ MeasuredMaterialPtr fit_spmm(const Capture& capture, const FitOptions& asked,
   require_within("clusters", asked.clusters, 1, max_clusters);
   require_within("residual clusters", asked.residual_clusters, 1, asked.clusters);
   require_lights(source, asked, 4);
-  FitOptions options = settle(source, asked);
+  FitOptions options = resolve_options(source, asked);
 
   const PairGrid pairs(source);
   MaterialInfo info = material_info(source, options);
@@ -82,23 +111,35 @@ MeasuredMaterialPtr fit_spmm(const Capture& capture, const FitOptions& asked,
                        {{lobes_topic, std::to_string(options.lobes_per_texel)},
                         {"most lobes in all", std::to_string(options.dictionary_lobes)},
                         {"most components", std::to_string(options.components)}});
+
+  // Refuse a size that cannot be met, and lower the lobes of a texel until they fit.
   const std::uint64_t overhead = file_overhead(info, 2);
-  // 16 more, since the settings' own text changes with the size.
+  // The text of the settings changes with the size, so the size that an error suggests needs slack.
+  constexpr int settings_slack_bytes = 16;
   require_size(source, options,
-               overhead + 16 + max_lobe_bytes(source, 1, options.dictionary_lobes) + 100);
+               overhead + settings_slack_bytes +
+                   max_lobe_bytes(source, 1, options.dictionary_lobes) + empty_residual_bytes);
   const std::uint64_t budget = size_budget(source, options) - overhead;
   while (options.lobes_per_texel > 1 &&
-         max_lobe_bytes(source, options.lobes_per_texel, options.dictionary_lobes) + 100 > budget) {
+         max_lobe_bytes(source, options.lobes_per_texel, options.dictionary_lobes) +
+                 empty_residual_bytes >
+             budget) {
     --options.lobes_per_texel;
   }
   std::ranges::find(info.settings, lobes_topic, &Finding::topic)->text =
       std::to_string(options.lobes_per_texel);
-  const std::uint64_t mixture_bytes = source.texel_count() * (24 + 6 * options.dictionary_lobes);
+  // The memory of a texel's record in all levels, and of its weights while they are floats.
+  constexpr int record_bytes = 24;
+  constexpr int bytes_per_lobe = 6;
+  const std::uint64_t mixture_bytes =
+      source.texel_count() * (record_bytes + bytes_per_lobe * options.dictionary_lobes);
   const std::uint64_t memory = memory_for_samples(
       source, options,
       mixture_bytes + texel_sample_bytes +
           factorization_bytes(source, options.components, options.residual_clusters));
 
+  // Fit the lobes, and factorise what they leave. The lambda frees the samples before quantising
+  // needs its own memory.
   Bytes lobes;
   const Factorization residual = [&] {
     const SampleStore store(capture, memory, progress.part(0, 0.35, "reading photographs"));
@@ -111,6 +152,7 @@ MeasuredMaterialPtr fit_spmm(const Capture& capture, const FitOptions& asked,
       quantize_factors(residual, budget - std::min<std::uint64_t>(budget, lobes.size()),
                        options.size_bytes > 0, progress.part(0.96, 1, "compressing"));
   require_size(source, options, overhead + lobes.size() + factors.size());
+  // The material is decoded from its bytes, so that it equals its file.
   return std::make_shared<SpmmMaterial>(std::make_shared<SpmmData>(
       std::move(info), ByteReader(lobes, source.path), ByteReader(factors, source.path)));
 }

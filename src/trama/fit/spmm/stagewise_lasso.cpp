@@ -1,3 +1,8 @@
+// Fits one texel with a sparse mixture of lobes by stagewise Lasso (Zhao and Yu 2007), as Wu,
+// Dorsey and Rushmeier (2011) do. It adds a small step of the lobe that correlates best with the
+// residual, and takes a step back whenever that lowers the L1-penalised error. The lobes that
+// remain are refitted by non-negative least squares, and then refined one by one.
+
 #include "trama/fit/spmm/stagewise_lasso.h"
 
 #include <utility>
@@ -7,11 +12,22 @@
 namespace trama {
 namespace {
 
-/// The steps that make up the target's length, and the most that a search takes.
+/// The target's length in steps, and the most steps that a search takes. Smaller steps follow the
+/// Lasso's path more closely, but each forward step costs a search for a lobe.
 constexpr float steps_in_target = 16;
 constexpr int max_steps = 40;
 /// The share of the target's energy that a lobe must explain.
 constexpr float min_gain = 2e-4F;
+/// A backward step must gain this much, in squared steps, so that the path cannot cycle.
+constexpr float backward_tolerance = 0.01F;
+/// A lobe that is already there is preferred to a new one if it has this share of its correlation.
+constexpr float twin_correlation = 0.97F;
+/// Polishing goes on past its first rounds only while each leaves at most this share of the error.
+constexpr int max_polish_rounds = 12;
+constexpr int min_polish_rounds = 3;
+constexpr float max_error_kept = 0.9F;
+/// A mixture that leaves less than this share of the energy is tried with fewer lobes.
+constexpr float close_match = 2e-3F;
 
 std::vector<Lobe> lobes_of(const std::vector<WeightedLobe>& mixture) {
   std::vector<Lobe> lobes(mixture.size());
@@ -33,18 +49,22 @@ std::vector<Lobe> follow_path(const LobeSpace& space, std::span<const float> tar
   float penalty = 1e30F;  // of the L1 norm, against half the squared error
   for (int round = 0; round < max_steps; ++round) {
     for (Active& entry : active) entry.correlation = dot(entry.atom, rest);
+
+    // The backward step.
     const auto weakest = std::ranges::min_element(active, {}, &Active::correlation);
-    if (weakest != active.end() && weakest->correlation + step / 2 < penalty - 0.01F * step) {
+    if (weakest != active.end() &&
+        weakest->correlation + step / 2 < penalty - backward_tolerance * step) {
       add_scaled(rest, weakest->atom, step);
       if (--weakest->steps == 0) active.erase(weakest);
       continue;
     }
+
+    // The forward step.
     Active fresh{space.best_lobe(rest), std::vector<float>(space.size())};
     space.make_atom(fresh.lobe, fresh.atom);
     fresh.correlation = dot(fresh.atom, rest);
     auto chosen = std::ranges::max_element(active, {}, &Active::correlation);
-    // A lobe that is already there is preferred to its near twin.
-    if (chosen == active.end() || chosen->correlation < 0.97F * fresh.correlation) {
+    if (chosen == active.end() || chosen->correlation < twin_correlation * fresh.correlation) {
       chosen = active.insert(active.end(), std::move(fresh));
     }
     ++chosen->steps;
@@ -107,9 +127,9 @@ void polish(const LobeSpace& space, std::span<const float> target, std::vector<L
 std::vector<WeightedLobe> settle(const LobeSpace& space, std::span<const float> target,
                                  std::vector<WeightedLobe> mixture) {
   float error = 1e30F;
-  for (int round = 0; round < 12; ++round) {
+  for (int round = 0; round < max_polish_rounds; ++round) {
     const float before = std::exchange(error, squared_error(space, target, mixture));
-    if (round >= 3 && error > 0.9F * before) break;
+    if (round >= min_polish_rounds && error > max_error_kept * before) break;
     std::vector<Lobe> lobes = lobes_of(mixture);
     polish(space, target, lobes, round % 2 == 1);
     mixture = refit(space, target, lobes, static_cast<int>(lobes.size()));
@@ -126,7 +146,7 @@ std::vector<WeightedLobe> stagewise_lasso(const LobeSpace& space, std::span<cons
   std::vector<WeightedLobe> mixture =
       settle(space, target, refit(space, target, follow_path(space, target), max_lobes));
   // Where the match is close, two lobes may be sharing the work of one.
-  while (mixture.size() > 1 && squared_error(space, target, mixture) < 2e-3F * energy) {
+  while (mixture.size() > 1 && squared_error(space, target, mixture) < close_match * energy) {
     std::vector<WeightedLobe> fewer =
         settle(space, target,
                refit(space, target, lobes_of(mixture), static_cast<int>(mixture.size()) - 1));

@@ -1,3 +1,8 @@
+// Fits every texel as a sparse mixture of the dictionary's lobes (Wu, Dorsey and Rushmeier 2011).
+// It alternates Gauss-Newton steps for the weights, by sparse non-negative least squares, and for
+// the two colours. A brick's 64 texels are fitted together, so that their normal equations come
+// from a few matrix products.
+
 #include "trama/fit/spmm/texel_fit.h"
 
 #include <numeric>
@@ -8,6 +13,7 @@
 namespace trama {
 namespace {
 
+/// More steps cost time, and the residual takes up whatever error is left.
 constexpr int gauss_newton_steps = 3;
 /// A texel takes another lobe only if that removes this share of its error.
 constexpr double min_lobe_gain = 0.002;
@@ -73,7 +79,7 @@ struct BrickFit {
   std::vector<int> clusters;
 };
 
-/// One thread's means to fit bricks.
+/// Fits bricks one after another, reusing its buffers. Each task has its own.
 class BrickFitter {
  public:
   BrickFitter(const TexelSample& sample, const Dictionary& dictionary, const LobeValues& lobes,
@@ -91,12 +97,16 @@ class BrickFitter {
 
   BrickFit fit(const SampleStore& store, std::size_t brick) {
     store.read(brick, sample_.shots, encoded_);
+
+    // Find each texel's cluster, which says what lobes it may use.
     Matrix features(sample_.feature_axes.rows(), brick_texels);
     multiply(sample_.feature_axes.view(), {encoded_.data(), 3 * shots_, brick_texels},
              features.ref());
     BrickFit fit{
         .weights = Matrix(dictionary_.lobes.size(), brick_texels),
         .clusters = nearest_centres(features.view().transposed(), sample_.clusters.centres)};
+
+    // Fit the weights and the colours in turns.
     start_from_mean();
     for (int step = 0; step < gauss_newton_steps; ++step) {
       if (step > 0) {
@@ -132,6 +142,8 @@ class BrickFitter {
 
   void solve_weights(BrickFit& fit) const {
     const std::size_t count = fit.weights.rows();
+
+    // Build the normal equations of all texels at once.
     Matrix products(count, brick_texels);
     for (int kind = 0; kind < 2; ++kind) {
       multiply(lobes_.rows_of(kind, lobes_.values().view()), problem_.targets[kind].view(),
@@ -142,6 +154,8 @@ class BrickFitter {
       grams[group] = Matrix(pairs_.products[group].rows(), brick_texels);
       multiply(pairs_.products[group].view(), problem_.weights[group].view(), grams[group].ref());
     }
+
+    // Solve them texel by texel.
     Matrix gram(count, count);
     std::vector<float> own(count);
     std::ranges::fill(fit.weights.values(), 0.0F);
@@ -215,6 +229,8 @@ Mixture fit_texels(const SampleStore& store, const TexelSample& sample,
         }
       },
       progress);
+
+  // Quantise each lobe's weights against its largest, within the range that a file allows.
   for (std::size_t j = 0; j < weights.rows(); ++j) {
     const float scale = mixture.lobes[j].scale =
         std::clamp(std::ranges::max(weights.row(j)), 1e-20F, 1e9F);

@@ -1,3 +1,8 @@
+// Draws the sample from which a mixture's clusters and dictionary are learnt. Texels are clustered
+// by k-means on the leading principal components of their appearance. Their intensities are
+// weighted by the slope of the sRGB curve, so that least squares on them approximates the
+// sRGB-encoded error.
+
 #include "trama/fit/spmm/texel_sample.h"
 
 #include <numeric>
@@ -9,9 +14,16 @@
 namespace trama {
 namespace {
 
+/// The size of the sample, which trades the fit's time and memory against how well rare texels and
+/// narrow highlights are represented.
 constexpr std::size_t max_shots = 1152;
 constexpr std::size_t max_texels = 2048;
 constexpr std::size_t max_bricks = 128;
+/// The principal components on which texels are clustered. Distances cost time in proportion.
+constexpr int feature_count = 16;
+/// Flattens the sRGB curve near black, where it is so steep that dark samples would outweigh all
+/// others.
+constexpr float dark_offset = 0.006F;
 
 /// `count` of the numbers below `all`, in rising order and always the same.
 std::vector<std::uint32_t> choose(std::size_t all, std::size_t count, std::uint64_t seed) {
@@ -47,8 +59,8 @@ Matrix read_texels(const SampleStore& store, std::span<const std::uint32_t> shot
   return texels;
 }
 
-/// Proportional to the slope of the sRGB curve, with a floor under the blacks.
-float curve_slope(float linear) { return std::pow(linear + 0.006F, 1 / 2.4F - 1); }
+/// Proportional to the slope of the sRGB curve.
+float curve_slope(float linear) { return std::pow(linear + dark_offset, 1 / 2.4F - 1); }
 
 std::vector<Vec3> vectors_of(const std::vector<Direction>& directions, const std::vector<Shot>& all,
                              std::span<const std::uint32_t> shots, int Shot::* index) {
@@ -71,10 +83,13 @@ std::vector<Vec3> shot_views(const CaptureInfo& capture, std::span<const std::ui
 TexelSample::TexelSample(const SampleStore& store, int cluster_count, const Progress& progress)
     : shots(choose(store.info().shots.size(), max_shots, 0)), shot_means(shots.size()) {
   Matrix texels = read_texels(store, shots, progress);
-  feature_axes = principal_directions(texels, 16);
+
+  // Cluster the texels by their sRGB-encoded values.
+  feature_axes = principal_directions(texels, feature_count);
   features = product(texels.view(), feature_axes.view().transposed());
   clusters = multilevel_kmeans(features.view(), cluster_count);
 
+  // Lobes are searched on linear intensities, without colour.
   decode_srgb(texels.values());
   targets = Matrix(texels.rows(), shots.size());
   for (std::size_t t = 0; t < texels.rows(); ++t) {
@@ -83,6 +98,8 @@ TexelSample::TexelSample(const SampleStore& store, int cluster_count, const Prog
     }
     add_scaled(shot_means, targets.row(t), 1.0F / texels.rows());
   }
+
+  // Weigh each shot by the curve's slope at its mean.
   std::vector<float> weights(shots.size());
   std::ranges::transform(shot_means, weights.begin(), curve_slope);
   for (std::size_t t = 0; t < texels.rows(); ++t) {
