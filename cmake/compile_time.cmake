@@ -8,6 +8,10 @@ set(TRAMA_COMMON_HEADERS <algorithm> <array> <atomic> <bit> <cmath> <cstring> <f
 # trama_precompile(TARGET [headers...]) precompiles the common headers and these for a target.
 function(trama_precompile target)
   target_precompile_headers(${target} PRIVATE ${TRAMA_COMMON_HEADERS} ${ARGN})
+  # GCC never writes the same precompiled header twice, so its bytes would spoil every cached
+  # object. ccache reads this description of it instead.
+  file(CONFIGURE OUTPUT CMakeFiles/${target}.dir/cmake_pch.hxx.gch.sum CONTENT
+    "${TRAMA_COMMON_HEADERS} ${ARGN} ${fmt_VERSION} ${nlohmann_json_VERSION} ${GTest_VERSION}")
 endfunction()
 
 # trama_cold_code(patterns...) marks source files that run once and have no long loops.

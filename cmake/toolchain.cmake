@@ -14,11 +14,6 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GRE
   # It blames every look-up that returns a reference and takes its key as a temporary.
   add_compile_options(-Wno-dangling-reference)
 endif()
-if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  # GCC collects its garbage from 128 MB on, which a precompiled header alone fills. Most files
-  # finish below 400 MB, and then compile a tenth faster.
-  add_compile_options(--param=ggc-min-heapsize=400000)
-endif()
 # A forgotten case of an enum must never build: see core/exhaustive.h.
 add_compile_options(-Werror=switch -Werror=return-type)
 if(TRAMA_WERROR)
@@ -35,9 +30,9 @@ add_link_options(-Wl,--as-needed)
 find_program(TRAMA_CCACHE ccache)
 if(TRAMA_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   # ccache stores what was built with a precompiled header only with this sloppiness. Its depend
-  # mode and its inode cache spare it a run of the preprocessor and a hash of that header each time.
+  # mode spares it a run of the preprocessor. compile_time.cmake writes the external checksums.
   set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1
-    CCACHE_DEPEND=1 CCACHE_INODECACHE=1
+    CCACHE_DEPEND=1 CCACHE_PCH_EXTSUM=1
     CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime ${TRAMA_CCACHE})
 endif()
 
