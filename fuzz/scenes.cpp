@@ -1,5 +1,5 @@
 #include "fuzz/targets.h"
-#include "trama/core/text/text.h"
+#include "trama/core/text/charset.h"
 #include "trama/scene/scene_file.h"
 
 namespace trama::fuzz {

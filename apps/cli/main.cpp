@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include <csignal>
 #include <cstdio>
 
 #include "cli/parser.h"
@@ -9,6 +8,7 @@
 #include "cli/values.h"
 #include "trama/core/error.h"
 #include "trama/core/parallel.h"
+#include "trama/core/platform/process.h"
 
 namespace trama::cli {
 
@@ -57,8 +57,7 @@ int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): only if
     return 2;
   } catch (const trama::Cancelled&) {
     print_message("cancelled. No partial file was left.");
-    // Dying of the signal lets a shell loop that runs us stop too.
-    std::raise(trama::cli::cancelling_signal());
+    trama::platform::resend_signal(trama::cli::cancelling_signal());
   } catch (const std::bad_alloc&) {
     print_message("out of memory. Close other programs, or give `trama fit` a lower --memory.");
   } catch (const std::exception& error) {

@@ -1,21 +1,17 @@
 #include "cli/material_flags.h"
 
-#include <sys/stat.h>
-
 #include <utility>
 
 #include "cli/command.h"
 #include "trama/core/file.h"
+#include "trama/core/platform/file_system.h"
 
 namespace trama::cli {
 namespace {
 
-constexpr auto npos = std::string::npos;
+using platform::exists;
 
-bool exists(const std::string& path) {
-  struct stat status{};
-  return ::stat(path.c_str(), &status) == 0;
-}
+constexpr auto npos = std::string::npos;
 
 /// PART=FILE, unless the whole text names a file, as `size=4.trama` might.
 std::pair<std::string, std::string> part_and_source(const std::string& text) {

@@ -1,14 +1,13 @@
 #include "cli/terminal.h"
+#include "trama/core/platform/devices.h"
+#include "trama/core/platform/process.h"
 
 #include <fmt/core.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <cmath>
-#include <csignal>
 
 namespace trama::cli {
 namespace {
@@ -18,17 +17,17 @@ using Clock = std::chrono::steady_clock;
 std::atomic<int> received_signal = 0;
 std::atomic<bool> bar_is_drawn = false;
 
-void on_signal(int number) {
-  received_signal = number;
-  std::signal(number, SIG_DFL);
-}
-
-int terminal_columns() {
-  winsize size{};
-  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
-}
+/// For a terminal that does not tell its width.
+constexpr int default_columns = 80;
+/// The bar leaves this much of a line for the percentage, the time left and the stage's name.
+constexpr int text_columns = 52;
+constexpr int max_bar_columns = 40;
+/// Work that ends sooner than this shows no bar at all.
+constexpr double first_draw_s = 0.3;
+constexpr double redraw_interval_s = 0.1;
 
 std::string time_left(double elapsed_s, double fraction) {
+  // An estimate from the very start of the work would jump about.
   if (fraction < 0.02 || elapsed_s < 1) return "";
   const long left_s = std::lround(std::ceil(elapsed_s * (1 - fraction) / fraction));
   return left_s < 90 ? fmt::format("{} s left", left_s)
@@ -36,8 +35,8 @@ std::string time_left(double elapsed_s, double fraction) {
 }
 
 void draw_bar(std::string_view stage, double fraction, double elapsed_s) {
-  const int columns = terminal_columns();
-  const int cells = std::clamp(columns - 52, 0, 40);
+  const int columns = platform::stderr_columns().value_or(default_columns);
+  const int cells = std::clamp(columns - text_columns, 0, max_bar_columns);
   std::string bar;
   for (int i = 0; i < cells; ++i) bar += i < fraction * cells ? "█" : "░";
   const std::string text = fmt::format(" {:3.0f}%  {:<12} {}", 100 * fraction,
@@ -49,26 +48,23 @@ void draw_bar(std::string_view stage, double fraction, double elapsed_s) {
 }  // namespace
 
 Progress terminal_progress(bool quiet) {
-  std::signal(SIGINT, on_signal);
-  std::signal(SIGTERM, on_signal);
-  // Past a limit on file sizes, the write should fail with a message rather than kill us.
-  std::signal(SIGXFSZ, SIG_IGN);
+  platform::handle_stop_signals([](int number) { received_signal = number; });
+  platform::survive_file_size_limit();
 
   Progress::Callbacks callbacks;
   callbacks.is_cancelled = [] { return received_signal != 0; };
   callbacks.on_warning = [](std::string_view message) {
     print_message(fmt::format("warning: {}", message));
   };
-  if (!quiet && isatty(STDERR_FILENO) != 0) {
+  if (!quiet && platform::stderr_is_terminal()) {
     const auto start = Clock::now();
-    // Work that ends within the first delay shows no bar at all.
-    callbacks.on_progress = [start, next_draw_s = 0.3](std::string_view stage,
-                                                       double fraction) mutable {
+    callbacks.on_progress = [start, next_draw_s = first_draw_s](std::string_view stage,
+                                                                double fraction) mutable {
       const double elapsed_s = std::chrono::duration<double>(Clock::now() - start).count();
       if (fraction >= 1) {
         clear_progress_bar();
       } else if (elapsed_s >= next_draw_s) {
-        next_draw_s = elapsed_s + 0.1;
+        next_draw_s = elapsed_s + redraw_interval_s;
         draw_bar(stage, fraction, elapsed_s);
       }
     };

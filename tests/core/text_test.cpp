@@ -4,6 +4,7 @@
 
 #include "support/errors.h"
 #include "support/paths.h"
+#include "trama/core/text/charset.h"
 #include "trama/core/text/text_paths.h"
 
 namespace trama {

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "support/paths.h"
+#include "trama/fit/catalogue/fingerprint.h"
 
 namespace trama {
 namespace {

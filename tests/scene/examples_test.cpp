@@ -4,6 +4,7 @@
 
 #include "support/errors.h"
 #include "support/paths.h"
+#include "trama/core/text/charset.h"
 #include "trama/core/text/text.h"
 #include "trama/scene/scene_file.h"
 

@@ -5,7 +5,7 @@
 #include "support/paths.h"
 #include "trama/core/file.h"
 #include "trama/core/random.h"
-#include "trama/core/text/text.h"
+#include "trama/core/text/charset.h"
 
 namespace trama::test {
 namespace {

@@ -8,7 +8,7 @@
 #include "samples.h"
 #include "support/program.h"
 #include "trama/core/file.h"
-#include "trama/core/text/text.h"
+#include "trama/core/text/charset.h"
 #include "trama/image/image_file.h"
 #include "trama/material/container/material_file.h"
 

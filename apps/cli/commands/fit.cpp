@@ -4,7 +4,6 @@
 
 #include <chrono>
 #include <filesystem>
-#include <map>
 #include <set>
 
 #include "cli/capture_options.h"
@@ -28,11 +27,11 @@ struct FitArguments {
   CaptureOptions capture;
   FitOptions fit;
   float hold_out = 0;
-  /// The options given that change the result, as text.
+  /// The options that were given and that change the result, as text.
   std::set<std::string> settings;
 };
 
-/// The file's bytes, and the lines that tell of it.
+/// Fits one capture. Returns the bytes of its .trama file, and the summary to print.
 std::pair<Bytes, std::string> fit_one(const std::string& input, const FitArguments& arguments,
                                       const Progress& progress) {
   const auto start = std::chrono::steady_clock::now();
@@ -63,70 +62,34 @@ void print_result(const std::string& output, const std::string& summary) {
   std::fflush(stdout);
 }
 
-/// Fits one capture of a catalogue, unless it is up to date. Returns false if it is bad.
-bool update(const std::string& input, const std::string& output, const FitArguments& arguments,
-            const Progress& progress) {
-  try {
-    const std::string fingerprint =
-        capture_fingerprint(input, fmt::format("{}", fmt::join(arguments.settings, " ")));
-    if (is_up_to_date(output, fingerprint)) {
-      print_result(output, "up to date\n");
-      return true;
+void run_catalogue(const FitArguments& arguments, const Progress& progress) {
+  std::string last_summary;
+  const auto fit_capture = [&](const std::string& input, const Progress& share) {
+    auto [bytes, summary] = fit_one(input, arguments, share);
+    last_summary = std::move(summary);
+    return std::move(bytes);
+  };
+  const auto print_entry = [&](const CatalogueEntry& entry) {
+    switch (entry.outcome) {
+      case CatalogueEntry::Outcome::fitted:
+        return print_result(entry.material_path, last_summary);
+      case CatalogueEntry::Outcome::up_to_date:
+        return print_result(entry.material_path, "up to date\n");
+      case CatalogueEntry::Outcome::failed:
+        return print_message(entry.error);
     }
-    const auto [bytes, summary] = fit_one(input, arguments, progress);
-    save_with_fingerprint(output, bytes, fingerprint);
-    print_result(output, summary);
-    return true;
-  } catch (const Cancelled&) {
-    throw;
-  } catch (const Error& error) {
-    print_message(error.what());
-  } catch (const std::bad_alloc&) {
-    print_message(input + ": out of memory. Give a lower --memory.");
-  }
-  return false;
-}
-
-void fit_catalogue(const FitArguments& arguments, const Progress& progress) {
-  std::map<std::string, std::string> inputs;  // by output
-  std::vector<std::string> waiting;
-  for (const std::string& input : arguments.inputs) {
-    const std::string output =
-        arguments.output + (arguments.output.ends_with('/') ? "" : "/") + material_name_for(input);
-    const auto [entry, is_new] = inputs.emplace(output, input);
-    if (is_new) waiting.push_back(output);
-    if (entry->second == input) continue;
-    throw RequestError(output,
-                       fmt::format("both {} and {} would be fitted into it", entry->second, input),
-                       "Rename one, or fit them into different folders");
-  }
-  make_folder(arguments.output);
-  require_writable(waiting.front());
-  std::vector<std::string> failed;
-  double done = 0;
-  // What other processes are fitting is passed over at first, and waited for at the end.
-  for (const bool wait : {false, true}) {
-    std::erase_if(waiting, [&](const std::string& output) {
-      const Progress share = progress.part(done / inputs.size(), (done + 1) / inputs.size());
-      return with_claim(
-          output, wait,
-          [&] {
-            if (!update(inputs[output], output, arguments, share)) failed.push_back(inputs[output]);
-            ++done;
-          },
-          share);
-    });
-  }
-  if (failed.empty()) return;
-  throw RequestError("",
-                     fmt::format("{} of {} captures failed: {}", failed.size(), inputs.size(),
-                                 fmt::join(failed, ", ")),
-                     "Mend them as the messages above say, and run the same command again");
+  };
+  fit_catalogue({.capture_paths = arguments.inputs,
+                 .folder = arguments.output,
+                 .settings = fmt::format("{}", fmt::join(arguments.settings, " ")),
+                 .fit = fit_capture,
+                 .on_entry = print_entry},
+                progress);
 }
 
 void run(const FitArguments& arguments, const Progress& progress) {
   if (arguments.output.ends_with('/') || is_folder(arguments.output)) {
-    fit_catalogue(arguments, progress);
+    run_catalogue(arguments, progress);
     return;
   }
   if (arguments.inputs.size() > 1)
@@ -180,11 +143,11 @@ void define_fit(Command& command) {
                into(arguments.hold_out, 0, 0.9F)});
   command.add({"--components", "N", "The most PCA components, which set the cost of shading",
                into(options.components, 0, 256)});
-  const auto add_count = [&](const char* name, const char* help, int& target, int most) {
+  const auto add_count = [&](const char* name, const char* help, int& target, int max_count) {
     command.add({.names = name,
                  .value = "N",
                  .help = help,
-                 .set = into(target, 1, most),
+                 .set = into(target, 1, max_count),
                  .group = "The mixture"});
   };
   add_count("--lobes", "The most lobes for one texel (default: 8)", options.lobes_per_texel, 16);

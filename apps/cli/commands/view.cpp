@@ -1,9 +1,4 @@
-#include <unistd.h>
-
-#include <climits>
-#include <cstdio>
-#include <cstdlib>
-#include <cstring>
+#include <system_error>
 
 #include "cli/render_options.h"
 #include "cli/scene_options.h"
@@ -11,6 +6,9 @@
 #include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/core/parallel.h"
+#include "trama/core/platform/devices.h"
+#include "trama/core/platform/file_system.h"
+#include "trama/core/platform/process.h"
 #include "trama/core/text/text_paths.h"
 #include "trama/scene/scene_file.h"
 
@@ -18,29 +16,21 @@ namespace trama::cli {
 namespace {
 
 void require_display() {
-  for (const char* name : {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"}) {
-    if (const char* value = std::getenv(name); value != nullptr && *value != '\0') return;
-  }
+  if (platform::has_display()) return;
   throw RequestError("", "there is no display to open the viewer on",
                      "Start it from a desktop, or use `trama render` for pictures");
 }
 
 std::string viewer_path() {
-  std::string self(PATH_MAX, '\0');
-  self.resize(std::max<ssize_t>(::readlink("/proc/self/exe", self.data(), self.size()), 0));
-  std::string path = folder_of(self) + "/trama-viewer";
-  if (::access(path.c_str(), X_OK) == 0) return path;
+  std::string path = folder_of(platform::program_path()) + "/trama-viewer";
+  if (platform::is_executable(path)) return path;
   throw FileError(path, "the viewer is not there", "Install Qt 6, and build trama again");
 }
 
 /// The descriptor of a file without a name, which the viewer inherits.
 int hand_over(const std::string& text) {
-  std::FILE* file = std::tmpfile();
-  if (file == nullptr || std::fwrite(text.data(), 1, text.size(), file) != text.size() ||
-      std::fseek(file, 0, SEEK_SET) != 0) {
-    throw FileError("the temporary folder", "cannot be written", "Check the disk");
-  }
-  return ::fileno(file);
+  if (const std::optional<int> descriptor = platform::inheritable_file(text)) return *descriptor;
+  throw FileError("the temporary folder", "cannot be written", "Check the disk");
 }
 
 std::vector<std::string> scene_arguments(const SceneOptions& options, const Progress& progress) {
@@ -51,7 +41,7 @@ std::vector<std::string> scene_arguments(const SceneOptions& options, const Prog
     return {};
   }
   // The viewer opens a file itself, so that it may also be a capture or an environment.
-  if (!has_flags && ::access(options.scene.c_str(), F_OK) == 0) return {"--", options.scene};
+  if (!has_flags && platform::exists(options.scene)) return {"--", options.scene};
   const std::string text = format_scene(load_description(options, progress), "./scene.toml");
   if (!options.save_path.empty()) return {"--", options.save_path};
   std::vector<std::string> words{"--scene-from", std::to_string(hand_over(text))};
@@ -69,12 +59,13 @@ void run(bool shows_demo, const SceneOptions& scene, const RendererOptions& rend
                                  device_names[static_cast<std::size_t>(renderer.device)]};
   if (shows_demo) words.emplace_back("--demo");
   std::ranges::move(scene_arguments(scene, progress), std::back_inserter(words));
-  std::vector<char*> arguments(words.size() + 1);
-  std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
   clear_progress_bar();
-  ::execv(arguments[0], arguments.data());
-  throw FileError(words[0], std::string("cannot be started (") + std::strerror(errno) + ")",
-                  "Build trama again");
+  try {
+    platform::replace_program(words);
+  } catch (const std::system_error& error) {
+    throw FileError(words[0], "cannot be started (" + error.code().message() + ")",
+                    "Build trama again");
+  }
 }
 
 }  // namespace

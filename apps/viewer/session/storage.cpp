@@ -6,7 +6,7 @@
 #include <QUuid>
 
 #include "trama/core/file.h"
-#include "trama/core/text/text.h"
+#include "trama/core/text/charset.h"
 #include "trama/scene/scene_file.h"
 #include "viewer/session/qt_text.h"
 

@@ -10,7 +10,7 @@
 
 namespace trama {
 
-/// One photograph: its places in the lists of lights and views.
+/// One photograph: its indices in the lists of lights and views.
 struct Shot {
   int light = 0;
   int view = 0;
@@ -36,7 +36,7 @@ struct CaptureInfo {
   std::vector<Shot> shots;
   /// The sample's physical width, or 0 where it is not known.
   float width_mm = 0;
-  /// What was found and what was assumed.
+  /// What the reader found in the files, and what it assumed where they say nothing.
   std::vector<Finding> findings;
 
   std::size_t texel_count() const { return static_cast<std::size_t>(width) * height; }

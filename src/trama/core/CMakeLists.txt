@@ -1,8 +1,11 @@
 find_package(fmt REQUIRED GLOBAL)
 find_package(hwy REQUIRED GLOBAL)
 find_package(TBB REQUIRED GLOBAL)
+find_package(Imath REQUIRED GLOBAL)
+find_path(TRAMA_UTFCPP utf8cpp/utf8.h REQUIRED)
 
-trama_layer(core PUBLIC fmt::fmt hwy::hwy PRIVATE TBB::tbb)
+trama_layer(core PUBLIC fmt::fmt hwy::hwy PRIVATE TBB::tbb Imath::Imath ${CMAKE_DL_LIBS})
+target_include_directories(trama_core SYSTEM PRIVATE ${TRAMA_UTFCPP})
 
 # Kernels are built for SSE4, AVX2, AVX-512 or NEON, and for single lanes. The other targets add
 # build time and no speed, or have vectors of no fixed size, which cannot be members of a struct.

@@ -1,22 +1,22 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdlib>
 #include <memory>
 #include <span>
 #include <type_traits>
 
+#include "trama/core/platform/memory.h"
+
 namespace trama {
 
-/// Memory that starts on a cache line, in huge pages if it is large. Release it with std::free.
-void* allocate_aligned(std::size_t bytes);
-
-/// Gives a std::vector such memory.
+/// Gives a std::vector memory that starts on a cache line, in huge pages if it is large.
 template <typename T>
 struct AlignedAllocator {
   using value_type = T;
-  T* allocate(std::size_t count) { return static_cast<T*>(allocate_aligned(count * sizeof(T))); }
-  void deallocate(T* items, std::size_t /*count*/) { std::free(items); }
+  T* allocate(std::size_t count) {
+    return static_cast<T*>(platform::allocate_aligned(count * sizeof(T)));
+  }
+  void deallocate(T* items, std::size_t /*count*/) { platform::free_aligned(items); }
   friend bool operator==(AlignedAllocator, AlignedAllocator) = default;
 };
 
@@ -29,7 +29,7 @@ class Buffer {
  public:
   Buffer() = default;
   explicit Buffer(std::size_t size)
-      : items_(static_cast<T*>(allocate_aligned(size * sizeof(T)))), size_(size) {}
+      : items_(static_cast<T*>(platform::allocate_aligned(size * sizeof(T)))), size_(size) {}
 
   std::size_t size() const { return size_; }
   T* data() { return items_.get(); }
@@ -43,7 +43,7 @@ class Buffer {
 
  private:
   struct Free {
-    void operator()(T* items) const { std::free(items); }
+    void operator()(T* items) const { platform::free_aligned(items); }
   };
   std::unique_ptr<T, Free> items_;
   std::size_t size_ = 0;

@@ -6,6 +6,7 @@
 
 #include "trama/core/bytes.h"
 #include "trama/core/limits.h"
+#include "trama/core/platform/file_handle.h"
 
 // Paths are UTF-8 strings throughout the library.
 namespace trama {
@@ -14,9 +15,6 @@ namespace trama {
 class InputFile {
  public:
   explicit InputFile(std::string path);
-  ~InputFile();
-  InputFile(const InputFile&) = delete;
-  InputFile& operator=(const InputFile&) = delete;
 
   const std::string& path() const { return path_; }
   std::uint64_t size() const { return size_; }
@@ -27,7 +25,7 @@ class InputFile {
 
  private:
   std::string path_;
-  int descriptor_;
+  platform::FileHandle handle_;
   std::uint64_t size_ = 0;
 };
 
@@ -36,14 +34,11 @@ class InputFile {
 class OutputFile {
  public:
   explicit OutputFile(std::string path);
-  ~OutputFile();
-  OutputFile(const OutputFile&) = delete;
-  OutputFile& operator=(const OutputFile&) = delete;
 
   void append(ByteView bytes);
   /// May be called from several threads, for different ranges.
   void write_at(std::uint64_t offset, ByteView bytes) const;
-  /// Reads back what was written: never committed, this class serves as scratch space.
+  /// Reads back what was written, so that a file that is never committed can be scratch space.
   void read_at(std::uint64_t offset, std::span<std::uint8_t> to) const;
   /// How many bytes append() has written.
   std::uint64_t appended() const { return appended_; }
@@ -51,9 +46,7 @@ class OutputFile {
 
  private:
   std::string path_;
-  std::string target_;     // `path_` with links followed
-  std::string temporary_;  // empty while the file has no name
-  int descriptor_ = -1;
+  platform::PendingFile file_;
   std::uint64_t appended_ = 0;
 };
 

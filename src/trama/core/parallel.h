@@ -25,7 +25,7 @@ void with_threads(int threads, const std::function<void()>& work);
 /// How many threads a parallel loop started here would use.
 int thread_count();
 
-/// Which of them this is: below thread_count(), for indexing scratch memory inside a loop.
+/// The calling thread's number, below thread_count(), for indexing scratch memory inside a loop.
 int thread_index();
 
 }  // namespace trama

@@ -2,23 +2,13 @@
 
 #include <fmt/core.h>
 
-#include <cstdlib>
-
 #include "trama/core/error.h"
+#include "trama/core/platform/file_system.h"
 
 namespace trama {
-namespace {
-
-std::string scratch_folder() {
-  const char* chosen = std::getenv("TMPDIR");
-  // Unlike /tmp, which may be memory, /var/tmp is on a disk.
-  return chosen != nullptr && *chosen != 0 ? chosen : "/var/tmp";
-}
-
-}  // namespace
 
 ScratchFile::ScratchFile(std::string purpose, std::uint64_t bytes)
-    : folder_(scratch_folder()), purpose_(std::move(purpose)), bytes_(bytes) {
+    : folder_(platform::scratch_folder()), purpose_(std::move(purpose)), bytes_(bytes) {
   try {
     file_ = std::make_unique<OutputFile>(folder_ + "/trama-scratch");
   } catch (const FileError& error) {

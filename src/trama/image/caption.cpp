@@ -1,10 +1,9 @@
 #include "trama/image/caption.h"
 
-#include <bit>
-
 #include "trama/core/error.h"
 #include "trama/core/file.h"
-#include "trama/core/text/text.h"
+#include "trama/core/platform/file_system.h"
+#include "trama/core/text/charset.h"
 
 #define STBTT_STATIC
 #define STB_TRUETYPE_IMPLEMENTATION
@@ -13,34 +12,19 @@
 namespace trama {
 namespace {
 
-/// Where Debian, Fedora and Arch keep them. Asking fontconfig would slow the start of every
-/// command.
+/// How far the baseline lies below the middle of a line, as a share of the line's height. It is
+/// about half the height of a capital, so that the text looks centred.
+constexpr float baseline_drop = 0.3F;
+
 Bytes read_system_font() {
-  for (const char* name :
-       {"truetype/dejavu/DejaVuSans.ttf", "dejavu-sans-fonts/DejaVuSans.ttf", "TTF/DejaVuSans.ttf",
-        "truetype/noto/NotoSans-Regular.ttf", "noto/NotoSans-Regular.ttf",
-        "truetype/liberation/LiberationSans-Regular.ttf",
-        "liberation-sans/LiberationSans-Regular.ttf"}) {
+  for (const std::string& path : platform::sans_serif_font_paths()) {
     try {
-      return read_file(std::string("/usr/share/fonts/") + name);
+      return read_file(path);
     } catch (const FileError&) {
       continue;
     }
   }
   return {};
-}
-
-std::vector<int> code_points(std::string_view text) {
-  std::vector<int> points;
-  for (const unsigned char byte : as_utf8(text)) {
-    const int ones = std::countl_one(byte);
-    if (ones == 1) {
-      points.back() = points.back() << 6 | (byte & 0x3F);
-    } else {
-      points.push_back(byte < ' ' ? ' ' : byte & 0x7F >> ones);
-    }
-  }
-  return points;
 }
 
 void draw_letter(Image& image, const stbtt_fontinfo& font, int letter, float scale, Vec2 pen,
@@ -56,7 +40,7 @@ void draw_letter(Image& image, const stbtt_fontinfo& font, int letter, float sca
   top += static_cast<int>(pen.y);
   for (int y = std::max(top, 0); y < std::min(top + height, image.height()); ++y) {
     for (int x = std::max(left, 0); x < std::min(left + width, image.width()); ++x) {
-      // Blended in linear light, dark letters would look thin.
+      // The blend is in sRGB, because dark letters would look thin if it were in linear light.
       const float share = cover[(y - top) * width + x - left] / 255.0F;
       image.set_rgb(
           x, y,
@@ -73,7 +57,9 @@ bool draw_caption(Image& image, std::string_view text, Vec2 center, float height
   const Bytes file = read_system_font();
   stbtt_fontinfo font;
   if (file.empty() || stbtt_InitFont(&font, file.data(), 0) == 0) return false;
-  const std::vector<int> letters = code_points(text);
+  std::vector<int> letters;
+  // Control characters have no glyphs, so they become spaces.
+  for (const char32_t code : code_points(text)) letters.push_back(std::max<int>(code, ' '));
   std::vector<float> starts{0};
   for (std::size_t i = 0; i < letters.size(); ++i) {
     int advance = 0;
@@ -85,7 +71,7 @@ bool draw_caption(Image& image, std::string_view text, Vec2 center, float height
   const float scale =
       std::min(stbtt_ScaleForPixelHeight(&font, height), max_width / std::max(starts.back(), 1.0F));
   for (std::size_t i = 0; i < letters.size(); ++i) {
-    const Vec2 pen = center + Vec2{(starts[i] - starts.back() / 2) * scale, 0.3F * height};
+    const Vec2 pen = center + Vec2{(starts[i] - starts.back() / 2) * scale, baseline_drop * height};
     draw_letter(image, font, letters[i], scale, pen, color);
   }
   return true;

@@ -5,7 +5,7 @@
 #include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/core/half.h"
-#include "trama/core/text/text.h"
+#include "trama/core/text/charset.h"
 #include "trama/image/formats/codecs.h"
 
 namespace trama {
@@ -82,7 +82,7 @@ void codecs::fail_damaged(const std::string& name, std::string_view format,
 
 void codecs::require_plausible(const RasterLayout& layout, const std::string& name,
                                std::uint64_t file_size) {
-  if (layout.fewest_bytes <= file_size) return;
+  if (layout.min_file_bytes <= file_size) return;
   fail_damaged(name, layout.format,
                fmt::format("it claims more pixels than {} can hold", format_bytes(file_size)));
 }

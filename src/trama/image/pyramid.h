@@ -8,7 +8,7 @@
 
 namespace trama {
 
-/// An RGBA image and its halvings down to one texel. Each level is the box average of the one
+/// An RGBA image and its mipmaps, down to one texel. Each level is the box average of the one
 /// before in linear light, with colours (but not linear bytes) weighted by their alpha.
 class ImagePyramid {
  public:
@@ -18,7 +18,7 @@ class ImagePyramid {
   struct Level {
     int width = 0;
     int height = 0;
-    /// Of its first texel, among those of all levels.
+    /// The index of its first texel, among those of all levels.
     std::size_t offset = 0;
   };
 
@@ -30,7 +30,7 @@ class ImagePyramid {
   bool has_alpha() const { return has_alpha_; }
   int width() const { return levels_[0].width; }
   int height() const { return levels_[0].height; }
-  /// From the finest. Sides are halved and rounded down, as on a GPU.
+  /// The finest comes first. Sides are halved and rounded down, as on a GPU.
   std::span<const Level> levels() const { return levels_; }
 
   /// Four values a texel, in rows from the top. Only the one that format() names has any.
@@ -48,7 +48,8 @@ class ImagePyramid {
   std::vector<float> floats_;
 };
 
-/// What a texel's colour weighs besides its alpha, so that transparent areas keep their colours.
+/// Added to a texel's alpha when colours are averaged, so that transparent areas keep their
+/// colours. It is below one step of 8-bit alpha, so any visible texel outweighs a transparent one.
 inline constexpr float transparent_weight = 1.0F / 1024;
 
 /// The image at another size, each pixel the average of the area that it covers.

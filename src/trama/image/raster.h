@@ -19,12 +19,12 @@ struct RasterLayout {
   Sample sample = Sample::u8;
   /// Whether the colours have been multiplied by alpha.
   bool premultiplied = false;
-  /// Whether the file said what its channels mean, so that they are now known to be Rec. 709.
+  /// Whether the file states its primaries. If so, the samples have been converted to Rec. 709.
   bool known_primaries = false;
   /// "JPEG", "PNG" and so on.
   std::string_view format;
-  /// The smallest file of this format that could hold so many pixels.
-  std::uint64_t fewest_bytes = 0;
+  /// The size of the smallest file of this format that could hold so many pixels.
+  std::uint64_t min_file_bytes = 0;
 
   bool has_alpha() const { return channels % 2 == 0; }
   std::size_t pixel_count() const { return static_cast<std::size_t>(width) * height; }
@@ -39,7 +39,7 @@ class Raster : public RasterLayout {
   Raster() = default;
   explicit Raster(const RasterLayout& layout) : RasterLayout(layout) {}
 
-  /// Makes room for the samples without touching it, so that a header's false claim costs little.
+  /// Allocates the samples without initialising them, so that a header's false claim costs little.
   void allocate();
 
   template <typename T = std::uint8_t>
@@ -71,7 +71,7 @@ bool has_image_signature(ByteView bytes);
 
 /// `encoding`, with an automatic curve replaced by the usual one for such samples.
 Encoding resolved(Encoding encoding, RasterLayout::Sample sample);
-/// Undoes a curve, in place.
+/// Decodes a transfer curve, in place.
 void linearize(std::span<float> values, Encoding encoding);
 /// The linear values of one channel, for as many pixels from `first_pixel` on as `to` holds.
 void read_channel(const Raster& raster, int channel, std::size_t first_pixel, Encoding encoding,

@@ -1,8 +1,6 @@
 // Chooses between the GPU and the CPU for each scene, and moves to the CPU if the GPU fails.
 #include "trama/render/device_choice.h"
 
-#include <glob.h>
-
 #include <utility>
 
 #include "trama/material/measured_material.h"
@@ -125,19 +123,6 @@ class ChoosingRenderer final : public Renderer {
 };
 
 }  // namespace
-
-bool may_have_gpu() {
-#ifdef __linux__
-  // The kernel's own drivers, NVIDIA's, Windows' under WSL, and Arm's and Qualcomm's.
-  glob_t found{};
-  const int result =
-      glob("/dev/{dri/renderD*,nvidiactl,dxg,mali*,kgsl*}", GLOB_BRACE, nullptr, &found);
-  globfree(&found);
-  return result == 0;
-#else
-  return true;
-#endif
-}
 
 std::unique_ptr<Renderer> with_cpu_in_reserve(
     const std::function<std::unique_ptr<Renderer>()>& make_gpu, const RendererOptions& options) {

@@ -6,10 +6,6 @@
 
 namespace trama {
 
-/// Whether the system shows any graphics hardware. It takes microseconds, whereas loading every
-/// Vulkan driver only to find a software one takes a tenth of a second.
-bool may_have_gpu();
-
 /// A renderer that draws on the CPU and nowhere else. render/cpu defines it.
 std::unique_ptr<Renderer> make_cpu_renderer(SimdTarget simd = {});
 

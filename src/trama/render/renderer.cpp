@@ -1,5 +1,6 @@
 #include "trama/render/renderer.h"
 
+#include "trama/core/platform/devices.h"
 #include "trama/render/device_choice.h"
 #include "trama/render/gpus.h"
 #include "trama/render/sampling/sample_plan.h"
@@ -8,7 +9,7 @@ namespace trama {
 
 std::unique_ptr<Renderer> make_renderer(const RendererOptions& options) {
   const bool is_automatic = options.device == Device::automatic;
-  const bool lacks_gpu = is_automatic && !may_have_gpu();
+  const bool lacks_gpu = is_automatic && !platform::may_have_gpu();
   if (options.device == Device::cpu || (lacks_gpu && !options.tells_of_no_gpu)) {
     return make_cpu_renderer(options.simd);
   }

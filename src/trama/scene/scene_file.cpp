@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "trama/core/file.h"
+#include "trama/core/text/charset.h"
 #include "trama/core/text/text.h"
 #include "trama/scene/file/reader.h"
 #include "trama/scene/file/tidy.h"

@@ -37,8 +37,8 @@ struct alignas(16) PackedTriangle {
   std::array<Row, 3> rows;
 };
 
-/// Interpolates between measured directions, continuously over the whole hemisphere. They are
-/// projected stereographically to the unit disc and triangulated; a uniform grid lists the
+/// Barycentric interpolation between measured directions, continuous over the whole hemisphere.
+/// They are projected stereographically to the unit disc and triangulated; a uniform grid lists the
 /// triangles that touch each of its cells. Any directions will do: one, an arc, a ring or a dome.
 class DirectionGrid {
  public:
@@ -60,10 +60,11 @@ class DirectionGrid {
   const DirectionTriangle& find(Vec2 point) const;
 
   /// A finer grid over -1...1, in rows of rising y, with the triangle that holds each cell's
-  /// middle.
+  /// middle. A larger one would guess right more often, but take more of the cache than its 32 kB.
   static constexpr int guess_side = 128;
   std::span<const std::uint16_t> guesses() const { return guesses_; }
-  /// For any point, a valid triangle.
+  /// The triangle that holds the middle of the point's cell, and so most likely the point too.
+  /// Any point, even NaN, gives a valid triangle.
   const PackedTriangle& guess(Vec2 point) const {
     const auto along = [](float place) {
       return place > -1 ? static_cast<int>(std::min(place + 1, 1.999F) * guess_side / 2) : 0;

@@ -15,8 +15,8 @@ enum class Spacing {
   on_sphere,
 };
 
-/// The places of up to `count` directions, each as far as can be from those before it. The first
-/// is the nearest to the normal.
+/// Farthest-point sampling: the indices of up to `count` directions, each as far as can be from
+/// those before it. The first is the nearest to the normal.
 std::vector<int> spread_directions(std::span<const Vec3> directions, std::size_t count,
                                    Spacing spacing = Spacing::on_disc);
 

@@ -6,6 +6,7 @@
 #include <memory>
 #include <string>
 
+#include "trama/core/platform/devices.h"
 #include "trama/core/random.h"
 
 namespace trama {
@@ -39,8 +40,7 @@ std::vector<std::array<int, 3>> triangulate(std::span<const Vec2> points) {
   const int count = static_cast<int>(points.size());
 
   // Qhull explains flat input at length, to standard error unless it has a file.
-  std::array<char, 64> discarded{};
-  FILE* const messages = fmemopen(discarded.data(), discarded.size(), "w");
+  std::FILE* const messages = platform::open_null_stream();
   const auto state = std::make_unique<qhT>();
   qhT* const qh = state.get();
   qh_zero(qh, messages);

@@ -8,6 +8,7 @@
 #include <unordered_map>
 
 #include "trama/core/error.h"
+#include "trama/core/text/charset.h"
 #include "trama/core/text/text.h"
 #include "trama/core/text/text_paths.h"
 

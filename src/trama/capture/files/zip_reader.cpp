@@ -11,6 +11,7 @@
 #include "trama/capture/files/file_cursor.h"
 #include "trama/capture/files/zip_format.h"
 #include "trama/core/error.h"
+#include "trama/core/text/charset.h"
 #include "trama/core/text/text.h"
 
 namespace trama {

@@ -7,7 +7,7 @@
 #include "trama/capture/formats/formats.h"
 #include "trama/capture/formats/raw_images.h"
 #include "trama/core/error.h"
-#include "trama/core/text/text.h"
+#include "trama/core/text/charset.h"
 
 namespace trama::formats {
 namespace {

@@ -5,6 +5,7 @@
 #include "trama/capture/formats/formats.h"
 #include "trama/core/error.h"
 #include "trama/core/matrix.h"
+#include "trama/core/text/charset.h"
 #include "trama/core/text/text.h"
 #include "trama/image/spectrum.h"
 

@@ -7,7 +7,7 @@
 #include "trama/capture/formats/image_names.h"
 #include "trama/capture/reading/conventions.h"
 #include "trama/core/error.h"
-#include "trama/core/text/text.h"
+#include "trama/core/text/charset.h"
 #include "trama/core/text/text_paths.h"
 
 namespace trama::formats {

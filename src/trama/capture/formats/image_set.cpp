@@ -11,7 +11,7 @@
 #include "trama/capture/reading/sample_kernels.h"
 #include "trama/core/error.h"
 #include "trama/core/parallel.h"
-#include "trama/core/text/text.h"
+#include "trama/core/text/charset.h"
 
 namespace trama {
 namespace {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "trama/core/error.h"
+#include "trama/core/text/charset.h"
 #include "trama/core/text/text.h"
 
 namespace trama::formats {

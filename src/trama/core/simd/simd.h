@@ -18,7 +18,7 @@ class SimdTarget {
 
   /// Highway's name for it: "AVX3" (AVX-512), "AVX2", "SSE4", "NEON" or "SCALAR".
   std::string name() const;
-  /// Its place in the tables that HWY_EXPORT makes.
+  /// Its index in the tables that HWY_EXPORT makes.
   std::size_t dispatch_index() const { return index_; }
 
  private:

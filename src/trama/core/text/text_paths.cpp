@@ -5,6 +5,8 @@
 #include <filesystem>
 
 #include "trama/core/limits.h"
+#include "trama/core/platform/file_system.h"
+#include "trama/core/text/charset.h"
 #include "trama/core/text/text.h"
 
 namespace trama {
@@ -12,17 +14,15 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool exists(const std::string& path) {
-  std::error_code unreadable;
-  return fs::exists(path, unreadable);
-}
-
 std::string join(const std::string& folder, std::string_view name) {
   return folder == "." ? std::string(name) : (fs::path(folder) / name).string();
 }
 
-char16_t lower_letter(char16_t code) {
-  const auto within = [code](int first, int last) { return code >= first && code <= last; };
+/// Lower case for the capitals of Latin-1, Latin Extended-A, Greek and Cyrillic.
+char32_t lower_letter(char32_t code) {
+  const auto within = [code](char32_t first, char32_t last) {
+    return code >= first && code <= last;
+  };
   if (within(0xC0, 0xDE) || within(0x391, 0x3AB) || within(0x410, 0x42F)) return code + 0x20;
   if (within(0x400, 0x40F)) return code + 0x50;
   if (within(0x100, 0x137) || within(0x14A, 0x177)) return code | 1;
@@ -32,30 +32,29 @@ char16_t lower_letter(char16_t code) {
 
 /// The small letters that one combining accent makes.
 struct Accent {
-  char16_t mark;
+  char32_t mark;
   std::string_view plain;
-  std::u16string_view composed;
+  std::u32string_view composed;
 };
-constexpr std::array<Accent, 9> accents{{{0x300, "aeiou", u"àèìòù"},
-                                         {0x301, "aeiouycnsz", u"áéíóúýćńśź"},
-                                         {0x302, "aeiou", u"âêîôû"},
-                                         {0x303, "ano", u"ãñõ"},
-                                         {0x308, "aeiouy", u"äëïöüÿ"},
-                                         {0x30A, "au", u"åů"},
-                                         {0x30C, "cdenrstz", u"čďěňřšťž"},
-                                         {0x327, "cs", u"çş"},
-                                         {0x328, "ae", u"ąę"}}};
+constexpr std::array<Accent, 9> accents{{{0x300, "aeiou", U"àèìòù"},
+                                         {0x301, "aeiouycnsz", U"áéíóúýćńśź"},
+                                         {0x302, "aeiou", U"âêîôû"},
+                                         {0x303, "ano", U"ãñõ"},
+                                         {0x308, "aeiouy", U"äëïöüÿ"},
+                                         {0x30A, "au", U"åů"},
+                                         {0x30C, "cdenrstz", U"čďěňřšťž"},
+                                         {0x327, "cs", U"çş"},
+                                         {0x328, "ae", U"ąę"}}};
 
-/// Appends a letter whose UTF-8 form has two bytes, with any accent apart.
-void append_decomposed(std::string& text, char16_t code) {
+/// Appends a letter, with any accent as a combining mark after it, as in Unicode's form NFD.
+void append_decomposed(std::string& text, char32_t code) {
   for (const Accent& accent : accents) {
     const std::size_t place = accent.composed.find(code);
-    if (place == std::u16string_view::npos) continue;
+    if (place == std::u32string_view::npos) continue;
     text += accent.plain[place];
     code = accent.mark;
   }
-  text += static_cast<char>(0xC0 | code >> 6);
-  text += static_cast<char>(0x80 | (code & 0x3F));
+  append_utf8(text, code);
 }
 
 }  // namespace
@@ -71,17 +70,14 @@ bool is_folder(const std::string& path) {
 }
 
 std::string comparable_name(std::string_view name) {
-  const std::string text = lower_case(as_utf8(name));
   std::string result;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    if (text.compare(i, 2, "\u00A0") == 0) {
+  for (const char32_t code : code_points(lower_case(name))) {
+    if (code == U'\u00A0') {
       result += ' ';
-      ++i;
-    } else if ((text[i] & 0xE0) == 0xC0) {
-      append_decomposed(result, lower_letter((text[i] & 0x1F) << 6 | (text[i + 1] & 0x3F)));
-      ++i;
+    } else if (code < 0x80) {
+      result += code == '\\' ? '/' : static_cast<char>(code);
     } else {
-      result += text[i] == '\\' ? '/' : text[i];
+      append_decomposed(result, lower_letter(code));
     }
   }
   return result;
@@ -89,7 +85,7 @@ std::string comparable_name(std::string_view name) {
 
 std::optional<std::string> FileFinder::find_entry(const std::string& folder,
                                                   std::string_view name) {
-  if (std::string path = join(folder, name); exists(path)) return path;
+  if (std::string path = join(folder, name); platform::exists(path)) return path;
   const auto [listing, is_new] = listings_.try_emplace(folder);
   std::error_code error;
   if (is_new) {
@@ -108,7 +104,7 @@ std::optional<std::string> FileFinder::find_entry(const std::string& folder,
 
 std::optional<std::string> FileFinder::find(std::string_view name) {
   if (name.empty()) return std::nullopt;
-  if (std::string path = join(folder_, name); exists(path)) return path;
+  if (std::string path = join(folder_, name); platform::exists(path)) return path;
   std::string slashed(trim(name));
   std::replace(slashed.begin(), slashed.end(), '\\', '/');
   std::vector<std::string_view> parts = split(slashed, '/');

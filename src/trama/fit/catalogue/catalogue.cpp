@@ -1,99 +1,117 @@
+// Processes that share a folder need no server: each material has a lock file, which is held while
+// it is checked and fitted. Where the file system has no locks, two processes may do the same work,
+// and the material is whole all the same.
 #include "trama/fit/catalogue/catalogue.h"
 
-#include <fcntl.h>
-#include <fmt/core.h>
-#include <sys/file.h>
-#include <sys/stat.h>
-#include <unistd.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
+#include <map>
 #include <thread>
 
-#include "trama/capture/formats/formats.h"
-#include "trama/capture/reading/conventions.h"
 #include "trama/core/error.h"
 #include "trama/core/file.h"
-#include "trama/core/random.h"
+#include "trama/core/platform/file_handle.h"
 #include "trama/core/text/text_paths.h"
-#include "trama/material/container/container.h"
+#include "trama/fit/catalogue/fingerprint.h"
 
 namespace trama {
 namespace {
 
 namespace fs = std::filesystem;
+using Outcome = CatalogueEntry::Outcome;
 
-bool is_list(const std::string& path) {
-  const std::string extension = file_extension(path);
-  return extension == ".lp" || extension == ".csv" || extension == ".tsv" || extension == ".txt";
-}
+/// How often a held lock is tried again. It is also how long a cancellation can go unnoticed.
+constexpr std::chrono::milliseconds lock_retry_interval{100};
 
-std::uint64_t digest(std::string_view text) {
-  std::uint64_t state = text.size();
-  for (const char letter : text) state = scramble(state + static_cast<unsigned char>(letter));
-  return state;
-}
-
-std::uint64_t file_digest(const fs::path& path, const fs::path& name) {
-  struct stat status{};
-  if (stat(path.c_str(), &status) != 0) return 0;
-  return digest(fmt::format("{} {} {}.{}", name.string(), status.st_size, status.st_mtim.tv_sec,
-                            status.st_mtim.tv_nsec));
-}
-
-/// Relative to the capture if that is a folder, and otherwise to the folder that holds it.
-std::vector<std::string> files_of_capture(const std::string& path) {
-  if (is_folder(path)) {
-    std::vector<std::string> names = files_in_folder(path)->names();
-    // The output folder may be in here.
-    std::erase_if(names, [](const std::string& name) { return file_extension(name) == ".trama"; });
-    return names;
+/// An entry for each distinct capture, in the order of the request.
+std::vector<CatalogueEntry> plan_entries(const CatalogueRequest& request) {
+  const std::string prefix = request.folder + (request.folder.ends_with('/') ? "" : "/");
+  std::vector<CatalogueEntry> entries;
+  std::map<std::string, std::string> capture_of_material;
+  for (const std::string& capture : request.capture_paths) {
+    const std::string material = prefix + material_name_for(capture);
+    const auto [known, is_new] = capture_of_material.emplace(material, capture);
+    if (is_new) entries.push_back({capture, material});
+    if (known->second == capture) continue;
+    throw RequestError(
+        material, fmt::format("both {} and {} would be fitted into it", known->second, capture),
+        "Rename one, or fit them into different folders");
   }
-  std::vector<std::string> names{file_name(path)};
-  if (!is_list(path)) return names;
-  names.emplace_back(side_file_name);
-  for (const ImageEntry& entry : formats::read_image_list(path, {}).entries)
-    names.push_back(entry.name);
-  return names;
+  return entries;
 }
 
-std::string hidden_beside(const std::string& path, const std::string& suffix) {
-  return fs::path(path).replace_filename("." + file_name(path) + suffix);
+platform::FileLock try_lock(const std::string& material_path) {
+  const std::string path = hidden_beside(material_path, ".lock");
+  try {
+    return platform::FileLock(path);
+  } catch (const std::system_error&) {
+    throw FileError(path, "cannot be written", "Choose a folder that you may write to");
+  }
 }
 
-/// An advisory lock on a hidden file beside the material, which its holder removes.
-class Claim {
- public:
-  explicit Claim(const std::string& material_path)
-      : path_(hidden_beside(material_path, ".lock")),
-        descriptor_(open(path_.c_str(), O_CREAT | O_RDWR | O_CLOEXEC, 0666)) {
-    if (descriptor_ < 0)
-      throw FileError(path_, "cannot be written", "Choose a folder that you may write to");
-    // Where the file system has no locks, two processes may do the same work, and both files are
-    // whole.
-    if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) return;
-    // The last holder may have removed the file since it was opened here.
-    struct stat opened{};
-    struct stat named{};
-    is_held_ = fstat(descriptor_, &opened) == 0 && stat(path_.c_str(), &named) == 0 &&
-               opened.st_ino == named.st_ino;
+/// Fits the capture unless its material is up to date, and notes the outcome in `entry`.
+void update(CatalogueEntry& entry, const CatalogueRequest& request, const Progress& progress) {
+  try {
+    const std::string fingerprint = capture_fingerprint(entry.capture_path, request.settings);
+    if (is_up_to_date(entry.material_path, fingerprint)) {
+      entry.outcome = Outcome::up_to_date;
+      return;
+    }
+    save_with_fingerprint(entry.material_path, request.fit(entry.capture_path, progress),
+                          fingerprint);
+    entry.outcome = Outcome::fitted;
+  } catch (const Cancelled&) {
+    throw;
+  } catch (const Error& error) {
+    entry.error = error.what();
+  } catch (const std::bad_alloc&) {
+    entry.error = entry.capture_path + ": out of memory. Give a lower --memory.";
   }
-  ~Claim() {
-    if (is_held_) unlink(path_.c_str());
-    close(descriptor_);
-  }
-  Claim(const Claim&) = delete;
-  Claim& operator=(const Claim&) = delete;
-
-  bool is_held() const { return is_held_; }
-
- private:
-  std::string path_;
-  int descriptor_;
-  bool is_held_ = false;
-};
+}
 
 }  // namespace
+
+void fit_catalogue(const CatalogueRequest& request, const Progress& progress) {
+  std::vector<CatalogueEntry> entries = plan_entries(request);
+  if (entries.empty()) return;
+  make_folder(request.folder);
+  require_writable(entries.front().material_path);
+
+  double done = 0;
+  std::vector<std::string> failed;
+  const auto next_share = [&] {
+    return progress.part(done / entries.size(), (done + 1) / entries.size());
+  };
+  const auto try_update = [&](CatalogueEntry& entry) {
+    const platform::FileLock lock = try_lock(entry.material_path);
+    if (!lock.is_held()) return false;
+    update(entry, request, next_share());
+    ++done;
+    if (entry.outcome == Outcome::failed) failed.push_back(entry.capture_path);
+    if (request.on_entry) request.on_entry(entry);
+    return true;
+  };
+
+  // What other processes are fitting is passed over at first, and waited for at the end.
+  std::vector<CatalogueEntry> busy;
+  for (CatalogueEntry& entry : entries) {
+    if (!try_update(entry)) busy.push_back(entry);
+  }
+  for (CatalogueEntry& entry : busy) {
+    while (!try_update(entry)) {
+      next_share().part(0, 0, "waiting for another process").report(0);
+      std::this_thread::sleep_for(lock_retry_interval);
+    }
+  }
+  if (failed.empty()) return;
+  throw RequestError("",
+                     fmt::format("{} of {} captures failed: {}", failed.size(), entries.size(),
+                                 fmt::join(failed, ", ")),
+                     "Mend them as the messages above say, and run the same command again");
+}
 
 std::string material_name_for(const std::string& capture_path) {
   std::error_code unreadable;
@@ -102,48 +120,9 @@ std::string material_name_for(const std::string& capture_path) {
   fs::path stem = path.stem();
   if (file_extension(stem) == ".btf") stem = stem.stem();
   constexpr std::array generic{"dirs", "lights", "directions", "angles", "list"};
-  const bool says_nothing = is_list(path) && std::ranges::count(generic, stem.string()) > 0;
+  const bool says_nothing =
+      has_list_extension(path) && std::ranges::count(generic, stem.string()) > 0;
   return (says_nothing ? file_name(path.parent_path()) : stem.string()) + ".trama";
-}
-
-std::string capture_fingerprint(const std::string& capture_path, const std::string& settings) {
-  std::uint64_t sum = digest(settings);
-  const fs::path folder = is_folder(capture_path) ? capture_path : folder_of(capture_path);
-  for (const std::string& name : files_of_capture(capture_path))
-    sum += file_digest(folder / name, name);
-  return fmt::format("{:016x}", sum);
-}
-
-bool is_up_to_date(const std::string& material_path, const std::string& fingerprint) {
-  try {
-    if (text_of(read_file(hidden_beside(material_path, ".fingerprint"))) != fingerprint)
-      return false;
-    const Bytes bytes = read_file(material_path);
-    return ChunkReader(bytes, material_path).has("INFO");
-  } catch (const Error&) {
-    return false;
-  }
-}
-
-void save_with_fingerprint(const std::string& material_path, ByteView material,
-                           const std::string& fingerprint) {
-  const std::string record = hidden_beside(material_path, ".fingerprint");
-  unlink(record.c_str());
-  write_file(material_path, material);
-  write_file(record, bytes_of(fingerprint));
-}
-
-bool with_claim(const std::string& material_path, bool wait, const std::function<void()>& work,
-                const Progress& progress) {
-  for (;;) {
-    if (const Claim claim(material_path); claim.is_held()) {
-      work();
-      return true;
-    }
-    if (!wait) return false;
-    progress.part(0, 0, "waiting for another process").report(0);
-    std::this_thread::sleep_for(std::chrono::milliseconds(100));
-  }
 }
 
 }  // namespace trama

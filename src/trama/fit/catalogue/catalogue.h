@@ -2,34 +2,46 @@
 
 #include <functional>
 #include <string>
+#include <vector>
 
 #include "trama/core/bytes.h"
 #include "trama/core/progress.h"
 
-// What fitting a whole library into one folder needs, when runs are interrupted or several
-// processes share the folder.
+// Fits a whole library of captures into one folder. A run that was interrupted can be resumed, and
+// several processes can share the work.
 namespace trama {
+
+/// What became of one capture.
+struct CatalogueEntry {
+  enum class Outcome { fitted, up_to_date, failed };
+
+  std::string capture_path;
+  std::string material_path;
+  Outcome outcome = Outcome::failed;
+  /// The message for the user, if it failed.
+  std::string error;
+};
+
+struct CatalogueRequest {
+  /// A path that is given twice counts once.
+  std::vector<std::string> capture_paths;
+  /// It is made if need be.
+  std::string folder;
+  /// All that changes the result of `fit`, as text. Materials saved with other settings are stale.
+  std::string settings;
+  /// Gives the bytes of a capture's .trama file.
+  std::function<Bytes(const std::string& capture_path, const Progress&)> fit;
+  /// Called once for each capture, as soon as its outcome is known. It may be empty.
+  std::function<void(const CatalogueEntry&)> on_entry;
+};
+
+/// Fits, one after another, the captures whose materials are missing or stale. It goes on past one
+/// that fails, and at the end throws a RequestError that names all of those. Two captures that
+/// would get the same material's name are refused before any work.
+void fit_catalogue(const CatalogueRequest& request, const Progress& progress = {});
 
 /// The name of a capture's material: "wool.trama" for scans/wool.zip, and "coin.trama" for
 /// coin/dirs.lp, whose own name says nothing.
 std::string material_name_for(const std::string& capture_path);
-
-/// A digest of `settings`, and of the names, sizes and times of change of a capture's files. For a
-/// list of photographs, those are itself and the images that it means, wherever they
-/// lie. Throws what opening the capture would, if its folder or its list cannot be read.
-std::string capture_fingerprint(const std::string& capture_path, const std::string& settings);
-
-/// Whether `material_path` is a sound material that was saved with this fingerprint.
-bool is_up_to_date(const std::string& material_path, const std::string& fingerprint);
-
-/// Writes the material, and then its fingerprint into a hidden file beside it. So the material has
-/// the same bytes as one that was fitted alone.
-void save_with_fingerprint(const std::string& material_path, ByteView material,
-                           const std::string& fingerprint);
-
-/// Runs `work` as the only process that is making `material_path`. If another one is, it waits for
-/// it when `wait` is set, and otherwise returns false at once. A killed process leaves no lock.
-bool with_claim(const std::string& material_path, bool wait, const std::function<void()>& work,
-                const Progress& progress);
 
 }  // namespace trama

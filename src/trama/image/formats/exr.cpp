@@ -191,7 +191,7 @@ void check_attribute_sizes(ByteView bytes, const std::string& name) {
 }
 
 /// The size of one channel of halves, if the compression shrank it as far as it ever can.
-std::uint64_t fewest_bytes(const Imf::Header& header) {
+std::uint64_t min_file_bytes(const Imf::Header& header) {
   const Imath::V2i size = header.dataWindow().size();
   const std::uint64_t bytes = 2 * std::uint64_t(size.x + 1) * (size.y + 1);
   if (header.compression() == Imf::NO_COMPRESSION) return bytes;
@@ -227,7 +227,7 @@ Raster decode(ByteView bytes, const std::string& name, Extent extent) {
                  .premultiplied = has_alpha,
                  .known_primaries = recipe.known_primaries,
                  .format = "OpenEXR",
-                 .fewest_bytes = fewest_bytes(header)});
+                 .min_file_bytes = min_file_bytes(header)});
   if (extent == Extent::header) return raster;
   require_plausible(raster, name, bytes.size());
   read_pixels(bytes, header, recipe, raster);

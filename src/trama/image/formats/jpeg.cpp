@@ -81,7 +81,7 @@ Raster decode_jpeg(ByteView bytes, const std::string& name, Extent extent) {
                  .channels = jpeg.num_components == 1 ? 1 : 3,
                  .format = "JPEG"});
   // A block of 64 pixels takes a bit at the least.
-  raster.fewest_bytes = raster.pixel_count() / 1024;
+  raster.min_file_bytes = raster.pixel_count() / 1024;
   if (extent == Extent::header) return raster;
   require_plausible(raster, name, bytes.size());
 

@@ -89,7 +89,7 @@ Raster decode_png(ByteView bytes, const std::string& name, Extent extent) {
   });
   const std::int64_t height = png_get_image_height(png, info);
   require_image_size(name, png_get_image_width(png, info), height);
-  const std::uint64_t fewest_bytes = png_get_rowbytes(png, info) * height / best_deflate_ratio;
+  const std::uint64_t min_file_bytes = png_get_rowbytes(png, info) * height / best_deflate_ratio;
   int passes = 1;
   run([&] {
     png_set_expand(png);
@@ -103,7 +103,7 @@ Raster decode_png(ByteView bytes, const std::string& name, Extent extent) {
        .channels = png_get_channels(png, info),
        .sample = png_get_bit_depth(png, info) == 16 ? Raster::Sample::u16 : Raster::Sample::u8,
        .format = "PNG",
-       .fewest_bytes = fewest_bytes});
+       .min_file_bytes = min_file_bytes});
   if (extent == Extent::header) return raster;
   require_plausible(raster, name, bytes.size());
 

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "trama/core/text/charset.h"
 #include "trama/core/text/text.h"
 #include "trama/image/formats/codecs.h"
 
@@ -115,7 +116,7 @@ Raster decode_radiance(ByteView bytes, const std::string& name, Extent extent) {
                  .format = "Radiance HDR"});
   // The newer coding packs 127 pixels into 8 bytes at best. The older one has no such bound, but
   // no real picture comes near this.
-  raster.fewest_bytes = raster.pixel_count() / 256;
+  raster.min_file_bytes = raster.pixel_count() / 256;
   if (extent == Extent::header) {
     if (header.orientation.transpose) std::swap(raster.width, raster.height);
     return raster;

@@ -203,7 +203,7 @@ Raster decode_tiff(ByteView bytes, const std::string& name, Extent extent) {
                  .premultiplied = has_alpha && (!is_plain || extra == EXTRASAMPLE_ASSOCALPHA),
                  .format = "TIFF"});
   if (is_plain && bits > 8) raster.sample = is_float ? Raster::Sample::f32 : Raster::Sample::u16;
-  raster.fewest_bytes =
+  raster.min_file_bytes =
       raster.pixel_count() * bits / 8 / best_ratio(file.field(TIFFTAG_COMPRESSION));
   const Orientation orientation = orientation_of(file.field(TIFFTAG_ORIENTATION));
   if (extent == Extent::header) {

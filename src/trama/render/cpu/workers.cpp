@@ -1,30 +1,8 @@
 #include "trama/render/cpu/workers.h"
 
-#ifdef __SSE__
-#include <xmmintrin.h>
-#endif
+#include "trama/core/platform/denormals.h"
 
 namespace trama::cpu {
-namespace {
-
-#ifdef __SSE__
-class FlushDenormals {
- public:
-  FlushDenormals() { _mm_setcsr(before_ | flush_results | flush_inputs); }
-  ~FlushDenormals() { _mm_setcsr(before_); }
-  FlushDenormals(const FlushDenormals&) = delete;
-  FlushDenormals& operator=(const FlushDenormals&) = delete;
-
- private:
-  static constexpr unsigned flush_results = 0x8000;
-  static constexpr unsigned flush_inputs = 0x0040;
-  unsigned before_ = _mm_getcsr();
-};
-#else
-struct FlushDenormals {};
-#endif
-
-}  // namespace
 
 void Worker::trace_camera_rays() {
   result.rgb.fill({});
@@ -42,7 +20,7 @@ void Workers::for_each(std::size_t count, const std::function<void(Worker&, std:
   parallel_for(
       count,
       [&](std::size_t i) {
-        [[maybe_unused]] const FlushDenormals flush;
+        const platform::FlushDenormals flush;
         std::unique_ptr<Worker>& worker = workers_[thread_index()];
         if (!worker) worker = std::make_unique<Worker>();
         body(*worker, i);

@@ -45,4 +45,3 @@ set_source_files_properties(no_gpus.cpp PROPERTIES COMPILE_DEFINITIONS TRAMA_GPU
 set_source_files_properties(${gpu_sources} PROPERTIES
   INCLUDE_DIRECTORIES "${PROJECT_SOURCE_DIR};${CMAKE_CURRENT_BINARY_DIR}")
 target_include_directories(trama_render SYSTEM PRIVATE ${TRAMA_VULKAN_HEADERS})
-target_link_libraries(trama_render PRIVATE ${CMAKE_DL_LIBS})

@@ -1,10 +1,10 @@
 #include "trama/scene/assembly/assets.h"
 
 #include <fmt/core.h>
-#include <sys/stat.h>
 
 #include "trama/core/error.h"
 #include "trama/core/file.h"
+#include "trama/core/platform/file_system.h"
 #include "trama/material/container/material_file.h"
 #include "trama/material/edits/editing.h"
 #include "trama/material/relief/relief_material.h"
@@ -45,10 +45,10 @@ Image heights_across(const Seam& seam, const Image& whole) {
 }  // namespace
 
 FileKey::FileKey(std::string file) : path(std::move(file)) {
-  struct stat status{};
-  if (::stat(path.c_str(), &status) != 0) return;
-  size = status.st_size;
-  changed_ns = status.st_mtim.tv_sec * 1'000'000'000LL + status.st_mtim.tv_nsec;
+  const std::optional<platform::FileStatus> status = platform::file_status(path);
+  if (!status) return;
+  size = static_cast<std::int64_t>(status->size);
+  changed_ns = status->changed_s * 1'000'000'000 + status->changed_ns;
 }
 
 ModelPtr Assets::model(const ObjectDescription& object, const Progress& progress) {

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "trama/core/file.h"
-#include "trama/core/text/text.h"
+#include "trama/core/text/charset.h"
 #include "trama/core/text/text_paths.h"
 #include "trama/scene/file/fields.h"
 #include "trama/scene/scene_file.h"

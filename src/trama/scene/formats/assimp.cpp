@@ -6,6 +6,7 @@
 #include <assimp/Importer.hpp>
 
 #include "trama/core/file.h"
+#include "trama/core/text/charset.h"
 #include "trama/core/text/text.h"
 #include "trama/scene/formats/assimp_files.h"
 #include "trama/scene/formats/readers.h"

@@ -5,6 +5,7 @@
 
 #include "trama/core/error.h"
 #include "trama/core/file.h"
+#include "trama/core/text/charset.h"
 #include "trama/core/text/text.h"
 #include "trama/scene/formats/readers.h"
 

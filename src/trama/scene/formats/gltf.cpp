@@ -2,6 +2,7 @@
 
 #include "trama/core/error.h"
 #include "trama/core/file.h"
+#include "trama/core/text/charset.h"
 #include "trama/core/text/text.h"
 #include "trama/core/text/text_paths.h"
 #include "trama/scene/formats/gltf_file.h"

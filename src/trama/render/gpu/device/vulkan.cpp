@@ -1,14 +1,12 @@
 #include "trama/render/gpu/device/vulkan.h"
 
-#include <dlfcn.h>
-
+#include "trama/core/platform/process.h"
 #include "trama/render/gpus.h"
 
 namespace trama::gpu {
 
 PFN_vkGetInstanceProcAddr load_vulkan() {
-  void* library = dlopen("libvulkan.so.1", RTLD_NOW | RTLD_LOCAL);
-  void* function = library != nullptr ? dlsym(library, "vkGetInstanceProcAddr") : nullptr;
+  void* function = platform::load_function("vulkan", 1, "vkGetInstanceProcAddr");
   if (function == nullptr) {
     throw GpuError("Vulkan's loader, libvulkan.so.1, is missing or damaged",
                    "Install libvulkan1 and your GPU's driver, or use --device cpu");

@@ -1,14 +1,17 @@
-#include "trama/core/buffer.h"
+#include "trama/core/platform/memory.h"
 
 #include <sys/mman.h>
 
+#include <cstdlib>
 #include <new>
 
-namespace trama {
+namespace trama::platform {
 
 void* allocate_aligned(std::size_t bytes) {
+  constexpr std::size_t cache_line = 64;
   constexpr std::size_t huge_page = 2 << 20;
-  const std::size_t alignment = bytes >= huge_page / 2 ? huge_page : 64;
+  // From half a huge page on, rounding up at most doubles the size.
+  const std::size_t alignment = bytes >= huge_page / 2 ? huge_page : cache_line;
   const std::size_t rounded = (bytes / alignment + 1) * alignment;
   void* memory = std::aligned_alloc(alignment, rounded);
   if (memory == nullptr) throw std::bad_alloc();
@@ -18,4 +21,6 @@ void* allocate_aligned(std::size_t bytes) {
   return memory;
 }
 
-}  // namespace trama
+void free_aligned(void* memory) { std::free(memory); }
+
+}  // namespace trama::platform
