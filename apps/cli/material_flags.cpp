@@ -54,7 +54,7 @@ void set_floor(const MaterialFlag& flag, SceneDescription& scene) {
   if (scene.floor.kind == solid) scene.floor.material = material_for(scene, flag.text, "--floor");
 }
 
-/// Applies the flags that are for all to what the scene had already.
+/// Applies the flags that precede every --material to the materials that the scene already has.
 void change_existing(const MaterialFlag& flag, SceneDescription& scene) {
   // An object's own material has no tiling until it is an assignment.
   for (std::size_t i = scene.objects.size(); i-- > 0;) {

@@ -16,7 +16,8 @@ struct MaterialFlag {
   std::vector<std::function<void(SceneDescription&, Assignment&)>> changes;
 };
 
-/// The first dress has no text. It holds the flags that nothing precedes, which apply to all.
+/// The first entry has no text. It holds the flags that come before any --material or --floor, and
+/// which therefore apply to all of them.
 void apply_material_flags(std::span<const MaterialFlag> material_flags, SceneDescription& scene);
 
 }  // namespace trama::cli

@@ -35,7 +35,8 @@ Directions are THETA,PHI in degrees. Scenes are in metres, with y up.
 .SH COMMANDS
 )";
 
-/// This and the next take the commands' names, and then a case for each command.
+/// Both completion scripts are formatted with the commands' names, and then a case for each
+/// command.
 constexpr std::string_view bash_script = R"(_trama() {{
   local word=${{COMP_WORDS[COMP_CWORD]}} words=
   if ((COMP_CWORD == 1)); then

@@ -28,7 +28,7 @@ SceneOptions& add_scene_options(Command& command, bool is_scene_required = true)
 SceneDescription load_description(const SceneOptions& options, const Progress& progress,
                                   const SceneSettings& defaults = {});
 
-/// The same, built.
+/// Loads the description as above, and builds the scene from it.
 Scene load_scene(const SceneOptions& options, const Progress& progress,
                  const SceneSettings& defaults = {});
 

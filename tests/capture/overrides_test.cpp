@@ -10,12 +10,43 @@ namespace {
 
 using namespace test;
 
+/// A format of linear RGB, 30 mm wide, whose values come from a function.
+class FunctionSource final : public CaptureSource {
+ public:
+  FunctionSource(int width, int height, const std::vector<Direction>& lights, Direction view,
+                 FunctionCapture::Function color)
+      : color_(std::move(color)) {
+    description_ = {.width = width, .height = height};
+    description_.conventions.width_mm.value = 30;
+    for (const Direction light : lights) description_.pairs.push_back({light, view});
+  }
+
+  void read(Indices records, Indices texels, std::span<float> rgb) const override {
+    auto to = rgb.begin();
+    for (const std::uint32_t record : records) {
+      const auto [light, view] = description_.pairs[record];
+      for (int c = 0; c < 3; ++c) {
+        for (const int texel : texels) {
+          *to++ = color_(texel % description_.width, texel / description_.width, unit_vector(light),
+                         unit_vector(view))[c];
+        }
+      }
+    }
+  }
+
+ private:
+  FunctionCapture::Function color_;
+};
+
+std::shared_ptr<const Capture> open_source(const FunctionSource& source,
+                                           const CaptureOptions& options) {
+  return make_capture("function", std::make_unique<FunctionSource>(source), options, {});
+}
+
 /// 3 x 2 texels and 30 mm wide, with red counting them. The light is at theta 60, phi 30.
 std::shared_ptr<const Capture> counted(const CaptureOptions& options) {
-  CaptureInfo info = full_grid_info("counted", 3, 2, {{60, 30}}, {{10, 100}});
-  info.width_mm = 30;
   const auto color = [](int x, int y, Vec3, Vec3) { return Rgb{3.0F * y + x, 0.5F, 0.25F}; };
-  return adjust_capture(std::make_shared<FunctionCapture>(info, color), options);
+  return open_source({3, 2, {{60, 30}}, {10, 100}, color}, options);
 }
 
 std::string reds(const Capture& capture) {
@@ -93,13 +124,13 @@ TEST(AxesCheck, TheShadingOfBumpsExposesAMirroredImage) {
     return grey(std::max(0.0F, dot(light, normalize({-std::cos(u) * std::sin(v) / 3,
                                                      -std::sin(u) * std::cos(v) / 4, 1}))));
   };
-  const auto capture = std::make_shared<FunctionCapture>(
-      full_grid_info("bumps", 40, 40, bonn_directions(), {{}}), bumps);
+  const FunctionSource source(40, 40, bonn_directions(), {}, bumps);
+  const auto capture = open_source(source, {});
   const AxesCheck right = check_axes(*capture).value();
   EXPECT_TRUE(right.is_clear && right.best == Axes{});
   EXPECT_LT(right.share, 0.01F);
   const AxesCheck mirrored =
-      check_axes(*adjust_capture(capture, {.orientation = {.flip_y = true}})).value();
+      check_axes(*open_source(source, {.orientation = {.flip_y = true}})).value();
   EXPECT_TRUE(mirrored.is_clear && mirrored.best == (Axes{Side::right, Side::down}));
   const FunctionCapture flat(capture->info(),
                              [](int, int, Vec3 light, Vec3) { return grey(light.z); });

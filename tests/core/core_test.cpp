@@ -53,6 +53,15 @@ TEST(Half, EveryFiniteHalfSurvivesARoundTrip) {
   }
 }
 
+TEST(Half, ValuesAreClampedAndTiesGoToTheEvenHalf) {
+  EXPECT_EQ(half_from_float(-std::numeric_limits<float>::infinity()), 0xFBFF);
+  EXPECT_EQ(half_from_float(std::numeric_limits<float>::quiet_NaN()), 0);
+  EXPECT_EQ(half_from_float(1 + 0x1p-11F), 0x3C00);
+  EXPECT_EQ(half_from_float(1 + 0x3p-11F), 0x3C02);
+  // Among the denormal halves, what is within 2^-38 of a tie counts as one.
+  EXPECT_EQ(half_from_float(0x5p-25F + 0x1p-40F), 2);
+}
+
 TEST(Bytes, AClaimPastTheEndIsRefusedBeforeAllocating) {
   const Bytes bytes(10);
   ByteReader reader(bytes, "a.btf");

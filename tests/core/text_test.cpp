@@ -40,6 +40,19 @@ TEST(Text, EveryUnicodeFormGivesTheSameText) {
 
 TEST(Text, BytesThatAreNotUtf8AreWindows1252) { EXPECT_EQ(decoded("l\xE3 \x80"), "lã €"); }
 
+TEST(Text, WhatHasNoMeaningBecomesTheReplacementCharacter) {
+  EXPECT_EQ(decoded("a\x81z"), "a\uFFFDz");  // Windows-1252 has a gap there
+  const std::u16string lone_surrogates{0xFEFF, 'a', 0xDC00, 0xD800, 'z', 0xD800};
+  EXPECT_EQ(decoded(bytes_of_units<char16_t>(lone_surrogates, false) + "!"),
+            "a\uFFFD\uFFFDz\uFFFD");
+}
+
+TEST(Text, ALongTextIsConvertedWhole) {
+  std::string euros;
+  for (int i = 0; i < 5000; ++i) euros += "€";
+  EXPECT_EQ(decoded(std::string(5000, '\x80')), euros);
+}
+
 TEST(Text, BinaryDataIsRefused) {
   EXPECT_CONTAINS(test::error_of([] { decoded("\x89PNG and more\0 of it"s); }), "not a text file");
 }

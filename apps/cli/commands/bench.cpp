@@ -16,7 +16,7 @@ struct Request {
   float seconds = 3;
 };
 
-/// What --device chose. It has a time only if it is not the CPU.
+/// The device that --device chose. Its frame time is measured here only if it is not the CPU.
 struct DeviceTime {
   std::string name;
   std::optional<double> frame_ms;
@@ -25,7 +25,7 @@ struct DeviceTime {
 DeviceTime time_device(Renderer& renderer, const Scene& scene, double seconds,
                        const Progress& progress) {
   const auto is_cpu = [&] { return renderer.device_name().starts_with("CPU"); };
-  // A scene or a failure can send it to the CPU at any point.
+  // The renderer can fall back to the CPU at any point, because of the scene or of a failure.
   renderer.set_scene(scene, progress.part(0, 0, "preparing"));
   const double frame_ms = is_cpu() ? 0 : time_frame_ms(renderer, scene, seconds, progress);
   return {renderer.device_name(), is_cpu() ? std::nullopt : std::optional(frame_ms)};

@@ -7,7 +7,7 @@
 #include "trama/core/file.h"
 #include "trama/export/dfmf_file.h"
 #include "trama/material/container/material_file.h"
-#include "trama/material/material_capture.h"
+#include "trama/material/material_source.h"
 
 namespace trama::cli {
 namespace {
@@ -18,7 +18,7 @@ struct Arguments {
   CaptureOptions capture;
   std::string images;
   bool deep = false;
-  /// 0 where they were not given.
+  /// These two are 0 where they were not given.
   int quality = 0;
   int components = 0;
 };
@@ -53,9 +53,10 @@ void run(const Arguments& arguments, const Progress& progress) {
 
   const MeasuredMaterialPtr material =
       is_material_file(arguments.input) ? load_material(arguments.input) : nullptr;
+  // Opening is a large share of the work only if it must decode every image.
   const double opening = arguments.capture.skip_bad_images ? 0.3 : 0.01;
   const auto capture =
-      material ? adjust_capture(std::make_shared<MaterialCapture>(*material), arguments.capture)
+      material ? open_material_as_capture(material, arguments.capture)
                : open_capture(arguments.input, arguments.capture, progress.part(0, opening));
   const Progress writing = progress.part(opening, 1);
   if (extension == ".zip") {

@@ -12,7 +12,7 @@ namespace {
 struct Devices {
   std::string cpu;
   std::vector<GpuInfo> gpus;
-  /// Why there are none.
+  /// Why no GPU was found, if none was.
   std::string trouble;
 
   /// Only the first GPU is ever taken.

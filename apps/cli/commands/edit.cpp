@@ -14,7 +14,7 @@ namespace {
 struct EditArguments {
   std::string input;
   std::string output;
-  /// As text, since files are read only once the usage is known to be right.
+  /// These stay text, since no file is read until the usage is known to be right.
   std::vector<std::string> edits;
   std::string selection;
   bool selection_is_used = true;

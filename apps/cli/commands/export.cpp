@@ -38,7 +38,7 @@ struct AssignedMaterial {
   float width_mm = 0;
 };
 
-/// Adds those that are not in the list yet, each under a name of its own.
+/// Adds the scene's measured materials that are not in the list yet, each under a name of its own.
 void add_assigned(const SceneDescription& description, const Scene& scene,
                   const std::string& suffix, std::vector<AssignedMaterial>& list) {
   const std::vector<Assignment> assignments = assignments_by_part(description, scene);
@@ -57,9 +57,9 @@ void add_assigned(const SceneDescription& description, const Scene& scene,
   }
 }
 
-std::vector<AssignedMaterial> require_worn(const Request& request,
-                                           const SceneDescription& description,
-                                           const Scene& scene) {
+std::vector<AssignedMaterial> require_assigned(const Request& request,
+                                               const SceneDescription& description,
+                                               const Scene& scene) {
   std::vector<AssignedMaterial> list;
   add_assigned(description, scene, "", list);
   if (list.empty()) {
@@ -112,7 +112,7 @@ StandardMaps bake(const AssignedMaterial& assigned, const MapOptions& options,
 void export_maps(const Request& request, const SceneDescription& description,
                  const Progress& progress) {
   const Scene scene = build_scene(description, progress.part(0, 0.05));
-  const std::vector<AssignedMaterial> list = require_worn(request, description, scene);
+  const std::vector<AssignedMaterial> list = require_assigned(request, description, scene);
   const auto capture = open_reference(request, list, progress);
   for (std::size_t i = 0; i < list.size(); ++i) {
     const std::string folder =
@@ -129,7 +129,7 @@ void export_maps(const Request& request, const SceneDescription& description,
 void export_u3m(const Request& request, const SceneDescription& description,
                 const Progress& progress) {
   const Scene scene = build_scene(description, progress.part(0, 0.05));
-  const std::vector<AssignedMaterial> list = require_worn(request, description, scene);
+  const std::vector<AssignedMaterial> list = require_assigned(request, description, scene);
   if (list.size() > 1) {
     throw RequestError(
         request.scene->scene,
@@ -161,13 +161,13 @@ void export_glb(const Request& request, const SceneDescription& description,
   for (const Colourway& colourway : description.colourways) {
     SceneDescription variant = description;
     variant.colourway = colourway.name;
-    const Scene dressed = builder.build(variant, progress.part(0.05, 0.05));
-    if (dressed.geometry->triangles.size() != scene.geometry->triangles.size()) {
+    const Scene variant_scene = builder.build(variant, progress.part(0.05, 0.05));
+    if (variant_scene.geometry->triangles.size() != scene.geometry->triangles.size()) {
       progress.warn("The colourway \"" + colourway.name +
                     "\" displaces the model differently. A glTF variant changes only materials.");
     }
-    add_assigned(variant, dressed, " (" + colourway.name + ")", list);
-    options.variants.push_back({colourway.name, dressed.surfaces});
+    add_assigned(variant, variant_scene, " (" + colourway.name + ")", list);
+    options.variants.push_back({colourway.name, variant_scene.surfaces});
   }
   options.on_baked = [&](const MeasuredMaterial& material, const StandardMaps& maps) {
     print_loss(std::ranges::find(list, &material, &AssignedMaterial::material)->name,
@@ -190,7 +190,7 @@ struct Format {
   /// Empty for a folder.
   std::string_view extension;
   void (*write)(const Request&, const SceneDescription&, const Progress&);
-  /// Whether it is of materials alone, so that --capture can apply.
+  /// Whether the format holds only materials, so that --capture can apply.
   bool is_material;
 };
 

@@ -60,7 +60,7 @@ struct Report {
     }
   }
 
-  /// So that 22.01 is not printed as 22.010000228881836.
+  /// Keeps 22.01 from being printed as 22.010000228881836.
   static double shortest(float value) { return parse_number(fmt::format("{}", value)).value_or(0); }
 };
 

@@ -24,10 +24,11 @@ struct Request {
 };
 
 Frames parse_frames(const std::string& text) {
-  constexpr int most = 1'000'000;
+  constexpr int max_frame = 1'000'000;
   const std::size_t colon = text.find(':');
-  const int first = parse_int(text.substr(0, colon), 0, most);
-  const int last = colon == std::string::npos ? first : parse_int(text.substr(colon + 1), 0, most);
+  const int first = parse_int(text.substr(0, colon), 0, max_frame);
+  const int last =
+      colon == std::string::npos ? first : parse_int(text.substr(colon + 1), 0, max_frame);
   if (last < first) throw UsageError("expected FIRST:LAST with the first no later than the last");
   return {first, last};
 }

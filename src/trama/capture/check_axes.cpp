@@ -1,3 +1,6 @@
+// Checks a capture's axes by integrability. Photometric stereo (Woodham 1980) gives a slope for
+// each cell. The slopes of a real surface have no curl, and those found with swapped or mirrored
+// axes do.
 #include "trama/capture/check_axes.h"
 
 #include <array>
@@ -10,14 +13,25 @@ namespace {
 
 /// Cells of this many texels a side average out noise and JPEG's ringing.
 constexpr int cell = 2;
+/// Photometric stereo assumes a view from above, and lights that cast few shadows. Wider limits
+/// would admit more captures and more lights, but give worse slopes.
+constexpr float max_view_theta_deg = 30;
+constexpr float max_light_theta_deg = 65;
+/// Caps a slope at about 3, so that a few wrong normals cannot dominate the sums.
+constexpr float min_normal_z = 0.3F;
+/// The best axes win clearly if the next have this many times their curl, plus the margin. Larger
+/// values would give fewer false alarms, and miss more captures whose axes are wrong.
+constexpr float clear_ratio = 1.25F;
+constexpr float clear_margin = 0.04F;
 
 /// The shots of the view nearest to the normal, without the grazing lights that shadows spoil.
 std::vector<std::size_t> frontal_shots(const CaptureInfo& info) {
   const auto view = std::ranges::min_element(info.views, {}, &Direction::theta_deg);
   std::vector<std::size_t> shots;
-  for (std::size_t s = 0; s < info.shots.size() && view->theta_deg <= 30; ++s) {
+  for (std::size_t s = 0; s < info.shots.size() && view->theta_deg <= max_view_theta_deg; ++s) {
     const Shot shot = info.shots[s];
-    if (shot.view == view - info.views.begin() && info.lights[shot.light].theta_deg <= 65)
+    if (shot.view == view - info.views.begin() &&
+        info.lights[shot.light].theta_deg <= max_light_theta_deg)
       shots.push_back(s);
   }
   return shots;
@@ -50,7 +64,7 @@ std::vector<Vec2> photometric_tilts(const Capture& capture, int columns, int row
   for (std::size_t i = 0; i < sums.size(); ++i) {
     const Vec3 normal =
         normalize({dot(inverse[0], sums[i]), dot(inverse[1], sums[i]), dot(inverse[2], sums[i])});
-    tilts[i] = Vec2{normal.x, normal.y} / std::max(normal.z, 0.3F);
+    tilts[i] = Vec2{normal.x, normal.y} / std::max(normal.z, min_normal_z);
   }
   return tilts;
 }
@@ -62,7 +76,7 @@ float curl_share(const std::vector<Vec2>& tilts, int columns, Axes axes) {
     return sides[static_cast<int>(axes.phi_0)] * tilts[i].x +
            sides[static_cast<int>(axes.phi_90)] * tilts[i].y;
   };
-  // A flat sample then comes out at a half, as noise does.
+  // Both sums start just above zero, so that a flat sample comes out at a half, as noise does.
   double curl = 1e-8 * tilts.size();
   double divergence = curl;
   for (std::size_t i = 0; i + columns + 1 < tilts.size(); ++i) {
@@ -105,7 +119,7 @@ std::optional<AxesCheck> check_axes(const Capture& capture, Axes opened_with,
   return AxesCheck{share,
                    {moved(opened_with.phi_0, best), moved(opened_with.phi_90, best)},
                    best_share,
-                   1.25F * best_share + 0.04F < fits[1].first};
+                   clear_ratio * best_share + clear_margin < fits[1].first};
 }
 
 }  // namespace trama

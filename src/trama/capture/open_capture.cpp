@@ -1,3 +1,5 @@
+// Recognises a capture's format by its first bytes, and says what to do with those that trama does
+// not read.
 #include "trama/capture/open_capture.h"
 
 #include <fmt/core.h>

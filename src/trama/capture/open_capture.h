@@ -63,8 +63,4 @@ std::shared_ptr<const Capture> open_capture(const std::string& path,
                                             const CaptureOptions& options = {},
                                             const Progress& progress = {});
 
-/// `capture` under the same overrides, as if it had been read from a file of linear RGB.
-std::shared_ptr<const Capture> adjust_capture(std::shared_ptr<const Capture> capture,
-                                              const CaptureOptions& options);
-
 }  // namespace trama

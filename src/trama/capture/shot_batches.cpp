@@ -5,8 +5,14 @@
 namespace trama {
 namespace {
 
+/// A batch holds about 100 MB of floats, or one shot if that is larger.
+constexpr std::size_t values_per_batch = 25'000'000;
+/// Small shots come in smaller batches, which bounds the block that each thread reads at once.
+constexpr std::size_t max_shots_per_batch = 512;
+
 void read_batch(const Capture& capture, const ShotBatch& batch, const Progress& progress) {
   const std::size_t texels = capture.info().texel_count();
+  // The threads share out runs of texels, unless there are too few runs to keep them busy.
   constexpr std::size_t run = 1024;
   if (capture.access() == Capture::Access::by_shot || texels < 4 * run) {
     const auto read_one = [&](std::size_t i) {
@@ -31,10 +37,11 @@ void for_each_batch(const Capture& capture, const std::function<void(const ShotB
                     const Progress& progress) {
   const std::size_t shots = capture.info().shots.size();
   const std::size_t values = 3 * capture.info().texel_count();
-  const std::size_t most = std::min(shots, std::clamp<std::size_t>(25'000'000 / values, 1, 512));
-  std::vector<float> rgb(most * values);
-  for (std::size_t first = 0; first < shots; first += most) {
-    const std::size_t count = std::min(most, shots - first);
+  const std::size_t batch_shots =
+      std::min(shots, std::clamp<std::size_t>(values_per_batch / values, 1, max_shots_per_batch));
+  std::vector<float> rgb(batch_shots * values);
+  for (std::size_t first = 0; first < shots; first += batch_shots) {
+    const std::size_t count = std::min(batch_shots, shots - first);
     const ShotBatch batch{first, count, std::span(rgb).first(count * values)};
     read_batch(capture, batch,
                progress.part(static_cast<double>(first) / shots,

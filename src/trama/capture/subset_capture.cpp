@@ -24,6 +24,7 @@ void drop_unused(std::vector<Direction>& directions, std::vector<Shot>& shots, i
   for (Shot& shot : shots) shot.*index = places[shot.*index];
 }
 
+/// Marks `share` of `count` items, at random but always the same for one seed.
 std::vector<bool> choose(std::size_t count, double share, std::uint64_t seed) {
   std::vector<std::size_t> order(count);
   std::iota(order.begin(), order.end(), 0);
@@ -62,8 +63,11 @@ void SubsetCapture::read_texels(std::span<const std::uint32_t> texels, std::span
 
 HoldOut hold_out(const Capture& capture, double fraction) {
   const CaptureInfo& info = capture.info();
-  // A rig with few views keeps them all.
-  const double view_share = info.views.size() >= 10 ? 1 - std::sqrt(1 - fraction) : 0;
+  // A rig with few views keeps them all, since each is too far from the others to be predicted.
+  // Otherwise lights and views lose the same share, so that their product loses `fraction`.
+  constexpr std::size_t min_views_to_split = 10;
+  const double view_share =
+      info.views.size() >= min_views_to_split ? 1 - std::sqrt(1 - fraction) : 0;
   const std::vector<bool> views = choose(info.views.size(), view_share, 0);
   const double views_kept =
       static_cast<double>(std::count(views.begin(), views.end(), false)) / views.size();

@@ -1,3 +1,4 @@
+// The sRGB curve of IEC 61966-2-1, and conversions between Rec. 709, CIE XYZ and CIE 1976 L*a*b*.
 #include "trama/core/color.h"
 
 #include <fmt/core.h>

@@ -1,3 +1,6 @@
+// A single-precision matrix product (GEMM) after Goto and van de Geijn (2008): a panel of b is
+// packed to fit the cache, and a block of the result is summed in registers. Unlike a BLAS, it
+// forms each sum in an order that does not depend on the threads.
 #include "trama/core/matrix.h"
 
 #include "trama/core/parallel.h"
@@ -15,7 +18,7 @@ namespace trama::HWY_NAMESPACE {
 constexpr std::size_t block_rows = 6;
 constexpr std::size_t block_vectors = lane_count >= 16 ? 4 : 2;
 constexpr std::size_t block_columns = block_vectors * lane_count;
-/// Rows of b that are used together. They stay in the first-level cache.
+/// This many rows of b are packed together. They take at most 24 kB of the first-level cache.
 constexpr std::size_t panel_depth = 96;
 
 using Block = std::array<float, block_rows * block_columns>;
@@ -160,12 +163,16 @@ void multiply_add(MatrixView a, MatrixView b, MatrixRef c) {
 
 Matrix product(MatrixView a, MatrixView b) {
   Matrix c(a.rows, b.columns);
+  // Each task packs its panels of b anew. Longer runs repeat less of that, and shorter ones share
+  // the work more evenly. All are whole numbers of blocks.
+  constexpr std::size_t columns_per_task = 512;
+  const std::size_t rows_per_task = a.rows > 400 ? 192 : 48;
   if (b.columns >= 4 * a.rows) {
-    parallel_runs(b.columns, 512, [&](std::size_t begin, std::size_t end) {
+    parallel_runs(b.columns, columns_per_task, [&](std::size_t begin, std::size_t end) {
       multiply(a, b.some_columns(begin, end - begin), c.ref().some_columns(begin, end - begin));
     });
   } else {
-    parallel_runs(a.rows, a.rows > 400 ? 192 : 48, [&](std::size_t begin, std::size_t end) {
+    parallel_runs(a.rows, rows_per_task, [&](std::size_t begin, std::size_t end) {
       multiply(a.some_rows(begin, end - begin), b, c.ref().some_rows(begin, end - begin));
     });
   }

@@ -14,7 +14,9 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& bod
   // Threads draw indices from one counter: the load stays even to the last item, and files are
   // read roughly in order.
   std::atomic<std::size_t> next = 0;
-  const std::size_t report_every = std::max<std::size_t>(1, count / 1024);
+  // A report takes a lock, and a progress bar could not show more of them than this.
+  constexpr std::size_t max_reports = 1024;
+  const std::size_t report_every = std::max<std::size_t>(1, count / max_reports);
   const auto drain = [&](std::size_t /*worker*/) {
     try {
       for (std::size_t i = next++; i < count; i = next++) {

@@ -1,3 +1,4 @@
+// Draws text with stb_truetype.
 #include "trama/image/caption.h"
 
 #include "trama/core/error.h"

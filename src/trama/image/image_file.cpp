@@ -1,3 +1,4 @@
+// Chooses the codec for an image: by its signature to read it, and by its extension to write it.
 #include "trama/image/image_file.h"
 
 #include <fmt/core.h>

@@ -1,3 +1,4 @@
+// Mipmaps (Williams 1983) and resizing, both with a box filter.
 #include "trama/image/pyramid.h"
 
 #include "trama/core/error.h"

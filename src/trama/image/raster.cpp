@@ -10,15 +10,20 @@ namespace {
 using Sample = RasterLayout::Sample;
 using Curve = Encoding::Curve;
 
-/// Pixels that are converted at a time: their floats stay in the cache.
+/// This many pixels are converted at a time, so that their floats stay in the cache.
 constexpr std::size_t run_pixels = 4096;
 
 /// Calls `work` with a zero of the samples' type.
 template <typename Work>
 void with_sample_type(Sample sample, const Work& work) {
-  if (sample == Sample::u8) work(std::uint8_t{});
-  if (sample == Sample::u16) work(std::uint16_t{});
-  if (sample == Sample::f32) work(float{});
+  switch (sample) {
+    case Sample::u8:
+      return work(std::uint8_t{});
+    case Sample::u16:
+      return work(std::uint16_t{});
+    case Sample::f32:
+      return work(float{});
+  }
 }
 
 template <typename T>
@@ -34,6 +39,19 @@ T to_sample(float value) {
 void raise_to(std::span<float> values, float exponent) {
   for (float& value : values) {
     value = std::min(std::pow(std::max(value, 0.0F), exponent), std::numeric_limits<float>::max());
+  }
+}
+
+/// The inverse of linearize().
+void apply_curve(std::span<float> values, Encoding encoding) {
+  switch (encoding.curve) {
+    case Curve::automatic:
+    case Curve::linear:
+      return;
+    case Curve::srgb:
+      return encode_srgb(values);
+    case Curve::gamma:
+      return raise_to(values, 1 / encoding.gamma);
   }
 }
 
@@ -66,8 +84,15 @@ Encoding resolved(Encoding encoding, Sample sample) {
 }
 
 void linearize(std::span<float> values, Encoding encoding) {
-  if (encoding.curve == Curve::srgb) decode_srgb(values);
-  if (encoding.curve == Curve::gamma) raise_to(values, encoding.gamma);
+  switch (encoding.curve) {
+    case Curve::automatic:
+    case Curve::linear:
+      return;
+    case Curve::srgb:
+      return decode_srgb(values);
+    case Curve::gamma:
+      return raise_to(values, encoding.gamma);
+  }
 }
 
 void read_channel(const Raster& raster, int channel, std::size_t first_pixel, Encoding encoding,
@@ -109,9 +134,9 @@ Image image_from_raster(const Raster& raster, Encoding encoding) {
     }
     if (raster.sample != Sample::f32) return;
     // A curve, or the division by alpha, can take a float out of range.
-    constexpr float most = std::numeric_limits<float>::max();
+    constexpr float max_float = std::numeric_limits<float>::max();
     for (float& value : std::span(pixels, plane.size() * channels))
-      value = std::clamp(value, -most, most);
+      value = std::clamp(value, -max_float, max_float);
   });
   return image;
 }
@@ -124,8 +149,7 @@ Raster raster_from_image(const Image& image, Sample sample, Encoding encoding) {
   parallel_runs(image.pixel_count(), run_pixels, [&](std::size_t begin, std::size_t end) {
     const auto linear = image.values().subspan(begin * step, (end - begin) * step);
     std::vector<float> values(linear.begin(), linear.end());
-    if (encoding.curve == Curve::srgb) encode_srgb(values);
-    if (encoding.curve == Curve::gamma) raise_to(values, 1 / encoding.gamma);
+    apply_curve(values, encoding);
     if (raster.has_alpha()) {
       for (std::size_t i = step - 1; i < values.size(); i += step) values[i] = linear[i];
     }

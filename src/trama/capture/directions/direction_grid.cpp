@@ -1,3 +1,5 @@
+// Finds the Delaunay triangle around a direction through a uniform grid, and blends its corners by
+// their barycentric weights. Wedges extend the blend beyond the outermost directions.
 #include "trama/capture/directions/direction_grid.h"
 
 #include <numeric>
@@ -8,11 +10,19 @@
 namespace trama {
 namespace {
 
+/// Points count as a line if none is further from it than this share of its length.
+constexpr float max_line_thickness = 0.01F;
+/// The grid has about 9 cells for each direction, and so several for each triangle. More cells
+/// would shorten the list that find() searches, but make the tables larger.
+constexpr int cells_per_spacing = 3;
+constexpr int max_grid_side = 64;
+
 std::array<std::uint16_t, 3> indices(int a, int b, int c) {
   return {static_cast<std::uint16_t>(a), static_cast<std::uint16_t>(b),
           static_cast<std::uint16_t>(c)};
 }
 
+/// The rows that give the barycentric weights of `a` and `b`, in the triangle with `origin`.
 std::array<Vec3, 2> invert(Vec2 a, Vec2 b, Vec2 origin) {
   const Vec2 p = a - origin;
   const Vec2 q = b - origin;
@@ -43,7 +53,7 @@ bool lie_on_a_line(std::span<const Vec2> points) {
   const auto axis = long_axis(points);
   const Vec2 along = axis.second - axis.first;
   return std::ranges::all_of(points, [&](Vec2 point) {
-    return std::abs(cross(along, point - axis.first)) <= 0.01F * dot(along, along);
+    return std::abs(cross(along, point - axis.first)) <= max_line_thickness * dot(along, along);
   });
 }
 
@@ -95,7 +105,7 @@ DirectionGrid::DirectionGrid(const std::vector<Direction>& directions) {
   if (triangles_.empty()) {
     triangles_ = strips(points);  // they reach across the disc, so one cell lists them all
   } else {
-    side_ = std::min(static_cast<int>(3 * std::sqrt(points.size())), 64);
+    side_ = std::min(static_cast<int>(cells_per_spacing * std::sqrt(points.size())), max_grid_side);
   }
   fill_cells(points);
   fill_guesses();
@@ -113,7 +123,7 @@ void DirectionGrid::fill_guesses() {
     for (int x = 0; x < guess_side; ++x) {
       const Vec2 middle = Vec2{x + 0.5F, y + 0.5F} * (2.0F / guess_side) - Vec2{1, 1};
       if (min_component(signed_weights(*last, middle)) < 0) last = &find(middle);
-      // A number that wraps is only a bad guess.
+      // Past 65,535 triangles the index wraps, which gives a wrong guess but a valid triangle.
       guesses_.push_back(static_cast<std::uint16_t>(last - triangles_.data()));
     }
   }
@@ -144,8 +154,8 @@ void DirectionGrid::fill_cells(std::span<const Vec2> points) {
         const auto at = [&](int dx, int dy) {
           return signed_weights(triangle, {(x + dx) * step - 1, (y + dy) * step - 1});
         };
-        const Vec3 most = max(max(at(0, 0), at(1, 0)), max(at(0, 1), at(1, 1)));
-        if (side_ == 1 || min_component(most) > -1e-4F) cells[y * side_ + x].push_back(t);
+        const Vec3 max_weights = max(max(at(0, 0), at(1, 0)), max(at(0, 1), at(1, 1)));
+        if (side_ == 1 || min_component(max_weights) > -1e-4F) cells[y * side_ + x].push_back(t);
       }
     }
   }

@@ -1,3 +1,5 @@
+// Fills the gaps in a grid of lights and views by local linear regression: a missing photograph is
+// the value, at its directions, of a plane fitted to the nearest ones by weighted least squares.
 #include "trama/capture/directions/pair_grid.h"
 
 #include <map>
@@ -10,6 +12,16 @@
 
 namespace trama {
 namespace {
+
+/// A grid may have this many pairs for each shot, or `always_allowed_pairs` if that is more. A
+/// larger one would follow scattered directions more closely, but cost the fit more made-up images.
+constexpr std::size_t max_pairs_per_shot = 4;
+constexpr std::size_t always_allowed_pairs = 4096;
+/// The plane has 7 unknowns. More neighbours would average out more noise, but blur more.
+constexpr std::size_t neighbour_count = 16;
+/// Ridge regularisation of the plane's slopes, relative to the squared distance to the nearest
+/// shot. A larger one would extrapolate less wildly, but follow a real trend less well.
+constexpr float relative_ridge = 0.003F;
 
 /// Puts `count` evenly spread directions into `kept`, and returns the place of each of `all` there,
 /// or -1. If that is all of them, they stay in their order.
@@ -41,8 +53,10 @@ void follow_trend(std::vector<WeightedShot>& shots, const std::vector<Offset>& o
     }
   }
   for (int a = 1; a < 7; ++a) moments[a][a] += ridge * moments[0][0];
+  // Gauss-Seidel iteration on the normal equations.
+  constexpr int sweeps = 100;
   std::array<double, 7> solution{};
-  for (int sweep = 0; sweep < 100; ++sweep) {
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
     for (int a = 6; a >= 0; --a) {  // ending on the constant makes the weights sum to 1
       double rest = a == 0 ? 1 : 0;
       for (int b = 0; b < 7; ++b) rest -= b == a ? 0 : moments[a][b] * solution[b];
@@ -61,10 +75,11 @@ PairGrid::PairGrid(const CaptureInfo& info)
     : info_(info),
       light_vectors_(unit_vectors(info.lights)),
       view_vectors_(unit_vectors(info.views)) {
-  const auto most = std::clamp<std::size_t>(4 * info.shots.size(), 4096, limits::direction_pairs);
+  const auto max_pairs = std::clamp<std::size_t>(max_pairs_per_shot * info.shots.size(),
+                                                 always_allowed_pairs, limits::direction_pairs);
   std::size_t lights = info.lights.size();
   std::size_t views = info.views.size();
-  while (lights * views > most) --(lights > views ? lights : views);
+  while (lights * views > max_pairs) --(lights > views ? lights : views);
   const std::vector<int> light_places = keep_spread(info.lights, lights, lights_);
   const std::vector<int> view_places = keep_spread(info.views, views, views_);
   shot_of_pair_.assign(lights * views, -1);
@@ -92,7 +107,7 @@ std::vector<WeightedShot> PairGrid::shots_for(std::size_t pair) const {
     const Vec3 v = view_vectors_[info_.shots[s].view] - view;
     by_distance[s] = {dot(l, l) + view_emphasis * dot(v, v) + 1e-6F, s};
   }
-  const std::size_t count = std::min<std::size_t>(16, by_distance.size());
+  const std::size_t count = std::min(neighbour_count, by_distance.size());
   std::ranges::partial_sort(by_distance, by_distance.begin() + count);
   std::vector<WeightedShot> shots;
   std::vector<Offset> offsets;
@@ -100,7 +115,7 @@ std::vector<WeightedShot> PairGrid::shots_for(std::size_t pair) const {
     shots.push_back({shot, square(by_distance[0].first / distance)});
     offsets.push_back(offset_of(shot));
   }
-  follow_trend(shots, offsets, 0.003F * by_distance[0].first);
+  follow_trend(shots, offsets, relative_ridge * by_distance[0].first);
   return shots;
 }
 

@@ -4,6 +4,8 @@ namespace trama {
 
 std::vector<int> spread_directions(std::span<const Vec3> directions, std::size_t count,
                                    Spacing spacing) {
+  // Nearness is minus the distance to the nearest chosen direction. It starts below any such value,
+  // and lowest for the direction that is closest to the normal.
   std::vector<float> nearness(directions.size());
   std::ranges::transform(directions, nearness.begin(), [](Vec3 d) { return -3 - d.z; });
   std::vector<int> chosen;

@@ -1,3 +1,4 @@
+// Delaunay triangulation as the lower convex hull of points lifted onto a paraboloid, by Qhull.
 #include "trama/capture/directions/triangulation.h"
 
 #include <libqhull_r/qhull_ra.h>
@@ -15,8 +16,8 @@ namespace {
 /// The points on the paraboloid z = x^2 + y^2, whose lower hull is the triangulation, and one far
 /// above them that keeps the hull solid when they all share a circle.
 std::vector<coordT> lift(std::span<const Vec2> points) {
-  // Far above rounding, and far below the spacing of real directions: this breaks ties the same
-  // way with any version of Qhull.
+  // The nudge is far above rounding errors, and far below the spacing of real directions. It breaks
+  // ties in the same way with any version of Qhull.
   const double nudge = 1e-3 / static_cast<double>(std::max<std::size_t>(points.size(), 100));
   std::vector<coordT> lifted;
   Vec2 sum;

@@ -1,3 +1,5 @@
+// Reads zip archives, after PKWARE's APPNOTE. libdeflate unpacks whole members, and zlib those that
+// are streamed, which libdeflate cannot do.
 #include "trama/capture/files/zip_reader.h"
 
 #include <fmt/core.h>
@@ -18,6 +20,9 @@ namespace trama {
 namespace {
 
 using Member = ZipReader::Member;
+
+/// At best, Deflate codes a match of 258 bytes in two bits.
+constexpr std::uint64_t max_deflate_ratio = 1032;
 
 constexpr const char* unpack_remedy = "Unpack the archive, and give trama the folder";
 
@@ -133,7 +138,7 @@ std::uint64_t ZipReader::data_offset(const Member& member) const {
     fail_member(member, "its header is not valid");
   const std::uint64_t start =
       member.header_offset + sizeof header + header.member.name_length + header.member.extra_length;
-  const std::uint64_t best_ratio = member.is_stored() ? 1 : 1032;
+  const std::uint64_t best_ratio = member.is_stored() ? 1 : max_deflate_ratio;
   if (start > file_.size() || member.packed_size > file_.size() - start ||
       member.size / best_ratio > member.packed_size) {
     fail_member(member, "it claims more data than the archive holds");

@@ -1,3 +1,4 @@
+// Writes zip archives without compression, after PKWARE's APPNOTE.
 #include "trama/capture/files/zip_writer.h"
 
 #include <libdeflate.h>
@@ -68,7 +69,7 @@ void ZipWriter::append(ByteView piece) {
 }
 
 void ZipWriter::finish_member() {
-  file_.write_at(header_offset_, bytes_of_record(header_));  // now with its checksum
+  file_.write_at(header_offset_, bytes_of_record(header_));  // the checksum is known at last
   const Bytes extra = zip64_extra({size_, size_, header_offset_});
   zip::DirectoryEntry entry{.member = header_.member,
                             .header_offset = capped<std::uint32_t>(header_offset_)};

@@ -43,9 +43,9 @@ class Chunks {
 
   std::uint64_t size(Chunk id) const { return places_.contains(id) ? places_.at(id).second : 0; }
 
-  /// At the payload, which must have `least` bytes.
-  FileCursor open(Chunk id, std::uint64_t least) const {
-    if (size(id) < std::max<std::uint64_t>(least, 1)) {
+  /// A cursor at a chunk's payload, which must have at least `min_bytes`.
+  FileCursor open(Chunk id, std::uint64_t min_bytes) const {
+    if (size(id) < std::max<std::uint64_t>(min_bytes, 1)) {
       FileCursor(file_).fail(fmt::format("chunk {} is missing or too short", static_cast<int>(id)));
     }
     return FileCursor(file_, places_.at(id).first);

@@ -1,3 +1,4 @@
+// Undoes the colour transforms that Bonn's containers apply before they factorise.
 #include "trama/capture/formats/bonn_color.h"
 
 #include <fmt/core.h>
@@ -21,6 +22,7 @@ constexpr std::array<std::string_view, 13> model_names{"unchanged",
                                                        "log Y, U/Y, V/Y",
                                                        "logarithms"};
 
+/// The RGB colour that each channel adds. YUV is that of ITU-R BT.601.
 constexpr std::array<Rgb, 3> yuv_colors{
     {{1, 1, 1}, {0, -0.39465F, 2.03211F}, {1.13983F, -0.58060F, 0}}};
 constexpr std::array<Rgb, 3> ycocg_colors{{{1, 1, 1}, {1, 0, -1}, {-1, 1, -1}}};
@@ -62,23 +64,35 @@ BonnColor BonnColor::read(FileCursor& cursor, std::size_t channel_count) {
 std::string_view BonnColor::name() const { return model_names[static_cast<int>(model)]; }
 
 void BonnColor::decode(std::span<float* const> channels, std::size_t count) const {
-  if (model == Model::unchanged) return;
-  if (model == Model::spectral_shares) return undo_shares(channels, count);
-  if (model == Model::log_channels) {
-    for (float* channel : channels) undo_logarithm({channel, count});
-    return;
+  // read() has checked that the models which call this have three channels.
+  const auto planes = [&] { return Planes{channels[0], channels[1], channels[2]}; };
+  switch (model) {
+    case Model::unchanged:
+      return;
+    case Model::spectral_shares:
+      return undo_shares(channels, count);
+    case Model::log_channels:
+      for (float* channel : channels) undo_logarithm({channel, count});
+      return;
+    case Model::principal_components:
+      return transform_colors(planes(), count, components, mean);
+    case Model::ycocg:
+      return transform_colors(planes(), count, ycocg_colors);
+    case Model::yuv:
+      break;
+    case Model::log_y:
+      undo_logarithm({channels[0], count});
+      break;
+    case Model::log_yuv:
+      undo_logarithm({channels[0], count});
+      undo_signed_logarithm({channels[1], count});
+      undo_signed_logarithm({channels[2], count});
+      break;
+    case Model::log_y_relative_uv:
+      undo_log_luminance(planes(), count);
+      break;
   }
-  const Planes planes{channels[0], channels[1], channels[2]};
-  if (model == Model::principal_components)
-    return transform_colors(planes, count, components, mean);
-  if (model == Model::ycocg) return transform_colors(planes, count, ycocg_colors);
-  if (model == Model::log_y_relative_uv) undo_log_luminance(planes, count);
-  if (model == Model::log_y || model == Model::log_yuv) undo_logarithm({planes[0], count});
-  if (model == Model::log_yuv) {
-    undo_signed_logarithm({planes[1], count});
-    undo_signed_logarithm({planes[2], count});
-  }
-  transform_colors(planes, count, yuv_colors);
+  transform_colors(planes(), count, yuv_colors);
 }
 
 }  // namespace trama::formats

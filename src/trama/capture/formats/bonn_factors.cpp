@@ -9,8 +9,10 @@
 namespace trama::formats {
 namespace {
 
-/// Texels that are decoded together: their factors and their values stay in the cache.
-constexpr std::size_t tile_texels = 256;
+/// This many texels are decoded together, so that their factors and values stay in the cache.
+constexpr std::size_t block_texels = 256;
+/// The records' factors are kept if they take at most 128 MB. Otherwise each block reads them
+/// again.
 constexpr std::size_t max_kept_floats = 32'000'000;
 
 Matrix gather(const InputFile& file, const FactorRows& rows, Indices indices) {
@@ -96,11 +98,11 @@ class FactorSource final : public CaptureSource {
     // Three channels are decoded where they will stay. Any other number needs room of its own.
     const bool in_place = channel_colors_.empty();
     std::vector<float> spectra(
-        in_place ? 0 : rows.size() * channels_ * std::min(tile_texels, texels.size()));
+        in_place ? 0 : rows.size() * channels_ * std::min(block_texels, texels.size()));
     std::vector<float*> planes(channels_);
 
-    for (std::size_t first = 0; first < texels.size(); first += tile_texels) {
-      const Indices run = texels.subspan(first, std::min(tile_texels, texels.size() - first));
+    for (std::size_t first = 0; first < texels.size(); first += block_texels) {
+      const Indices run = texels.subspan(first, std::min(block_texels, texels.size() - first));
       float* const stored = in_place ? rgb + first : spectra.data();
       const std::size_t plane = in_place ? texels.size() : run.size();
       for (std::size_t c = 0; c < channels_; ++c) {

@@ -1,3 +1,5 @@
+// The header of the University of Bonn's binary BTF containers (.btf), such as those of UBO2014: a
+// signature, a block of metadata, the directions and the size. Bonn's btflib reads the same files.
 #include "trama/capture/formats/bonn_header.h"
 
 #include <fmt/core.h>
@@ -15,7 +17,7 @@ namespace {
 using Payload = BonnHeader::Payload;
 
 struct Signature {
-  /// But for BDI's, an R may follow, which announces a field of rotations.
+  /// Except in a BDI file, an R may follow it, which announces a field of rotations.
   std::string_view text;
   Payload payload;
   const char* name;
@@ -63,7 +65,7 @@ std::vector<Rgb> read_channel_colors(FileCursor& cursor) {
   return colors;
 }
 
-/// Returns the pixels in a millimetre, as the file has them.
+/// Returns the number of pixels in a millimetre that the file states, unchecked.
 float read_meta_block(FileCursor& cursor, BonnHeader& header) {
   CaptureSource::Description& description = header.description;
   const std::uint64_t start = cursor.position();

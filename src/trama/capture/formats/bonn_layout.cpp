@@ -1,3 +1,6 @@
+// The payloads of Bonn's factorised containers. DFMF (decorrelated full matrix factorisation) has
+// one truncated SVD for each colour channel, FMF has one for all channels, and PVF (per-view
+// factorisation) has one for each view.
 #include "trama/capture/formats/bonn_layout.h"
 
 #include <fmt/core.h>
@@ -126,7 +129,20 @@ FactorLayout read_factor_layout(FileCursor& cursor, const BonnHeader& header) {
   FactorLayout layout{.group_size = header.record_count()};
   const bool per_channel = header.payload == Payload::dfmf;
   const bool per_view = header.payload == Payload::pvf;
-  (per_channel ? read_dfmf : per_view ? read_pvf : read_fmf)(cursor, header, layout);
+  switch (header.payload) {
+    case Payload::dfmf:
+      read_dfmf(cursor, header, layout);
+      break;
+    case Payload::fmf:
+    case Payload::fmf_extended:
+      read_fmf(cursor, header, layout);
+      break;
+    case Payload::pvf:
+      read_pvf(cursor, header, layout);
+      break;
+    case Payload::bdi:
+      throw std::logic_error("a BDI file has no factors");
+  }
 
   std::vector<std::string> counts(per_channel ? layout.terms.size() : 1);
   for (std::size_t c = 0; c < counts.size(); ++c)

@@ -1,3 +1,5 @@
+// Parses lists of photographs. An .lp (light positions) file, as RTIBuilder writes it, has a count
+// and then a name and x y z on each line. A CSV file has columns that list_columns.h recognises.
 #include "trama/capture/formats/image_list.h"
 
 #include <fmt/core.h>
@@ -30,6 +32,7 @@ bool is_comment(const TableRow& row) {
 std::string excerpt(std::string_view text) {
   text = trim(text);
   std::size_t size = std::min<std::size_t>(text.size(), 80);
+  // The cut must not fall within a UTF-8 character.
   while (size < text.size() && (text[size] & 0xC0) == 0x80) ++size;
   return fmt::format("\"{}{}\"", text.substr(0, size), size < text.size() ? "..." : "");
 }
@@ -193,6 +196,8 @@ class ListParser {
     const auto is_bare_angle = [](const ListColumn& column) {
       return column.quantity <= Quantity::phi && column.unit == ListColumn::Unit::unstated;
     };
+    // Theta counts four times, since it spans a quarter of the turn that phi does.
+    constexpr float full_turn_rad = 6.3F;
     float widest = 0;
     for (const ImageEntry& entry : list.entries) {
       for (const Direction direction : {entry.pair.light, entry.pair.view}) {
@@ -202,7 +207,7 @@ class ListParser {
       }
     }
     if (std::all_of(columns_.begin(), columns_.end(), is_bare_angle) && widest > 0 &&
-        widest < 6.3F) {
+        widest < full_turn_rad) {
       throw FormatError(name_, "its angles are so small that they look like radians",
                         "End the headings in (rad) or (deg), as in \"light_theta (rad)\"");
     }

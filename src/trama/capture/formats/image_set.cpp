@@ -1,3 +1,5 @@
+// Reads a capture that has an image file for each photograph. image_files.cpp finds the files and
+// their directions; this checks that they agree, and decodes them on demand.
 #include "trama/capture/formats/image_set.h"
 
 #include <fmt/core.h>
@@ -7,7 +9,6 @@
 #include <set>
 
 #include "trama/capture/formats/image_names.h"
-#include "trama/capture/reading/conventions.h"
 #include "trama/capture/reading/sample_kernels.h"
 #include "trama/core/error.h"
 #include "trama/core/parallel.h"
@@ -27,7 +28,8 @@ struct Inspection {
 
 std::string quoted(const std::string& name) { return '"' + as_utf8(name) + '"'; }
 
-/// Most causes go on from the name, as in "is empty". Some are sentences of their own.
+/// Joins a name and a cause. Most causes continue the sentence, as "is empty" does, but some are
+/// sentences of their own.
 std::string fault_of(const std::string& name, const Error& error) {
   const bool is_sentence = error.cause().starts_with("the ") || error.cause().starts_with("an ");
   return quoted(name) + (is_sentence ? ": " : " ") + error.cause();
@@ -51,8 +53,9 @@ RasterLayout read_layout(const FileSet& files, const std::string& name) {
 Inspection inspect(const FileSet& files, const std::string& name, bool decodes) {
   try {
     const RasterLayout layout = read_layout(files, name);
-    // Room for a hundred spectral channels, and for any metadata.
-    if (files.size(name) > 512 * layout.pixel_count() + limits::text_bytes) {
+    // This leaves room for a hundred spectral channels of floats, and for any metadata.
+    constexpr std::uint64_t max_bytes_per_pixel = 512;
+    if (files.size(name) > max_bytes_per_pixel * layout.pixel_count() + limits::text_bytes) {
       throw FormatError(name,
                         fmt::format("takes {}, far more than its {} x {} pixels need",
                                     format_bytes(files.size(name)), layout.width, layout.height),
@@ -106,13 +109,11 @@ std::string describe_layouts(const std::vector<RasterLayout>& layouts) {
 
 class ImageSource final : public CaptureSource {
  public:
-  ImageSource(ImageSet set, const std::vector<RasterLayout>& layouts, const CaptureOptions& options)
-      : set_(std::move(set)) {
+  ImageSource(ImageSet set, const std::vector<RasterLayout>& layouts) : set_(std::move(set)) {
     description_ = {.format = set_.format,
                     .width = layouts[0].width,
                     .height = layouts[0].height,
                     .access = Capture::Access::by_shot,
-                    .reads_linear = true,
                     .conventions = set_.conventions,
                     .findings = {{"files", describe_layouts(layouts)}}};
     description_.findings.insert(description_.findings.end(), set_.findings.begin(),
@@ -126,7 +127,6 @@ class ImageSource final : public CaptureSource {
     const bool is_mixed = samples.size() > 1 && samples.contains(Sample::f32);
     if (!is_mixed)
       conventions.encoding.value = resolved(conventions.encoding.value, *samples.begin());
-    encoding_ = overridden(conventions, options).encoding.value;
 
     const bool may_be_xyz = layouts[0].format == "OpenEXR" && layouts[0].channels >= 3;
     if (may_be_xyz && layouts[0].known_primaries) {
@@ -141,6 +141,11 @@ class ImageSource final : public CaptureSource {
   }
 
   void read(Indices records, Indices texels, std::span<float> rgb) const override {
+    read_linear(records, texels, linear_encoding, rgb);
+  }
+
+  void read_linear(Indices records, Indices texels, Encoding encoding,
+                   std::span<float> rgb) const override {
     const auto [low, high] = std::ranges::minmax(texels);
     const bool in_order = high - low + 1 == texels.size() && std::ranges::is_sorted(texels);
     std::vector<float> covered(in_order ? 0 : high - low + 1);
@@ -148,7 +153,7 @@ class ImageSource final : public CaptureSource {
       const Raster raster = decode(records[r]);
       for (int c = 0; c < 3; ++c) {
         const std::span<float> plane = rgb.subspan((3 * r + c) * texels.size(), texels.size());
-        read_channel(raster, raster.channels < 3 ? 0 : c, low, encoding_,
+        read_channel(raster, raster.channels < 3 ? 0 : c, low, encoding,
                      in_order ? plane : covered);
         for (std::size_t t = 0; !in_order && t < texels.size(); ++t)
           plane[t] = covered[texels[t] - low];
@@ -203,7 +208,6 @@ class ImageSource final : public CaptureSource {
   }
 
   ImageSet set_;
-  Encoding encoding_;
 };
 
 }  // namespace
@@ -236,7 +240,7 @@ std::unique_ptr<CaptureSource> open_image_set(ImageSet set, const CaptureOptions
   settle_bad_images(set.path, faults, options, progress);
   if (!faults.empty()) set.findings.push_back({"left out", list_some(faults, "; ", 5)});
   set.entries = std::move(sound);
-  return std::make_unique<ImageSource>(std::move(set), layouts, options);
+  return std::make_unique<ImageSource>(std::move(set), layouts);
 }
 
 }  // namespace trama

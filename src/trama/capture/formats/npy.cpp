@@ -1,3 +1,5 @@
+// The header of NumPy's .npy format, as numpy.lib.format defines it: a signature, a version, and
+// the text of a Python dictionary.
 #include "trama/capture/formats/npy.h"
 
 #include <fmt/core.h>

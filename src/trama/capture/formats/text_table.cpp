@@ -1,3 +1,5 @@
+// Splits CSV files and their relatives into cells. The separator is guessed from the content,
+// because spreadsheets choose it by their locale, and .lp files use blanks.
 #include "trama/capture/formats/text_table.h"
 
 #include <fmt/core.h>
@@ -12,8 +14,11 @@
 namespace trama {
 namespace {
 
+/// Cells beyond these are dropped, which bounds the work on a line that is no row of a list.
 constexpr std::size_t max_cells = 256;
-/// Titles, headings and comments.
+/// The separator is guessed from this many rows, which is enough to outvote titles and comments.
+constexpr std::size_t sniffed_rows = 200;
+/// How many titles, headings and comments a list of the largest size may have.
 constexpr int max_other_rows = 1000;
 
 bool is_number(std::string_view cell) { return parse_number(cell).has_value(); }
@@ -80,7 +85,7 @@ char likeliest_separator(const std::vector<TableRow>& rows) {
   std::size_t best_score = 0;
   for (const char separator : {'\t', ';', ',', '|', ' '}) {
     std::size_t score = 0;
-    for (std::size_t i = 0; i < std::min<std::size_t>(rows.size(), 200); ++i) {
+    for (std::size_t i = 0; i < std::min(rows.size(), sniffed_rows); ++i) {
       const std::vector<std::string> cells = cells_of(rows[i].text, separator);
       // A name that comes out whole counts for more than any numbers.
       score += std::count_if(cells.begin(), cells.end(), is_number);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "trama/core/exhaustive.h"
 #include "trama/core/text/text.h"
 
 namespace trama {
@@ -30,10 +31,32 @@ std::string describe_orientation(const CaptureOptions& options) {
               "--input-orientation or --input-axes");
 }
 
-/// What parse_encoding reads. The curve must not be automatic.
+/// What parse_encoding() reads. The curve must not be automatic.
 std::string encoding_name(Encoding encoding) {
-  if (encoding.curve == Encoding::Curve::gamma) return fmt::format("{}", encoding.gamma);
-  return encoding.curve == Encoding::Curve::srgb ? "srgb" : "linear";
+  switch (encoding.curve) {
+    case Encoding::Curve::srgb:
+      return "srgb";
+    case Encoding::Curve::automatic:
+    case Encoding::Curve::linear:
+      return "linear";
+    case Encoding::Curve::gamma:
+      return fmt::format("{}", encoding.gamma);
+  }
+  unreachable();
+}
+
+std::string describe_encoding(Encoding encoding) {
+  switch (encoding.curve) {
+    case Encoding::Curve::automatic:
+      return "sRGB for integer files and linear for the others";
+    case Encoding::Curve::srgb:
+      return "sRGB";
+    case Encoding::Curve::linear:
+      return "linear";
+    case Encoding::Curve::gamma:
+      return fmt::format("gamma {}", encoding.gamma);
+  }
+  unreachable();
 }
 
 }  // namespace
@@ -65,16 +88,12 @@ Conventions overridden(Conventions conventions, const CaptureOptions& options) {
 void describe_conventions(const Conventions& conventions, const CaptureOptions& options,
                           CaptureInfo& info) {
   const auto& [encoding, channels, scale, cosine, width_mm] = conventions;
-  const std::array<std::string, 4> curves{"sRGB for integer files and linear for the others",
-                                          "sRGB", "linear",
-                                          fmt::format("gamma {}", encoding.value.gamma)};
   constexpr std::array channel_texts{"RGB", "BGR", "CIE XYZ"};
   const std::string size =
       fmt::format("{:.4g} x {:.4g} mm", info.width_mm, info.width_mm * info.height / info.width);
   info.findings.insert(
       info.findings.end(),
-      {{"encoding",
-        told(encoding, curves[static_cast<int>(encoding.value.curve)], "--input-encoding")},
+      {{"encoding", told(encoding, describe_encoding(encoding.value), "--input-encoding")},
        {"channels",
         told(channels, channel_texts[static_cast<int>(channels.value)], "--input-channels")},
        {"scale", told(scale, fmt::format("{:g}", scale.value), "--input-scale")},

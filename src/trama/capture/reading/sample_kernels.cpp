@@ -125,11 +125,19 @@ HWY_EXPORT(raise_luminance);
 
 void convert_scalars(const std::uint8_t* from, Scalar scalar, std::span<float> to) {
   if (to.empty()) return;
-  if (scalar == Scalar::u8) convert_each<std::uint8_t>(from, 255, to);
-  if (scalar == Scalar::u16) convert_each<std::uint16_t>(from, 65535, to);
-  if (scalar == Scalar::f16) HWY_DYNAMIC_DISPATCH(convert_halves)(from, to);
-  if (scalar == Scalar::f32) std::memcpy(to.data(), from, to.size_bytes());
-  if (scalar == Scalar::f64) convert_each<double>(from, 1, to);
+  switch (scalar) {
+    case Scalar::u8:
+      return convert_each<std::uint8_t>(from, 255, to);
+    case Scalar::u16:
+      return convert_each<std::uint16_t>(from, 65535, to);
+    case Scalar::f16:
+      return HWY_DYNAMIC_DISPATCH(convert_halves)(from, to);
+    case Scalar::f32:
+      std::memcpy(to.data(), from, to.size_bytes());
+      return;
+    case Scalar::f64:
+      return convert_each<double>(from, 1, to);
+  }
 }
 
 void split_planes(ByteView rgb, std::span<std::uint8_t> planes) {

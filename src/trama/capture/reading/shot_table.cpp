@@ -1,3 +1,5 @@
+// Sorts a source's records into a table of distinct lights and views, and finds duplicates and
+// gaps.
 #include "trama/capture/reading/shot_table.h"
 
 #include <fmt/core.h>
@@ -13,14 +15,15 @@ namespace {
 /// Theta and phi in thousandths of a degree.
 using Key = std::pair<int, int>;
 
-/// Lights that were located from a highlight come out a little under the horizon at times.
-constexpr double lowest_theta_deg = 100;
+/// Lights that were located from a highlight can come out a little under the horizon. Up to this
+/// angle they are moved onto it, and beyond it they are errors.
+constexpr double max_theta_deg = 100;
 
 std::optional<Key> key_of(Direction direction, Axes axes) {
   // Rigs that swing through the normal count theta as negative on the far side.
   const double theta = std::abs(direction.theta_deg);
   double phi = direction.phi_deg + (direction.theta_deg < 0 ? 180.0 : 0.0);
-  if (!(theta <= lowest_theta_deg) || !std::isfinite(phi)) return std::nullopt;
+  if (!(theta <= max_theta_deg) || !std::isfinite(phi)) return std::nullopt;
   const int start = static_cast<int>(axes.phi_0);
   const bool is_mirrored = wrap(static_cast<int>(axes.phi_90) - start, 4) == 3;
   phi = 90 * start + std::fmod(is_mirrored ? -phi : phi, 360);
@@ -39,7 +42,7 @@ std::string pair_text(Direction light, Direction view) {
   return fmt::format("light {} view {}", angles_text(light), angles_text(view));
 }
 
-/// Sorts out the distinct keys as `directions`, and returns the place of each key among them.
+/// Puts the distinct keys into `directions`, sorted, and returns the index of each key among them.
 std::vector<int> index_directions(const std::vector<Key>& keys, const std::string& path,
                                   std::vector<Direction>& directions) {
   std::vector<Key> distinct = keys;

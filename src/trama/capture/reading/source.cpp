@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "trama/capture/reading/sample_kernels.h"
 #include "trama/core/error.h"
 #include "trama/core/limits.h"
 
@@ -9,6 +10,14 @@ namespace trama {
 
 std::string CaptureSource::record_name(std::size_t record) const {
   return fmt::format("image {}", record + 1);
+}
+
+void CaptureSource::read_linear(Indices records, Indices texels, Encoding encoding,
+                                std::span<float> rgb) const {
+  read(records, texels, rgb);
+  if (encoding.curve == Encoding::Curve::linear) return;
+  scale_and_clamp(rgb, 1);  // the curves are not meant for NaN or negative values
+  linearize(rgb, encoding);
 }
 
 bool CaptureSource::read_bytes(std::size_t /*record*/, std::span<std::uint8_t> /*planes*/) const {
@@ -33,13 +42,13 @@ void require_capture_shape(const std::string& path, std::int64_t width, std::int
 }
 
 std::string list_some(const std::vector<std::string>& items, std::string_view separator,
-                      std::size_t most) {
+                      std::size_t max_items) {
   std::string text;
-  for (std::size_t i = 0; i < std::min(items.size(), most); ++i) {
+  for (std::size_t i = 0; i < std::min(items.size(), max_items); ++i) {
     text += fmt::format("{}{}", i > 0 ? separator : "", items[i]);
   }
-  if (items.size() <= most) return text;
-  return fmt::format("{}{}and {} more", text, separator, format_count(items.size() - most));
+  if (items.size() <= max_items) return text;
+  return fmt::format("{}{}and {} more", text, separator, format_count(items.size() - max_items));
 }
 
 void settle_bad_images(const std::string& path, const std::vector<std::string>& faults,

@@ -10,7 +10,7 @@ struct DirectionPair {
   Direction view;
 };
 
-/// What is taken for a fact that the user can override, and on what grounds.
+/// A value that the user can override, and the grounds on which it was chosen.
 template <typename T>
 struct Assumption {
   T value{};
@@ -29,9 +29,11 @@ struct Conventions {
 
 using Indices = std::span<const std::uint32_t>;
 
-/// The images of a capture as its files hold them: the records.
+/// The images of a capture as its files hold them. They are called records, until make_capture()
+/// has sorted them into shots.
 class CaptureSource {
  public:
+  /// What the files hold. CaptureInfo is what users get: sorted, turned, cropped and corrected.
   struct Description {
     std::string format;
     int width = 0;
@@ -41,8 +43,6 @@ class CaptureSource {
     Capture::Access access = Capture::Access::any_block;
     /// Whether every stored number is a byte.
     bool is_8_bit = false;
-    /// Whether read() undoes the encoding itself, the user's override included.
-    bool reads_linear = false;
     Conventions conventions;
     std::vector<Finding> findings;
   };
@@ -58,8 +58,13 @@ class CaptureSource {
   /// Values may be negative, or not finite. Neither list is empty.
   virtual void read(Indices records, Indices texels, std::span<float> rgb) const = 0;
 
-  /// Where it is quicker than read(): the bytes of a whole 8-bit record, as [channel][texel].
-  /// Returns whether it gave them.
+  /// As read(), with the transfer curve decoded. A format overrides this if it can do both in one
+  /// step, or if the curve that is `automatic` differs between its records.
+  virtual void read_linear(Indices records, Indices texels, Encoding encoding,
+                           std::span<float> rgb) const;
+
+  /// Gives the bytes of a whole 8-bit record, as [channel][texel], if that is quicker than read().
+  /// Returns whether it did.
   virtual bool read_bytes(std::size_t record, std::span<std::uint8_t> planes) const;
 
  protected:
@@ -75,9 +80,9 @@ void require_capture_shape(const std::string& path, std::int64_t width, std::int
 void settle_bad_images(const std::string& path, const std::vector<std::string>& faults,
                        const CaptureOptions& options, const Progress& progress);
 
-/// The first few of `items` with `separator` between them, and a count of the others.
+/// The first `max_items` of `items` with `separator` between them, and a count of the others.
 std::string list_some(const std::vector<std::string>& items, std::string_view separator,
-                      std::size_t most);
+                      std::size_t max_items);
 
 /// Puts a source's records in order, and applies its conventions and the user's overrides.
 std::shared_ptr<const Capture> make_capture(const std::string& path,
@@ -85,7 +90,7 @@ std::shared_ptr<const Capture> make_capture(const std::string& path,
                                             const CaptureOptions& options,
                                             const Progress& progress);
 
-/// Calls `visit(place, count)` for each stretch of `indices` that counts up by one.
+/// Calls `visit(first, count)` for each stretch of `indices` that counts up by one.
 template <typename Visit>
 void for_each_run(Indices indices, const Visit& visit) {
   for (std::size_t begin = 0, end = 0; begin < indices.size(); begin = end) {

@@ -1,3 +1,4 @@
+// Writes a zip with an image for each photograph, named by its angles as in Bonn's UBO2003.
 #include "trama/capture/files/zip_writer.h"
 #include "trama/capture/formats/image_names.h"
 #include "trama/capture/reading/conventions.h"

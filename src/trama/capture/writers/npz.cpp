@@ -1,3 +1,4 @@
+// Writes `.btf.npz`: the NumPy arrays that formats/npz.cpp reads, in an uncompressed zip.
 #include "trama/capture/files/zip_writer.h"
 #include "trama/capture/formats/npy.h"
 #include "trama/capture/reading/conventions.h"
@@ -52,7 +53,7 @@ void write_npz(const Capture& capture, const std::string& path, const Progress& 
   (capture.is_srgb8() ? write_images<std::uint8_t> : write_images<float>)(capture, archive,
                                                                           progress);
   write_angles(capture.info(), archive);
-  // In the comment, because NumPy would take another member for an array.
+  // The notes go into the archive's comment, because NumPy would take another member for an array.
   archive.commit(write_side_notes(capture.info().width_mm));
 }
 

@@ -51,6 +51,7 @@ Raster decode_bmp_or_tga(ByteView bytes, const std::string& name, Extent extent)
   }
   require_image_size(name, raster.width, std::abs(std::int64_t{raster.height}));
   raster.height = std::abs(raster.height);
+  // TGA's run-length coding packs at best 128 pixels into 2 bytes.
   raster.min_file_bytes = raster.pixel_count() / 64;
   if (extent == Extent::header) return raster;
   require_plausible(raster, name, bytes.size());

@@ -9,6 +9,11 @@ namespace trama::codecs {
 
 enum class Extent { header, whole };
 
+/// At best, Deflate codes a match of 258 bytes in two bits.
+inline constexpr int max_deflate_ratio = 1032;
+/// For compressions that have no useful bound. It only stops a tiny file from claiming gigabytes.
+inline constexpr int max_other_ratio = 100'000;
+
 /// With Extent::header, the raster has no samples.
 Raster decode_jpeg(ByteView bytes, const std::string& name, Extent extent);
 Raster decode_png(ByteView bytes, const std::string& name, Extent extent);

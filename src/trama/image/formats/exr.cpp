@@ -195,7 +195,8 @@ std::uint64_t min_file_bytes(const Imf::Header& header) {
   const Imath::V2i size = header.dataWindow().size();
   const std::uint64_t bytes = 2 * std::uint64_t(size.x + 1) * (size.y + 1);
   if (header.compression() == Imf::NO_COMPRESSION) return bytes;
-  return bytes / (header.compression() <= Imf::ZIP_COMPRESSION ? 1032 : 100'000);
+  return bytes /
+         (header.compression() <= Imf::ZIP_COMPRESSION ? max_deflate_ratio : max_other_ratio);
 }
 
 Raster decode(ByteView bytes, const std::string& name, Extent extent) {

@@ -40,8 +40,10 @@ struct Errors : jpeg_error_mgr {
 };
 
 /// Each scan costs a pass over the image, and a real file has about ten.
+constexpr int max_scans = 256;
+
 void limit_scans(j_common_ptr codec) {
-  if (reinterpret_cast<j_decompress_ptr>(codec)->input_scan_number > 256) {
+  if (reinterpret_cast<j_decompress_ptr>(codec)->input_scan_number > max_scans) {
     ERREXIT(codec, JERR_BAD_SCAN_SCRIPT);
   }
 }
@@ -80,7 +82,7 @@ Raster decode_jpeg(ByteView bytes, const std::string& name, Extent extent) {
                  .height = static_cast<int>(jpeg.image_height),
                  .channels = jpeg.num_components == 1 ? 1 : 3,
                  .format = "JPEG"});
-  // A block of 64 pixels takes a bit at the least.
+  // A block of 64 pixels takes at least one bit, and this bound is half of that.
   raster.min_file_bytes = raster.pixel_count() / 1024;
   if (extent == Extent::header) return raster;
   require_plausible(raster, name, bytes.size());

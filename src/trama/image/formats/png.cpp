@@ -10,8 +10,6 @@
 namespace trama::codecs {
 namespace {
 
-constexpr int best_deflate_ratio = 1032;
-
 struct Reader {
   explicit Reader(ByteView bytes) : rest(bytes) {
     if (info == nullptr) throw std::bad_alloc();
@@ -89,7 +87,7 @@ Raster decode_png(ByteView bytes, const std::string& name, Extent extent) {
   });
   const std::int64_t height = png_get_image_height(png, info);
   require_image_size(name, png_get_image_width(png, info), height);
-  const std::uint64_t min_file_bytes = png_get_rowbytes(png, info) * height / best_deflate_ratio;
+  const std::uint64_t min_file_bytes = png_get_rowbytes(png, info) * height / max_deflate_ratio;
   int passes = 1;
   run([&] {
     png_set_expand(png);

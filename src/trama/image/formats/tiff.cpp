@@ -157,11 +157,11 @@ bool read_as_rgba(const MemoryTiff& file, const Raster& raster) {
 }
 
 /// A bound on how far a compression shrinks even a blank image.
-std::uint64_t best_ratio(int compression) {
+std::uint64_t max_compression_ratio(int compression) {
   if (compression == COMPRESSION_NONE) return 1;
   const bool is_usual = compression == COMPRESSION_LZW || compression == COMPRESSION_PACKBITS ||
                         compression == COMPRESSION_ADOBE_DEFLATE || compression == COMPRESSION_JPEG;
-  return is_usual ? 4096 : 100'000;
+  return is_usual ? 4096 : max_other_ratio;
 }
 
 Orientation orientation_of(int tag) {
@@ -204,7 +204,7 @@ Raster decode_tiff(ByteView bytes, const std::string& name, Extent extent) {
                  .format = "TIFF"});
   if (is_plain && bits > 8) raster.sample = is_float ? Raster::Sample::f32 : Raster::Sample::u16;
   raster.min_file_bytes =
-      raster.pixel_count() * bits / 8 / best_ratio(file.field(TIFFTAG_COMPRESSION));
+      raster.pixel_count() * bits / 8 / max_compression_ratio(file.field(TIFFTAG_COMPRESSION));
   const Orientation orientation = orientation_of(file.field(TIFFTAG_ORIENTATION));
   if (extent == Extent::header) {
     if (orientation.transpose) std::swap(raster.width, raster.height);
