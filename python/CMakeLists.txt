@@ -19,5 +19,7 @@ endforeach()
 
 if(TRAMA_TESTS)
   add_test(NAME Python COMMAND Python::Interpreter -B -m unittest discover -s ${PROJECT_SOURCE_DIR}/tests/python)
-  set_tests_properties(Python PROPERTIES ENVIRONMENT PYTHONPATH=${CMAKE_CURRENT_BINARY_DIR})
+  add_test(NAME Release.Python COMMAND Python::Interpreter -B -m unittest test_module
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/tests/release)
+  set_tests_properties(Python Release.Python PROPERTIES ENVIRONMENT PYTHONPATH=${CMAKE_CURRENT_BINARY_DIR})
 endif()

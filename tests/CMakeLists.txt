@@ -66,6 +66,29 @@ endif()
 add_library(consumer_example OBJECT ../examples/consumer/albedo.cpp ../examples/consumer/swatch.cpp)
 target_include_directories(consumer_example PRIVATE ${PROJECT_SOURCE_DIR}/src)
 
+# The interface of release 0.1. The test of the package builds and runs release/cpp.
+file(GLOB release_programs CONFIGURE_DEPENDS release/cpp/*.cpp)
+add_library(release_programs OBJECT EXCLUDE_FROM_ALL ${release_programs})  # for the linter
+target_include_directories(release_programs PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(release_programs PRIVATE GTest::gtest)
+target_compile_definitions(release_programs PRIVATE SCENES="")
+
+# A test of the program that is written in Python. The system's Python has NumPy and Pillow.
+# Leaks are left to the other tests, since `trama devices` loads the software driver.
+function(add_program_test name folder module)
+  add_test(NAME ${name} COMMAND /usr/bin/python3 -B -m unittest --verbose ${module}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+  set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped="
+    ENVIRONMENT "TRAMA_PROGRAM=$<TARGET_FILE:trama>;LSAN_OPTIONS=detect_leaks=0" ${ARGN})
+endfunction()
+add_program_test(Release.Flags release test_flags)
+add_program_test(Release.JsonKeys release test_json)
+add_program_test(Release.LightMaps release test_light_maps)
+# Fits of the whole wool take too long with sanitizers.
+if(NOT TRAMA_SANITIZE)
+  add_program_test(Readme.SizesAndPsnrsAreTrue cli test_readme RUN_SERIAL ON)
+endif()
+
 # The inputs with which a fuzzer found a fault go through the same code again.
 file(GLOB fuzz_targets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/fuzz/*s.cpp)
 target_sources(test_fuzz PRIVATE ${fuzz_targets})
