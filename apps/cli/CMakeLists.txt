@@ -20,3 +20,4 @@ set_source_files_properties(main.cpp PROPERTIES
 # The commands only parse, call the library and print.
 target_compile_options(trama PRIVATE -O0)
 trama_precompile(trama <filesystem> <nlohmann/json.hpp>)
+trama_unity(trama)

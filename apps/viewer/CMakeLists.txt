@@ -13,6 +13,7 @@ trama_precompile(viewer <QAction> <QApplication> <QBoxLayout> <QLabel> <QMouseEv
   <QPushButton> <QWidget> <deque> <filesystem> <thread>)
 list(FILTER sources INCLUDE REGEX "/engine/[^/]*$")
 set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
+trama_unity(viewer)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 add_executable(trama-viewer main.cpp)

@@ -10,13 +10,14 @@
 namespace trama::cli {
 namespace {
 
-struct Request {
+struct BakeArguments {
   std::string output;
   bool grid = false;
   int steps = 0;
 };
 
-void run(const Request& request, const SceneOptions& scene_options, const Progress& progress) {
+void run(const BakeArguments& request, const SceneOptions& scene_options,
+         const Progress& progress) {
   require_container_output(request.output, ".lightmap");
   const Scene scene = load_scene(scene_options, progress.part(0, 0.02));
   const BakeOptions options{request.grid ? LightMap::Kind::grid : LightMap::Kind::surfaces,
@@ -31,7 +32,7 @@ void run(const Request& request, const SceneOptions& scene_options, const Progre
 }  // namespace
 
 void define_bake(Command& command) {
-  auto& request = command.make_state<Request>();
+  auto& request = command.make_state<BakeArguments>();
   command.summary = "Bake a scene's light and shadows into a light map, for --light-map";
   command.add({"-o,--output", "FILE", "The light map", into(request.output), true});
   command.add_flag("--grid", "Bake a grid in space, which can light other models too",

@@ -11,7 +11,7 @@
 namespace trama::cli {
 namespace {
 
-struct Request {
+struct BenchArguments {
   bool json = false;
   float seconds = 3;
 };
@@ -72,7 +72,7 @@ void print_table(const FrameTimes& times, const DeviceTime& device, const Scene&
 }  // namespace
 
 void define_bench(Command& command) {
-  auto& request = command.make_state<Request>();
+  auto& request = command.make_state<BenchArguments>();
   command.summary = "Time one frame of a scene, beside its rays alone and the scalar code";
   command.add_flag("--json", "Print the figures as JSON", request.json);
   command.add({"--seconds", "S", "About how long to measure (default: 3)",

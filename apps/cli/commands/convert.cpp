@@ -12,7 +12,7 @@
 namespace trama::cli {
 namespace {
 
-struct Arguments {
+struct ConvertArguments {
   std::string input;
   std::string output;
   CaptureOptions capture;
@@ -29,7 +29,7 @@ std::string parse_image_format(const std::string& text) {
 }
 
 /// Refuses options that the output would silently ignore.
-void check_usage(const Arguments& arguments, const std::string& extension) {
+void check_usage(const ConvertArguments& arguments, const std::string& extension) {
   if (extension != ".zip" && extension != ".btf" && extension != ".npz") {
     throw UsageError(
         fmt::format("\"{}\" does not end in .zip, .btf or .btf.npz", arguments.output));
@@ -46,7 +46,7 @@ void check_usage(const Arguments& arguments, const std::string& extension) {
   }
 }
 
-void run(const Arguments& arguments, const Progress& progress) {
+void run(const ConvertArguments& arguments, const Progress& progress) {
   const std::string extension = file_extension(arguments.output);
   check_usage(arguments, extension);
   require_writable(arguments.output);
@@ -80,7 +80,7 @@ void run(const Arguments& arguments, const Progress& progress) {
 }  // namespace
 
 void define_convert(Command& command) {
-  auto& arguments = command.make_state<Arguments>();
+  auto& arguments = command.make_state<ConvertArguments>();
   command.summary = "Write a capture or a material as a zip of images, a Bonn .btf or a .btf.npz";
   command.add({"CAPTURE", "FILE",
                "A capture (archive, folder, list or container) or a .trama material",

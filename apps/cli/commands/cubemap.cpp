@@ -10,15 +10,15 @@
 namespace trama::cli {
 namespace {
 
-struct Request {
+struct CubemapArguments {
   std::string output;
   std::optional<Vec3> position;
   int side = 256;
   EnvironmentLayout layout = EnvironmentLayout::openexr_cube;
 };
 
-void run(const Request& request, const SceneOptions& scene_options, const RendererOptions& options,
-         const Progress& progress) {
+void run(const CubemapArguments& request, const SceneOptions& scene_options,
+         const RendererOptions& options, const Progress& progress) {
   require_writable_image(request.output);
   const std::unique_ptr<Renderer> renderer = make_renderer(options);
   const Scene scene = load_scene(scene_options, progress.part(0, 0.02));
@@ -34,7 +34,7 @@ void run(const Request& request, const SceneOptions& scene_options, const Render
 }  // namespace
 
 void define_cubemap(Command& command) {
-  auto& request = command.make_state<Request>();
+  auto& request = command.make_state<CubemapArguments>();
   command.summary = "Draw all that is seen from a point of a scene, as an environment map";
   command.add({"-o,--output", "FILE", "The map: linear .exr or .hdr, or .png, .jpg or .tif",
                into(request.output), true});

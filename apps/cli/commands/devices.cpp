@@ -36,7 +36,7 @@ const char* name_of(GpuInfo::Kind kind) {
   return std::array{"discrete", "integrated", "other", "software"}[static_cast<int>(kind)];
 }
 
-void print_json(const Devices& devices) {
+void print_devices_json(const Devices& devices) {
   nlohmann::ordered_json json{{"auto", devices.takes_gpu(Device::automatic) ? "gpu" : "cpu"},
                               {"cpu", devices.cpu},
                               {"gpus", nlohmann::json::array()}};
@@ -53,7 +53,7 @@ void print_json(const Devices& devices) {
   fmt::print("{}\n", json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace));
 }
 
-void print_list(const Devices& devices) {
+void print_device_list(const Devices& devices) {
   const bool prefers_gpu = devices.takes_gpu(Device::automatic);
   fmt::print("{}\n  taken by --device cpu{}\n", devices.cpu, prefers_gpu ? "" : " and auto");
   for (const GpuInfo& gpu : devices.gpus) {
@@ -78,7 +78,7 @@ void define_devices(Command& command) {
   command.add_flag("--json", "Print the list as JSON", json);
   command.examples = {"trama devices", "trama devices --json"};
   command.run = [&](const Progress& /*progress*/) {
-    (json ? print_json : print_list)(find_devices());
+    (json ? print_devices_json : print_device_list)(find_devices());
   };
 }
 

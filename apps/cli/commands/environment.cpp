@@ -12,7 +12,7 @@
 namespace trama::cli {
 namespace {
 
-struct Request {
+struct EnvironmentArguments {
   std::string input;
   std::string output;
   EnvironmentLayout layout = EnvironmentLayout::lat_long;
@@ -25,7 +25,8 @@ struct Request {
   int lights = 0;
 };
 
-Image converted(const Request& request, const EnvironmentMap& map, const Progress& progress) {
+Image converted(const EnvironmentArguments& request, const EnvironmentMap& map,
+                const Progress& progress) {
   Image image = turn_lat_long(map.image(), request.rotation_deg);
   const float exponent = request.diffuse ? 1 : request.exponent;
   if (exponent > 0) image = convolve_cosine_power(image, exponent, 0, progress);
@@ -38,7 +39,7 @@ Image converted(const Request& request, const EnvironmentMap& map, const Progres
                                       : resize_lat_long(image, request.size);
 }
 
-void run(const Request& request, const Progress& progress) {
+void run(const EnvironmentArguments& request, const Progress& progress) {
   if (request.output.empty() && request.lights == 0) {
     throw UsageError("environment needs -o FILE to write a map, or --lights N to list lights");
   }
@@ -71,7 +72,7 @@ void run(const Request& request, const Progress& progress) {
 }  // namespace
 
 void define_environment(Command& command) {
-  auto& request = command.make_state<Request>();
+  auto& request = command.make_state<EnvironmentArguments>();
   command.summary = "Convert, turn or prefilter an environment map";
   command.add({"MAP", "FILE",
                "A latitude-longitude or cube map, or \"studio\" for the built-in one",

@@ -19,7 +19,7 @@ namespace {
 /// For a U3M file of a material whose size nobody has given.
 constexpr float assumed_width_mm = 100;
 
-struct Request {
+struct ExportArguments {
   std::string output;
   std::string capture;
   std::string title;
@@ -57,7 +57,7 @@ void add_assigned(const SceneDescription& description, const Scene& scene,
   }
 }
 
-std::vector<AssignedMaterial> require_assigned(const Request& request,
+std::vector<AssignedMaterial> require_assigned(const ExportArguments& request,
                                                const SceneDescription& description,
                                                const Scene& scene) {
   std::vector<AssignedMaterial> list;
@@ -88,7 +88,7 @@ void print_loss(const std::string& name, const BakeScore& score) {
 }
 
 /// Null without --capture.
-std::shared_ptr<const Capture> open_reference(const Request& request,
+std::shared_ptr<const Capture> open_reference(const ExportArguments& request,
                                               const std::vector<AssignedMaterial>& list,
                                               const Progress& progress) {
   if (request.capture.empty()) return nullptr;
@@ -109,7 +109,7 @@ StandardMaps bake(const AssignedMaterial& assigned, const MapOptions& options,
   return maps;
 }
 
-void export_maps(const Request& request, const SceneDescription& description,
+void export_maps(const ExportArguments& request, const SceneDescription& description,
                  const Progress& progress) {
   const Scene scene = build_scene(description, progress.part(0, 0.05));
   const std::vector<AssignedMaterial> list = require_assigned(request, description, scene);
@@ -126,7 +126,7 @@ void export_maps(const Request& request, const SceneDescription& description,
   }
 }
 
-void export_u3m(const Request& request, const SceneDescription& description,
+void export_u3m(const ExportArguments& request, const SceneDescription& description,
                 const Progress& progress) {
   const Scene scene = build_scene(description, progress.part(0, 0.05));
   const std::vector<AssignedMaterial> list = require_assigned(request, description, scene);
@@ -151,7 +151,7 @@ void export_u3m(const Request& request, const SceneDescription& description,
              assigned.width_mm > 0 ? assigned.width_mm : assumed_width_mm});
 }
 
-void export_glb(const Request& request, const SceneDescription& description,
+void export_glb(const ExportArguments& request, const SceneDescription& description,
                 const Progress& progress) {
   SceneBuilder builder;
   const Scene scene = builder.build(description, progress.part(0, 0.05));
@@ -176,7 +176,7 @@ void export_glb(const Request& request, const SceneDescription& description,
   write_file(request.output, encode_glb(scene, options, progress.part(0.05, 1)));
 }
 
-void export_page(const Request& request, const SceneDescription& description,
+void export_page(const ExportArguments& request, const SceneDescription& description,
                  const Progress& progress) {
   PageOptions options{.title = request.title, .texture_size = request.texture_size};
   const std::string name = file_name(request.output);
@@ -189,7 +189,7 @@ void export_page(const Request& request, const SceneDescription& description,
 struct Format {
   /// Empty for a folder.
   std::string_view extension;
-  void (*write)(const Request&, const SceneDescription&, const Progress&);
+  void (*write)(const ExportArguments&, const SceneDescription&, const Progress&);
   /// Whether the format holds only materials, so that --capture can apply.
   bool is_material;
 };
@@ -198,7 +198,7 @@ constexpr std::array formats{Format{"", export_maps, true}, Format{".u3m", expor
                              Format{".glb", export_glb, false},
                              Format{".html", export_page, false}};
 
-void run(const Request& request, const Progress& progress) {
+void run(const ExportArguments& request, const Progress& progress) {
   const bool is_maps = request.output.ends_with('/') || is_folder(request.output);
   const std::string extension = is_maps ? "" : file_extension(request.output);
   const auto* format = std::ranges::find(formats, extension, &Format::extension);
@@ -219,7 +219,7 @@ void run(const Request& request, const Progress& progress) {
 }  // namespace
 
 void define_export(Command& command) {
-  auto& request = command.make_state<Request>();
+  auto& request = command.make_state<ExportArguments>();
   command.summary = "Write a scene or a material for the web or for other tools";
   command.add({"-o,--output", "OUT",
                "An .html page, a .glb model, a .u3m material, or a folder of maps that ends in /",

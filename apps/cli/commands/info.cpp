@@ -18,7 +18,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-struct Arguments {
+struct InfoArguments {
   std::string path;
   bool json = false;
   CaptureOptions capture;
@@ -115,7 +115,7 @@ std::string describe_axes(const std::optional<AxesCheck>& check, Axes opened_wit
       name(check->best.phi_0, 2), name(check->best.phi_90, 2));
 }
 
-Report report_capture(const Arguments& arguments, const Progress& progress) {
+Report report_capture(const InfoArguments& arguments, const Progress& progress) {
   const auto capture = open_capture(arguments.path, arguments.capture, progress.part(0, 0.9));
   const CaptureInfo& info = capture->info();
   const std::size_t images = info.shots.size();
@@ -138,7 +138,7 @@ Report report_capture(const Arguments& arguments, const Progress& progress) {
   return report;
 }
 
-void run(const Arguments& arguments, const Progress& progress) {
+void run(const InfoArguments& arguments, const Progress& progress) {
   if (file_extension(arguments.path) == ".toml") {
     throw RequestError(arguments.path, "is a scene file",
                        "Name one of its models or materials, or draw it with `trama render`");
@@ -161,7 +161,7 @@ void run(const Arguments& arguments, const Progress& progress) {
 }  // namespace
 
 void define_info(Command& command) {
-  auto& arguments = command.make_state<Arguments>();
+  auto& arguments = command.make_state<InfoArguments>();
   command.summary = "Tell what a capture, material or model holds, and what is assumed about it";
   command.add({"FILE", "FILE",
                "A capture (archive, folder, list or container), a .trama material or a model",

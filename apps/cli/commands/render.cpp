@@ -16,7 +16,7 @@ struct Frames {
   int last = 0;
 };
 
-struct Request {
+struct RenderArguments {
   std::string output;
   std::optional<Frames> frames;
   bool parts = false;
@@ -33,8 +33,8 @@ Frames parse_frames(const std::string& text) {
   return {first, last};
 }
 
-void run(const Request& request, const SceneOptions& scene_options, const RendererOptions& options,
-         const Progress& progress) {
+void run(const RenderArguments& request, const SceneOptions& scene_options,
+         const RendererOptions& options, const Progress& progress) {
   const Frames frames = request.frames.value_or(Frames{});
   const auto path_of = [&](int frame) {
     return request.frames ? frame_path(request.output, frame) : request.output;
@@ -67,7 +67,7 @@ void run(const Request& request, const SceneOptions& scene_options, const Render
 }  // namespace
 
 void define_render(Command& command) {
-  auto& request = command.make_state<Request>();
+  auto& request = command.make_state<RenderArguments>();
   command.summary = "Draw a scene, a model or a material";
   command.add({"-o,--output", "FILE", "The picture: .png, .jpg, .tif, or linear .exr or .hdr",
                into(request.output), true});

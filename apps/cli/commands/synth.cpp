@@ -11,7 +11,7 @@
 namespace trama::cli {
 namespace {
 
-struct Request {
+struct SynthArguments {
   VirtualCaptureOptions capture;
   std::string output;
   std::string truth_folder;
@@ -34,7 +34,7 @@ void write_truth(const GroundTruth& truth, const std::string& folder) {
   }
 }
 
-void run(const Request& request, const Progress& progress) {
+void run(const SynthArguments& request, const Progress& progress) {
   if (file_extension(request.output) != ".zip") {
     throw RequestError(request.output, "is not named like a zip archive",
                        "End the name in .zip. `trama convert` makes other formats from that");
@@ -54,7 +54,7 @@ void run(const Request& request, const Progress& progress) {
 
 void define_synth(Command& command) {
   using Options = VirtualCaptureOptions;
-  auto& request = command.make_state<Request>();
+  auto& request = command.make_state<SynthArguments>();
   Options& capture = request.capture;
   command.summary = "Photograph a modelled knit, corduroy or leather, as a capture";
   command.add({"SAMPLE", "", "knit, corduroy or leather",

@@ -7,4 +7,3 @@ trama_layer(render PUBLIC trama::scene PRIVATE embree)
 set_source_files_properties(trace/bvh.cpp trace/binary_bvh.cpp PROPERTIES
   COMPILE_DEFINITIONS TRAMA_EMBREE_VERSION=${embree_VERSION_MAJOR})
 include(gpu/gpu.cmake)
-trama_cold_code(gpu/device/*.cpp device_choice.cpp)

@@ -6,5 +6,3 @@ pkg_check_modules(tomlplusplus REQUIRED IMPORTED_TARGET GLOBAL tomlplusplus)
 
 trama_layer(scene PUBLIC trama::material
   PRIVATE ${TRAMA_ASSIMP} TinyGLTF::TinyGLTF meshoptimizer::meshoptimizer PkgConfig::tomlplusplus)
-trama_cold_code(file/*.cpp assembly/*.cpp description.cpp describe_model.cpp scene_file.cpp
-  build_scene.cpp open_scene.cpp suggestion.cpp thumbnail.cpp)

@@ -10,29 +10,29 @@
 namespace trama::synth {
 namespace {
 
-constexpr int wales = 10;
-constexpr float wale = 1.0F / wales;
+constexpr int rib_count = 10;
+constexpr float rib_width = 1.0F / rib_count;
 /// Weft threads to the tile. Each carries a row of tufts.
 constexpr int picks = 46;
-constexpr float pile_height = 0.33F * wale;
+constexpr float pile_height = 0.33F * rib_width;
 /// More tips make a denser pile, and take longer to draw.
 constexpr int fibre_tips = 60'000;
 /// A thinner fibre would often fall between the points of the height field.
-constexpr float min_radius_points = 0.6F;
+constexpr float min_tip_radius_points = 0.6F;
 
 /// From -1 in one furrow to 1 in the next.
 float across_wale(Vec2 at) {
-  const float x = at.x * wales + 0.025F * tiling_noise(at, wales, 5, 1) +
-                  0.025F * tiling_noise(at, 2 * wales, picks, 2);
+  const float x = at.x * rib_count + 0.025F * tiling_noise(at, rib_count, 5, 1) +
+                  0.025F * tiling_noise(at, 2 * rib_count, picks, 2);
   return 2 * (x - std::floor(x)) - 1;
 }
 
 float pile_top(Vec2 at) {
   const float arch =
       std::pow(saturate(1 - std::pow(std::abs(across_wale(at)) / 0.87F, 2.6F)), 0.7F);
-  const float tufts = 0.06F * tiling_noise(at, 2 * wales, picks, 3) +
-                      0.035F * tiling_noise(at, wales, 9, 4) +
-                      0.025F * tiling_noise(at, 7 * wales, 70, 5);
+  const float tufts = 0.06F * tiling_noise(at, 2 * rib_count, picks, 3) +
+                      0.035F * tiling_noise(at, rib_count, 9, 4) +
+                      0.025F * tiling_noise(at, 7 * rib_count, 70, 5);
   return pile_height * arch * (1 + tufts);
 }
 
@@ -50,9 +50,9 @@ void add_tip(MicroSurface& surface, Rgb color, Random& random) {
   const Finish finish{
       min(mix(dyed, grey(0.6F), 0.05F * square(square(random.uniform()))), grey(0.9F)), 0.02F,
       0.25F, 0.5F, lean};
-  const float radius = std::max(0.016F * wale, min_radius_points * surface.pitch());
-  const float span = random.uniform(0.05F, 0.14F) * wale;
-  const float rise = random.uniform(0, 0.03F) * wale;
+  const float radius = std::max(0.016F * rib_width, min_tip_radius_points * surface.pitch());
+  const float span = random.uniform(0.05F, 0.14F) * rib_width;
+  const float rise = random.uniform(0, 0.03F) * rib_width;
   const int steps = 1 + static_cast<int>(span / radius);
   for (int i = 0; i < steps; ++i) {
     const float along = (i + 1.0F) / steps;
@@ -71,8 +71,8 @@ MicroSurface model_corduroy(int size, Rgb color) {
   for (int y = 0; y < size; ++y) {
     for (int x = 0; x < size; ++x) {
       const Vec2 at = Vec2{x + 0.5F, y + 0.5F} / size;
-      const float weave = std::sin(2 * pi * picks * at.y) * std::sin(2 * pi * 4 * wales * at.x);
-      const float ground = 0.025F * wale * (1 + weave);
+      const float weave = std::sin(2 * pi * picks * at.y) * std::sin(2 * pi * 4 * rib_count * at.x);
+      const float ground = 0.025F * rib_width * (1 + weave);
       const float top = pile_top(at);
       surface.heights[surface.index(x, y)] = std::max(top, ground);
       surface.finishes[surface.index(x, y)] = {

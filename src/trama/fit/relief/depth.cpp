@@ -15,11 +15,11 @@ namespace trama::relief {
 namespace {
 
 /// How much each trial renders. More costs time, and makes the cost depend less on the sample.
-constexpr std::size_t max_photos = 128;
+constexpr std::size_t max_depth_photos = 128;
 constexpr std::size_t batches_per_photo = 48;
 /// This share of a photograph's energy is added to its error. The cost then never reaches zero,
 /// where the preference for small changes, which multiplies it, would have no effect.
-constexpr double error_floor = 1e-4;
+constexpr double shading_error_floor = 1e-4;
 /// A light counts as grazing from about 55 degrees off the normal.
 constexpr float grazing_cosine = 0.58F;
 /// With fewer, the ratio of grazing to high light would show the slopes towards single lights.
@@ -60,7 +60,8 @@ double photo_error(const Photos& photos, std::size_t p, const ReliefTables& tabl
       product += std::sqrt(luminance(root * root) * luminance(values.get(i)));
     }
   }
-  return std::max(photographed - product * product / shaded, 0.0) + error_floor * photographed;
+  return std::max(photographed - product * product / shaded, 0.0) +
+         shading_error_floor * photographed;
 }
 
 }  // namespace
@@ -112,7 +113,7 @@ Image calibrate_depth(const Photos& photos, const ReliefData& data, const Image&
     progress.throw_if_cancelled();
     apply(change);
     tables.heights = make_height_table(trial);
-    std::vector<double> errors(std::min(photos.all.size(), max_photos));
+    std::vector<double> errors(std::min(photos.all.size(), max_depth_photos));
     parallel_for(errors.size(), [&](std::size_t k) {
       const std::size_t p = k * photos.all.size() / errors.size();
       errors[k] = photo_error(photos, p, tables);

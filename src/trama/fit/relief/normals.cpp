@@ -16,7 +16,7 @@ constexpr float outlier_weight = 1e-3F;
 /// The heights so far may be wrong, so a sample that they shadow or hide keeps this much trust.
 constexpr float min_trust = 0.02F;
 /// The softness of the shadows that the heights predict. The real one is fitted later.
-constexpr float penumbra = 0.15F;
+constexpr float guide_penumbra = 0.15F;
 /// A height field has no overhangs, so a normal leans by about 87 degrees at most.
 constexpr float min_normal_z = 0.05F;
 
@@ -128,7 +128,8 @@ Lambertian fit_texel(std::span<Sample> samples, std::vector<float>& scratch) {
 MatteFit fit_normals(const Photos& photos, const HeightTable& heights, const Progress& progress) {
   MatteFit fit{{photos.width, photos.height, 3}, {photos.width, photos.height, 1}};
   const auto fit_batch = [&](std::size_t first, std::size_t) {
-    const TexelSamples batch = sample_texels(photos, photos.guide_count, heights, penumbra, first);
+    const TexelSamples batch =
+        sample_texels(photos, photos.guide_count, heights, guide_penumbra, first);
     std::vector<Sample> samples(photos.guide_count);
     std::vector<float> scratch;
     for (std::size_t i = 0; i < batch.count; ++i) {

@@ -24,7 +24,7 @@ constexpr double min_pool_gain = 2e-5;
 /// Slow progress stops the dictionary's growth only once it has this many lobes.
 constexpr int min_lobes_before_stopping = 8;
 /// Limits the bonus of a lobe that is nearly a copy of a chosen one.
-constexpr float min_novelty = 0.02F;
+constexpr float min_lobe_novelty = 0.02F;
 /// A cluster with fewer sampled texels may use every lobe, since so few do not tell what the rest
 /// of it needs.
 constexpr int min_cluster_sample = 16;
@@ -108,7 +108,7 @@ std::vector<Lobe> choose_from_pool(const LobeSpace& space, const Matrix& targets
       float nearest = 0;
       for (std::size_t k = 0; k < lobes.size(); ++k)
         nearest = std::max(nearest, square(overlaps(k, j)));
-      gains[j] /= std::max(1 - nearest, min_novelty);
+      gains[j] /= std::max(1 - nearest, min_lobe_novelty);
     }
     const auto best = std::ranges::max_element(gains);
     if (!lobes.empty() && *best <= min_pool_gain * energy) break;

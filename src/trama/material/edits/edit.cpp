@@ -11,7 +11,7 @@
 namespace trama {
 namespace {
 
-using Value = EditTraits::Value;
+using EditValue = EditTraits::Value;
 /// Bounds the memory that a selection's ranges can ask for. No mixture has this many lobes.
 constexpr int max_selectable = 1000;
 
@@ -54,19 +54,19 @@ std::optional<Vec3> parse_channels(std::string_view text) {
   return Vec3{source(0), source(1), source(2)};
 }
 
-std::optional<Vec3> parse_value(Value kind, std::string_view text) {
+std::optional<Vec3> parse_value(EditValue kind, std::string_view text) {
   switch (kind) {
-    case Value::none:
-    case Value::file:
+    case EditValue::none:
+    case EditValue::file:
       return text.empty() ? std::optional(Vec3{}) : std::nullopt;
-    case Value::number:
+    case EditValue::number:
       return parse_numbers(text, 1);
-    case Value::direction:
+    case EditValue::direction:
       return parse_numbers(text, 2);
-    case Value::color:
+    case EditValue::color:
       if (!text.starts_with("linear(") || !text.ends_with(')')) return parse_color(text);
       return parse_numbers(text.substr(7, text.size() - 8), 3);
-    case Value::channels:
+    case EditValue::channels:
       return parse_channels(text);
   }
   unreachable();
@@ -74,17 +74,17 @@ std::optional<Vec3> parse_value(Value kind, std::string_view text) {
 
 std::string expectation(const EditTraits& entry) {
   switch (entry.value) {
-    case Value::none:
+    case EditValue::none:
       return "no value";
-    case Value::number:
+    case EditValue::number:
       return fmt::format("a number from {} to {}", entry.low, entry.high);
-    case Value::color:
+    case EditValue::color:
       return "a colour such as #c0392b or lab(45,55,38)";
-    case Value::channels:
+    case EditValue::channels:
       return "three of the letters r, g and b, such as bgr";
-    case Value::direction:
+    case EditValue::direction:
       return "THETA,PHI in degrees, with theta from 0 to 60";
-    case Value::file:
+    case EditValue::file:
       return "a file";
   }
   unreachable();
@@ -95,17 +95,17 @@ bool in_range(const Edit& edit) {
   const Vec3 value = edit.value;
   if (!is_finite(value)) return false;
   switch (entry.value) {
-    case Value::none:
+    case EditValue::none:
       return true;
-    case Value::number:
+    case EditValue::number:
       return value.x >= entry.low && value.x <= entry.high;
-    case Value::direction:
+    case EditValue::direction:
       return value.x >= 0 && value.x <= 60 && std::abs(value.y) <= 720;
-    case Value::color:
+    case EditValue::color:
       return min_component(value) >= 0 && max_component(value) <= 100;
-    case Value::channels:
+    case EditValue::channels:
       return min_component(value) >= 0 && max_component(value) <= 2;
-    case Value::file:
+    case EditValue::file:
       return !edit.file.empty();
   }
   unreachable();
@@ -149,18 +149,18 @@ std::string selection_text(const LobeSelection& selection) {
 std::string value_text(const Edit& edit) {
   const Vec3 v = edit.value;
   switch (traits(edit.kind).value) {
-    case Value::none:
+    case EditValue::none:
       return "";
-    case Value::number:
+    case EditValue::number:
       return fmt::format("={}", v.x);
-    case Value::direction:
+    case EditValue::direction:
       return fmt::format("={},{}", v.x, v.y);
-    case Value::channels:
+    case EditValue::channels:
       return {'=', "rgb"[static_cast<int>(v.x)], "rgb"[static_cast<int>(v.y)],
               "rgb"[static_cast<int>(v.z)]};
-    case Value::file:
+    case EditValue::file:
       return "=" + edit.file;
-    case Value::color:
+    case EditValue::color:
       if (parse_color(hex_from_rgb(v)) == v) return "=" + hex_from_rgb(v);
       return fmt::format("=linear({},{},{})", v.x, v.y, v.z);
   }
@@ -203,7 +203,7 @@ Edit parse_edit(std::string_view text) {
   std::string_view value = trim(whole.substr(split_at));
   if (value.starts_with('=')) value = trim(value.substr(1));
   Edit edit{entry.kind};
-  if (entry.value == Value::file) {
+  if (entry.value == EditValue::file) {
     edit.file = value;
   } else {
     if (const std::size_t at = value.find('@'); at != std::string_view::npos) {

@@ -42,6 +42,4 @@ foreach(kernel trace light)
 endforeach()
 
 set_source_files_properties(no_gpus.cpp PROPERTIES COMPILE_DEFINITIONS TRAMA_GPU=1)
-set_source_files_properties(${gpu_sources} PROPERTIES
-  INCLUDE_DIRECTORIES "${PROJECT_SOURCE_DIR};${CMAKE_CURRENT_BINARY_DIR}")
 target_include_directories(trama_render SYSTEM PRIVATE ${TRAMA_VULKAN_HEADERS})
