@@ -7,6 +7,7 @@
 #include "support/paths.h"
 #include "support/program.h"
 #include "trama/core/file.h"
+#include "trama/image/image_file.h"
 #include "trama/material/container/material_file.h"
 
 namespace trama::test {

@@ -3,6 +3,7 @@
 #include "support/homography.h"
 #include "support/paths.h"
 #include "trama/core/file.h"
+#include "trama/image/image_file.h"
 #include "trama/material/container/material_file.h"
 #include "trama/material/edits/editing.h"
 #include "trama/material/relief/relief_material.h"

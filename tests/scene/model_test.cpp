@@ -10,6 +10,7 @@
 #include "support/errors.h"
 #include "support/paths.h"
 #include "trama/core/file.h"
+#include "trama/image/image_file.h"
 #include "trama/scene/build_scene.h"
 #include "trama/scene/parts.h"
 

@@ -3,6 +3,7 @@
 #include "support/paths.h"
 #include "support/texture_points.h"
 #include "trama/core/random.h"
+#include "trama/image/image_file.h"
 #include "trama/texture/cube_map.h"
 #include "trama/texture/prefilter.h"
 

@@ -1,6 +1,7 @@
 #include "support/errors.h"
 #include "support/texture_points.h"
 #include "trama/core/random.h"
+#include "trama/image/image_file.h"
 #include "trama/texture/evaluate.h"
 
 namespace trama::test {

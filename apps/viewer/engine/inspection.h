@@ -3,6 +3,7 @@
 #include <functional>
 #include <optional>
 
+#include "trama/capture/capture.h"
 #include "trama/export/false_colors.h"
 
 namespace trama::viewer {

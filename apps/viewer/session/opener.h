@@ -1,5 +1,6 @@
 #pragma once
 
+#include "trama/capture/capture.h"
 #include "viewer/session/saver.h"
 #include "viewer/session/tasks.h"
 

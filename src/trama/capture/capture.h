@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "trama/capture/directions/direction.h"
+#include "trama/capture/finding.h"
 #include "trama/image/image.h"
 
 namespace trama {
@@ -15,12 +16,6 @@ struct Shot {
   int light = 0;
   int view = 0;
   friend bool operator==(Shot, Shot) = default;
-};
-
-/// Something that `trama info` tells about a file.
-struct Finding {
-  std::string topic;
-  std::string text;
 };
 
 struct CaptureInfo {

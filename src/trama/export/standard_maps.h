@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "trama/capture/capture.h"
 #include "trama/core/progress.h"
 #include "trama/material/measured_material.h"
 #include "trama/material/relief/relief_data.h"

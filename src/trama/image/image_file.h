@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "trama/core/bytes.h"
+#include "trama/image/byte_image.h"
 #include "trama/image/image.h"
 
 namespace trama {
@@ -24,14 +25,6 @@ inline constexpr Encoding linear_encoding{Encoding::Curve::linear};
 /// 4 channels of finite values. `name` is the file to blame in errors.
 Image decode_image(ByteView bytes, const std::string& name, Encoding encoding = {});
 Image read_image(const std::string& path, Encoding encoding = {});
-
-/// Pixels as an 8-bit file holds them: four bytes each (RGBA), in rows from the top.
-struct ByteImage {
-  int width = 0;
-  int height = 0;
-  bool has_alpha = false;
-  Bytes rgba;
-};
 
 /// Decodes without applying any curve, for textures: a quarter of the memory, and faster. Deeper
 /// files are rounded, and floating-point ones are sRGB-encoded first.

@@ -4,7 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "trama/image/image_file.h"
+#include "trama/image/byte_image.h"
+#include "trama/image/image.h"
 
 namespace trama {
 

@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "trama/capture/capture.h"
+#include "trama/capture/directions/direction.h"
+#include "trama/capture/finding.h"
 #include "trama/material/material.h"
 #include "trama/material/models.h"
 

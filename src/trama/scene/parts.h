@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "trama/capture/capture.h"
+#include "trama/capture/finding.h"
 #include "trama/core/progress.h"
 #include "trama/scene/geometry.h"
 

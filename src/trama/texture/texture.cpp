@@ -3,6 +3,7 @@
 
 #include "trama/core/error.h"
 #include "trama/core/limits.h"
+#include "trama/image/image_file.h"
 
 namespace trama {
 namespace {

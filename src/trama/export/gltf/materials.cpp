@@ -1,6 +1,7 @@
 #include "trama/export/gltf/materials.h"
 
 #include "trama/export/standard_maps.h"
+#include "trama/image/image_file.h"
 
 namespace trama::gltf_export {
 namespace {

@@ -5,6 +5,7 @@
 #include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/core/platform/file_system.h"
+#include "trama/image/image_file.h"
 #include "trama/material/container/material_file.h"
 #include "trama/material/edits/editing.h"
 #include "trama/material/relief/relief_material.h"
