@@ -8,8 +8,8 @@
 
 namespace trama::gltf_export {
 
-/// A place of its own, in one square image, for each triangle of some parts. It does not depend on
-/// their texture coordinates, which may repeat or be missing.
+/// A texture atlas: it gives each triangle of some parts a place of its own in one square image. It
+/// does not depend on their texture coordinates, which may repeat or be missing.
 class Atlas {
  public:
   /// Throws LimitError if the parts fall into more pieces than the image has room for.
@@ -20,6 +20,7 @@ class Atlas {
   /// For each corner of each of the part's triangles, in 0...1.
   std::vector<Vec2> corners(std::uint32_t part) const;
 
+  /// A batch of texels, with the points of the surface that they stand for.
   struct Texels {
     std::uint32_t part = 0;
     TexturePoints points;
@@ -34,7 +35,11 @@ class Atlas {
                       const Progress& progress) const;
 
  private:
-  /// Connected triangles that face the same way along an axis, seen along it.
+  /// The texels around a chart that repeat its edge. A wider margin keeps neighbours out of more
+  /// mipmap levels in a viewer, and leaves less room for the charts.
+  static constexpr int margin = 3;
+
+  /// Connected triangles that face the same way along an axis, projected along that axis.
   struct Chart {
     std::uint32_t part = 0;
     std::vector<std::uint32_t> triangles;
@@ -48,8 +53,12 @@ class Atlas {
   };
 
   void add_charts(std::uint32_t part);
-  bool pack();
+  /// Places all charts at the present scale. Returns false if they do not fit. `last_area` holds
+  /// the total area of their boxes from one attempt to the next.
+  bool pack(std::int64_t& last_area);
+  /// A triangle's corners, in texels from the top left of its chart's box.
   std::array<Vec2, 3> in_chart(const Chart& chart, std::uint32_t triangle) const;
+  /// For each texel of the chart's box, the nearest triangle within the margin, if there is one.
   std::vector<std::uint32_t> nearest_triangles(const Chart& chart) const;
   void add_texel(const Chart& chart, std::uint32_t triangle, int x, int y, Texels& texels,
                  UvBatch& second_uv, RgbaBatch& colors) const;
