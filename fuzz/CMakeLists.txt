@@ -26,5 +26,5 @@ trama_fuzzer(scenes material)
 set(scene ${PROJECT_SOURCE_DIR}/src/trama/scene)
 file(GLOB parser CONFIGURE_DEPENDS ${scene}/file/*.cpp)
 target_sources(fuzz_scenes PRIVATE ${parser} ${scene}/scene_file.cpp ${scene}/description.cpp
-  ${scene}/suggestion.cpp)
+  ${scene}/look_faults.cpp ${scene}/suggestion.cpp)
 target_link_libraries(fuzz_scenes PRIVATE PkgConfig::tomlplusplus)

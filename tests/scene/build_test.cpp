@@ -30,15 +30,15 @@ Vec2 in_picture(const Scene& scene, Vec3 point) {
 }
 
 float farthest_from_middle(const Scene& scene) {
-  float most = 0;
+  float farthest = 0;
   for (const Triangle& triangle : scene.geometry->triangles) {
     if (triangle.part == scene.floor()) continue;
     for (const std::uint32_t corner : triangle.corners) {
       const Vec2 at = in_picture(scene, scene.geometry->vertices[corner].position);
-      most = std::max({most, std::abs(at.x), std::abs(at.y)});
+      farthest = std::max({farthest, std::abs(at.x), std::abs(at.y)});
     }
   }
-  return most;
+  return farthest;
 }
 
 const MappedMaterial& mapped(const Scene& scene, std::size_t part) {
@@ -195,10 +195,10 @@ TEST_F(Building, SubjectFillsThePictureWhateverItsSizeAndTheShapeOfThePicture) {
                              R"({shape = "box", scale = [0.01, 0.1, 0.02]})",
                              R"({model = "square.obj"})", R"({shape = "plane"})"}) {
     for (const char* size : {"width = 900, height = 300", "width = 300, height = 900"}) {
-      const float most = farthest_from_middle(
+      const float farthest = farthest_from_middle(
           build(std::string("object = [") + object + "]\nrender = {" + size + "}"));
-      EXPECT_GT(most, 0.75) << object << size;
-      EXPECT_LT(most, 0.95) << object << size;
+      EXPECT_GT(farthest, 0.75) << object << size;
+      EXPECT_LT(farthest, 0.95) << object << size;
     }
   }
 }

@@ -12,6 +12,9 @@
 namespace trama::api {
 namespace {
 
+/// A kilometre. Any more is surely a mistake.
+constexpr float max_width_mm = 1e6F;
+
 CaptureOptions capture_options(const OpenOptions& options) {
   const std::optional<Encoding> encoding =
       options.encoding.empty() ? Encoding() : parse_encoding(options.encoding);
@@ -19,7 +22,7 @@ CaptureOptions capture_options(const OpenOptions& options) {
     throw RequestError("", fmt::format("there is no encoding \"{}\"", options.encoding),
                        "Use srgb, linear or a gamma such as 2.2");
   }
-  if (options.width_mm >= 0 && options.width_mm <= 1e6F) {
+  if (options.width_mm >= 0 && options.width_mm <= max_width_mm) {
     return {.encoding = *encoding,
             .width_mm = options.width_mm,
             .skip_bad_images = options.skip_bad_images};

@@ -11,15 +11,26 @@
 namespace trama::api {
 namespace {
 
-Vec3 below_one(Vector numbers) { return min(max(to_vec3(numbers), {}), grey(0.99999994F)); }
+/// Numbers between these lie safely within the range of floats.
+constexpr float tiny = 1e-30F;
+constexpr float huge = 1e30F;
+/// In tile widths. One tile already reads the coarsest level, so this only keeps products finite.
+constexpr float max_footprint = 1e6F;
+
+/// Clamps random numbers to [0, 1).
+Vec3 below_one(Vector numbers) {
+  constexpr float one_minus_epsilon = 0.99999994F;
+  return min(max(to_vec3(numbers), {}), grey(one_minus_epsilon));
+}
 
 /// Unlike normalize(), it leaves a vector without length at zero, which is no light at all.
 Vec3 unit_or_zero(Vector vector) {
   const Vec3 v = to_vec3(vector);
   const float squared = dot(v, v);
-  if (squared > 1e-30F && squared < 1e30F) return v * (1 / std::sqrt(squared));
+  if (squared > tiny && squared < huge) return v * (1 / std::sqrt(squared));
+  // The square has overflowed or lost its precision, so the vector is scaled first.
   const float largest = std::max(max_component(v), -min_component(v));
-  return largest > 1e-30F ? normalize(v / largest) : Vec3{};
+  return largest > tiny ? normalize(v / largest) : Vec3{};
 }
 
 /// Calls `shade(batch, its vectors, first)` for each batch of the points.
@@ -45,7 +56,7 @@ void for_each_batch(std::span<const Point> points, std::span<const Vector> vecto
       const Vec3 view = unit_or_zero(point.view);
       batch.u[i] = point.u - std::floor(point.u);
       batch.v[i] = point.v - std::floor(point.v);
-      batch.footprint[i] = std::clamp(point.footprint, 0.0F, 1e6F);
+      batch.footprint[i] = std::clamp(point.footprint, 0.0F, max_footprint);
       batch.dither.set(i, below_one(point.dither));
       batch.view.set(i, view.z > 0 ? view : Vec3{0, 0, 1});
       converted.set(i, convert(vectors[first + i]));
@@ -92,23 +103,23 @@ void Material::evaluate(std::span<const Point> points, std::span<const Vector> l
 
 void Material::sample(std::span<const Point> points, std::span<const Vector> random,
                       std::span<Vector> lights) const {
-  Vec3Batch drawn;
+  Vec3Batch sampled;
   for_each_batch<below_one>(
       points, random, lights.size(),
       [&](const ShadingPoints& batch, const Vec3Batch& numbers, std::size_t first) {
-        inner_->sample(batch, numbers, drawn, {});
-        for (std::size_t i = 0; i < batch.count; ++i) lights[first + i] = to_vector(drawn.get(i));
+        inner_->sample(batch, numbers, sampled, {});
+        for (std::size_t i = 0; i < batch.count; ++i) lights[first + i] = to_vector(sampled.get(i));
       });
 }
 
 void Material::pdf(std::span<const Point> points, std::span<const Vector> lights,
                    std::span<float> densities) const {
-  FloatBatch found;
+  FloatBatch pdfs;
   for_each_batch<unit_or_zero>(
       points, lights, densities.size(),
       [&](const ShadingPoints& batch, const Vec3Batch& directions, std::size_t first) {
-        inner_->pdf(batch, directions, found, {});
-        std::copy_n(found.begin(), batch.count, &densities[first]);
+        inner_->pdf(batch, directions, pdfs, {});
+        std::copy_n(pdfs.begin(), batch.count, &densities[first]);
       });
 }
 

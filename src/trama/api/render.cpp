@@ -10,9 +10,12 @@
 namespace trama::api {
 namespace {
 
+/// The limit that scene files have too. It keeps squared distances finite.
+constexpr float max_coordinate_m = 1e9F;
+
 Vec3 to_point(Vector vector) {
   const Vec3 point = to_vec3(vector);
-  if (is_finite(point) && max_component(max(point, -point)) <= 1e9F) return point;
+  if (is_finite(point) && max_component(max(point, -point)) <= max_coordinate_m) return point;
   throw RequestError("", "a position is not finite, or too far away",
                      "Give three numbers within ±1e9, in metres");
 }
@@ -44,12 +47,12 @@ Picture render(const std::string& scene, const RenderOptions& options, const Pro
   apply(options, description);
   SceneBuilder builder;
   std::vector<Assignment>& assignments = shown_assignments(description);
-  for (const Dress& dress : options.materials) {
+  for (const Dress& given : options.materials) {
     const std::string name = fmt::format("given material {}.trama", assignments.size());
-    builder.provide(name, dress.material.inner());
-    assignments.push_back({dress.parts,
+    builder.provide(name, given.material.inner());
+    assignments.push_back({given.parts,
                            add_material(description, name),
-                           {.size = dress.tile_size_m > 0 ? dress.tile_size_m : 0}});
+                           {.size = given.tile_size_m > 0 ? given.tile_size_m : 0}});
   }
   const Scene built = builder.build(description, progress.part(0, 0.1));
   Image image = trama::render(built, progress.part(0.1, 1));

@@ -12,8 +12,12 @@ using FloorKind = FloorDescription::Kind;
 
 constexpr Rgb studio_background{0.80F, 0.80F, 0.81F};
 constexpr Rgb dark_background{0.012F, 0.012F, 0.014F};
+/// The length of occlusion rays in a room, in its radii. They stop well short of the far wall, or
+/// the room would get no light from outside.
+constexpr float room_occlusion_distance = 0.3F;
 
-/// `automatic` remains only for a floor that catches shadows where they would look right.
+/// Resolves `automatic` as far as the description allows. Where it remains, arrange_objects() adds
+/// a shadow catcher if that suits the subject's shape.
 FloorKind floor_kind(const SceneDescription& description) {
   const FloorDescription& floor = description.floor;
   if (floor.kind != FloorKind::automatic) return floor.kind;
@@ -77,8 +81,8 @@ Scene assemble(const SceneDescription& description, Assets& assets, const Progre
   scene.animation = description.animation;
   scene.settings = description.settings;
   if (scene.settings.occlusion_distance <= 0) {
-    // A room must still get some light from outside, so its rays stop well short of the far wall.
-    scene.settings.occlusion_distance = geometry->subject.radius() * (geometry->is_room ? 0.3F : 1);
+    scene.settings.occlusion_distance =
+        geometry->subject.radius() * (geometry->is_room ? room_occlusion_distance : 1);
   }
   return scene;
 }

@@ -1,4 +1,5 @@
-// open_scene(), apart from the parser because it knows the model formats too.
+// Opens any file as a scene. It stands apart from the parser, so that the parser can be linked
+// without the model formats.
 #include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/core/text/text_paths.h"

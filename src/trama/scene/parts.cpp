@@ -1,3 +1,4 @@
+// Parses the selectors that name parts, matches them, and writes them. parts.h has their grammar.
 #include "trama/scene/parts.h"
 
 #include <fmt/core.h>
@@ -8,6 +9,7 @@
 #include <set>
 
 #include "trama/core/error.h"
+#include "trama/core/exhaustive.h"
 #include "trama/core/text/text.h"
 #include "trama/core/text/text_paths.h"
 #include "trama/scene/suggestion.h"
@@ -20,7 +22,7 @@ constexpr std::array<std::string_view, 4> prefixes{"object:", "mesh:", "slot:", 
 
 struct Condition {
   Field field = Field::any;
-  /// With its backslashes.
+  /// It still has its backslashes.
   std::string_view value;
 };
 
@@ -70,6 +72,7 @@ std::string unescaped(std::string_view text) {
   return plain;
 }
 
+/// Whether the name matches a glob pattern, which is given as the pieces between its asterisks.
 bool matches(std::span<const std::string> pieces, std::string_view name) {
   if (pieces.size() == 1) return name == pieces.front();
   if (!name.starts_with(pieces.front())) return false;
@@ -129,14 +132,34 @@ class Selection {
 
  private:
   static std::uint32_t number(const Part& part, Field field) {
-    if (field == Field::object) return part.object;
-    if (field == Field::mesh) return part.mesh;
-    return field == Field::slot ? part.slot : part.island;
+    switch (field) {
+      case Field::object:
+        return part.object;
+      case Field::mesh:
+        return part.mesh;
+      case Field::slot:
+        return part.slot;
+      case Field::island:
+      case Field::any:
+        return part.island;
+    }
+    unreachable();
   }
 
+  /// Only objects, meshes and slots have names.
   const std::vector<std::string>& names(Field field) const {
-    if (field == Field::object) return geometry_.object_names;
-    return field == Field::mesh ? geometry_.mesh_names : geometry_.slot_names;
+    switch (field) {
+      case Field::object:
+        return geometry_.object_names;
+      case Field::mesh:
+        return geometry_.mesh_names;
+      case Field::slot:
+        return geometry_.slot_names;
+      case Field::island:
+      case Field::any:
+        break;
+    }
+    unreachable();
   }
 
   std::vector<bool> named(const Condition& condition, bool exactly) const {

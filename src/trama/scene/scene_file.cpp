@@ -1,3 +1,4 @@
+// Reads scene files, which are TOML, with toml++. file/schema.cpp lists their keys.
 #include "trama/scene/scene_file.h"
 
 #include <fmt/core.h>
@@ -77,6 +78,7 @@ bool looks_like_shift_jis(ByteView line) {
   for (std::size_t i = 0; i < line.size(); ++i) {
     const std::uint8_t lead = line[i];
     if (lead == 0) return false;
+    // ASCII and half-width katakana take one byte. Everything else takes two.
     if (lead < 0x80 || (lead > 0xA0 && lead < 0xE0)) continue;
     if (++i == line.size() || line[i] < 0x40) return false;
     is_japanese |= lead < 0xA0;
@@ -143,7 +145,7 @@ std::optional<float> parse_length(std::string_view text) {
   const auto& [unit, metres] =
       *std::ranges::find_if(units, [&](const auto& u) { return lower.ends_with(u.first); });
   const std::optional<double> number = parse_number(lower.substr(0, lower.size() - unit.size()));
-  if (!number || std::abs(*number) > 1e9) return {};
+  if (!number || std::abs(*number) > NumberRange().high) return {};
   return static_cast<float>(*number * metres);
 }
 

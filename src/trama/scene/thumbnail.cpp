@@ -3,6 +3,11 @@
 namespace trama {
 namespace {
 
+/// The camera leaves a wider margin than a small picture can spare. This takes most of it away.
+constexpr float thumbnail_zoom = 1.12F;
+/// More samples give less noise, and fewer let the thumbnail follow an edit sooner.
+constexpr int thumbnail_samples = 8;
+
 void copy_material(const SceneDescription& from, const std::string& name, SceneDescription& to) {
   const auto found = from.materials.find(name);
   if (found == from.materials.end()) return;
@@ -25,10 +30,10 @@ SceneDescription thumbnail_scene(const SceneDescription& scene, const std::strin
   // At its true scale, a weave would be finer than the pixels.
   ball.assignments = {{.material = material, .tiling = {.size = shape_size}}};
   ball.floor.kind = FloorDescription::Kind::none;
-  ball.camera.zoom = 1.12F;
+  ball.camera.zoom = thumbnail_zoom;
   ball.settings = {.width = side,
                    .height = side,
-                   .samples = 8,
+                   .samples = thumbnail_samples,
                    .displacement = false,
                    .transparent_background = true};
   return ball;

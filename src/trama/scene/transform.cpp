@@ -12,6 +12,7 @@ Transform Transform::placed(Vec3 position, Vec3 rotation_deg, Vec3 scale) {
 }
 
 Vec3 Transform::normal(Vec3 n) const {
+  // The cofactor matrix is the inverse transpose times the determinant, and needs no division.
   const Vec3 turned = cross(y, z) * n.x + cross(z, x) * n.y + cross(x, y) * n.z;
   const float size = length(turned);
   return size > 0 ? turned / (mirrors() ? -size : size) : Vec3{};
@@ -25,6 +26,7 @@ Transform operator*(const Transform& outer, const Transform& inner) {
 }
 
 Vec3 rotate(Vec3 v, Vec3 axis, float angle_rad) {
+  // This is Rodrigues's rotation formula.
   const Vec3 along = axis * dot(axis, v);
   return along + (v - along) * std::cos(angle_rad) + cross(axis, v) * std::sin(angle_rad);
 }

@@ -1,3 +1,5 @@
+// Places the objects, surveys them for what the camera and the lights need to know, and adds the
+// floor.
 #include "trama/scene/assembly/arranging.h"
 
 #include <set>
@@ -11,15 +13,25 @@ namespace {
 
 /// The gap under the subject, in its radii: enough to keep a flat underside off the floor.
 constexpr float floor_gap = 2e-4F;
+/// A subject that is lower than this, in its radii, is a sheet and gets no automatic floor.
+constexpr float max_flat_height = 0.01F;
+/// A room is at least this many of its radii long on every axis, and encloses at least this share
+/// of its bounding box. Lower values would take open sheets and shallow bowls for rooms.
+constexpr float min_room_side = 0.3F;
+constexpr double min_room_volume = 0.3;
+/// A part is curved if two normals of a triangle differ by more than 0.8 degrees.
+constexpr float min_straight_cosine = 0.9999F;
 
 std::span<const Triangle> object_triangles(const Geometry& geometry, std::size_t part_count) {
   const Part& last = geometry.parts[part_count - 1];
   return std::span(geometry.triangles).first(last.first_triangle + last.triangle_count);
 }
 
-/// The farthest vertices in a hundred directions, of an even sample and of those on the bounds.
+/// Approximates the convex hull by the six vertices on the bounding box, and by the farthest of an
+/// even sample of vertices in each of 112 directions.
 std::vector<Vec3> find_outline(const Geometry& geometry, std::span<const Triangle> triangles,
                                const Bounds& bounds) {
+  // A larger sample frames a dense mesh more exactly, and takes longer for every direction.
   constexpr std::size_t sample_size = 6000;
   const std::size_t step = triangles.size() / sample_size + 1;
   std::vector<Vec3> points;
@@ -57,7 +69,8 @@ bool faces_inwards(const Geometry& geometry, std::span<const Triangle> triangles
     sum += dot(at(0), cross(at(1), at(2)));
   }
   const Vec3 size = bounds.size() / bounds.radius();
-  return min_component(size) > 0.3F && sum / 6 < -0.3 * size.x * size.y * size.z;
+  return min_component(size) > min_room_side &&
+         sum / 6 < -min_room_volume * size.x * size.y * size.z;
 }
 
 void survey(Geometry& geometry) {
@@ -70,13 +83,15 @@ void survey(Geometry& geometry) {
   for (Part& part : geometry.parts) part.is_curved = false;
   for (const Triangle& triangle : triangles) {
     const auto normal = [&](int c) { return geometry.vertices[triangle.corners[c]].normal; };
-    if (dot(normal(0), normal(1)) < 0.9999F) geometry.parts[triangle.part].is_curved = true;
+    if (dot(normal(0), normal(1)) < min_straight_cosine)
+      geometry.parts[triangle.part].is_curved = true;
   }
 }
 
 /// A square whose cells are small under the subject and double outwards, so that light can be
 /// baked on it, and so that no triangle is both near and huge.
 Mesh make_floor(const Bounds& subject, float height) {
+  // The number of cells from the middle to the edge, which lies 256 radii of the subject away.
   constexpr int half = 9;
   const Vec3 center = subject.center();
   const auto graded = [&](float share) {
@@ -128,7 +143,7 @@ GeometryPtr arrange_objects(std::span<const ObjectDescription> objects,
     geometry.units_per_metre = 1000;
   }
 
-  const bool is_flat = geometry.subject.size().y < 0.01F * geometry.subject.radius();
+  const bool is_flat = geometry.subject.size().y < max_flat_height * geometry.subject.radius();
   const bool is_needless =
       floor == FloorDescription::Kind::automatic && (is_flat || geometry.is_room);
   if (floor != FloorDescription::Kind::none && !is_needless) {

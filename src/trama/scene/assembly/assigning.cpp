@@ -1,3 +1,4 @@
+// Finds which material each part has, and makes the surfaces. Parts that look alike share one.
 #include "trama/scene/assembly/assigning.h"
 
 #include <fmt/core.h>
@@ -14,7 +15,10 @@
 namespace trama {
 namespace {
 
-/// Null if the object asks for none.
+/// A floor without a material is light grey, so that shadows show on it.
+constexpr float bare_floor_albedo = 0.7F;
+
+/// The variant of its model that an object asks for, or null if it asks for none.
 const ModelVariant* variant_of(const ObjectDescription& object, const Model& model) {
   if (object.variant.empty()) return nullptr;
   std::vector<std::string> names;
@@ -48,7 +52,7 @@ void add_own_surfaces(const Build& build, std::vector<SurfacePtr>& surfaces,
   const std::vector<Part>& parts = build.geometry->parts;
   std::vector<OwnMaterial> shown;
   std::map<std::pair<std::uint32_t, bool>, std::size_t> places;
-  std::vector<std::pair<std::size_t, std::size_t>> slot_users;
+  std::vector<std::pair<std::size_t, std::size_t>> part_places;
   for (std::size_t i = 0; i < build.geometry->object_part_count(); ++i) {
     if (!build.assigned.of(i).material.empty()) continue;
     const auto [place, is_new] =
@@ -57,13 +61,13 @@ void add_own_surfaces(const Build& build, std::vector<SurfacePtr>& surfaces,
       shown.push_back(slots[parts[i].slot]);
       shown.back().has_projected_uvs = !parts[i].has_own_uvs;
     }
-    slot_users.emplace_back(i, place->second);
+    part_places.emplace_back(i, place->second);
   }
   const std::vector<SurfacePtr> made = make_own_surfaces(shown, build.assets, progress);
-  for (const auto& [part, place] : slot_users) surfaces[part] = made[place];
+  for (const auto& [part, place] : part_places) surfaces[part] = made[place];
 }
 
-/// Reads the files of the measured materials that are worn, all at once.
+/// Reads the files of the measured materials that some part has, in parallel.
 void load_measured(const Build& build, const Progress& progress) {
   std::set<std::string> files;
   for (const std::uint32_t index :
@@ -135,7 +139,8 @@ std::vector<SurfacePtr> make_surfaces(Build& build, const Progress& progress) {
   load_measured(build, progress.part(0, 0.5));
   add_own_surfaces(build, surfaces, progress.part(0.5, 1));
 
-  // All that a surface can depend on: the assignment, the object, and what tiling reads of a part.
+  // The key has all that a surface can depend on: the assignment, the object, and those properties
+  // of the part that tiling reads.
   std::map<std::tuple<std::uint32_t, std::uint32_t, float, float, bool>, SurfacePtr> made;
   for (std::size_t i = 0; i < parts.size(); ++i) {
     const Assignment& assignment = build.assigned.of(i);
@@ -150,7 +155,7 @@ std::vector<SurfacePtr> make_surfaces(Build& build, const Progress& progress) {
     surfaces[i] = surface;
   }
   // Only a floor can still be bare.
-  if (!surfaces.back()) surfaces.back() = make_surface({.material = matte(0.7F)});
+  if (!surfaces.back()) surfaces.back() = make_surface({.material = matte(bare_floor_albedo)});
   add_decals(build, surfaces);
   return surfaces;
 }

@@ -1,3 +1,4 @@
+// Gathers the height texture of each displaced part, and displaces the geometry through the cache.
 #include "trama/scene/assembly/assigning.h"
 #include "trama/scene/mesh/displacement.h"
 

@@ -1,3 +1,4 @@
+// Makes surfaces from the materials of a description, and maps their tiles at a physical size.
 #include "trama/scene/assembly/materials.h"
 
 #include <fmt/core.h>
@@ -8,12 +9,14 @@
 namespace trama {
 namespace {
 
-/// For a material that does not know its size: 7 cm on a shoe. It grows more slowly than the
-/// subject, as a sofa's weave is hardly coarser, and then in step with it, for models in odd units.
-float pleasing_tile_width(float subject_m) {
+/// The width of a tile of a material that does not know its size. It is 7 cm on a shoe. Up to the
+/// size of a room it grows with the square root of the subject's size, as a sofa's weave is hardly
+/// coarser. Outside that range it is in proportion to the subject, for models in odd units.
+float default_tile_width(float subject_m) {
   constexpr float shoe_m = 0.35F;
   constexpr float room_m = 5;
-  return subject_m / 5 * std::sqrt(shoe_m / std::clamp(subject_m, shoe_m, room_m));
+  constexpr int tiles_across_shoe = 5;
+  return subject_m / tiles_across_shoe * std::sqrt(shoe_m / std::clamp(subject_m, shoe_m, room_m));
 }
 
 void require_relief(const MeasuredMaterial& material, const std::string& name) {
@@ -54,7 +57,7 @@ float MaterialMaker::tile_width(const MappingDescription& tiling,
   const float width_mm = material != nullptr ? material->info().width_mm : 0;
   const float subject_m = 2 * geometry_.object_bounds.back().radius() / geometry_.units_per_metre;
   return geometry_.units_per_metre *
-         (width_mm > 0 ? width_mm / 1000 : pleasing_tile_width(subject_m));
+         (width_mm > 0 ? width_mm / 1000 : default_tile_width(subject_m));
 }
 
 Mapping MaterialMaker::tiled(const MaterialPlacement& placement, float width) const {
@@ -63,17 +66,31 @@ Mapping MaterialMaker::tiled(const MaterialPlacement& placement, float width) co
   const Bounds& object = geometry_.object_bounds[placement.part.object];
   if (!wish.shape && !placement.part.has_own_uvs && placement.part.is_curved)
     wish.shape = triplanar;
-  const Mapping::Shape shape = wish.shape.value_or(uv);
-  Vec2 tiles{1, 1};
-  if (shape == uv || shape == second_uv) {
-    tiles = placement.part.metres_per_uv / width;
-  } else if (shape == cylinder || shape == sphere) {
+  const auto tiles_round = [&] {
     // A whole number of tiles goes round, or the pattern would break at the back.
     const Frame axes = axes_from(wish.front, wish.up);
     const auto extent = [&](Vec3 axis) { return dot(max(axis, -axis), object.size()); };
     const float girth = pi * (extent(axes.tangent) + extent(axes.normal)) / 2;
-    tiles.x = std::max(std::round(girth / width), 1.0F);
-    if (shape == sphere) tiles.y = tiles.x / 2;
+    return std::max(std::round(girth / width), 1.0F);
+  };
+  Vec2 tiles{1, 1};
+  switch (wish.shape.value_or(uv)) {
+    case uv:
+    case second_uv:
+      tiles = placement.part.metres_per_uv / width;
+      break;
+    case cylinder:
+      tiles.x = tiles_round();
+      break;
+    case sphere:
+      tiles.x = tiles_round();
+      tiles.y = tiles.x / 2;
+      break;
+    case plane:
+    case box:
+    case triplanar:
+      // Their unit square is `width` across already.
+      break;
   }
   if (wish.corners.empty()) wish.repeat = {wish.repeat.x * tiles.x, wish.repeat.y * tiles.y};
   return make_mapping(wish, object, width);
@@ -169,7 +186,8 @@ Texture MaterialMaker::heights(const std::string& name, const MaterialPlacement&
   const DisplacementDescription& source = find(name).displacement;
   if (source.from_relief) {
     const MeasuredMaterialPtr& whole = measured(name);
-    // Another model is refused here, and not for the edit that drops a relief's heights.
+    // This check comes first, or the error would blame the no-parallax edit, which the user did
+    // not ask for.
     require_relief(*whole, find(name).file);
     const MeasuredMaterialPtr& material = measured(name, true);
     Texture heights =

@@ -1,3 +1,4 @@
+// Makes surfaces from a model's own materials, with fallbacks for the images that are missing.
 #include "trama/scene/assembly/model_surfaces.h"
 
 #include <set>
@@ -8,18 +9,30 @@
 namespace trama {
 namespace {
 
+/// A flat normal map has 0.5 more blue than red or green, and a grey height map has no more. This
+/// lies between the two.
+constexpr float min_blue_excess = 0.2F;
+/// A missing image leaves its white factor, which would vanish against a light background.
+constexpr float missing_image_grey = 0.6F;
+/// Limits on a file's numbers. They lie beyond what real materials need, and keep shading finite.
+constexpr float max_ior = 4.0F;
+constexpr float max_emission = 1e6F;
+constexpr float max_bump_strength = 10.0F;
+/// OBJ gives a bump map no depth. At this many texels, a sharp edge in the image is a steep one.
+constexpr int bump_depth_texels = 4;
+
 /// Gives an image of the model, or null.
 using ImageSource = std::function<ImagePtr(const ModelPtr&, std::size_t index, ImageUse use)>;
 
 /// Programs write normal maps under OBJ's key for bump. Such a map is blue on average.
 bool looks_like_normals(const ImagePyramid& image) {
   const Rgb mean = image.image(static_cast<int>(image.levels().size()) - 1).rgb(0, 0);
-  return mean.z > std::max(mean.x, mean.y) + 0.2F;
+  return mean.z > std::max(mean.x, mean.y) + min_blue_excess;
 }
 
-/// A factor from a file, which may be anything, within what the input can mean.
-Rgb bounded(Rgb factor, float most) {
-  return is_finite(factor) ? min(max(factor, {}), grey(most)) : Rgb{};
+/// Clamps a factor from a file to the range of its input. One that is not finite becomes 0.
+Rgb bounded(Rgb factor, float max_factor) {
+  return is_finite(factor) ? min(max(factor, {}), grey(max_factor)) : Rgb{};
 }
 
 class OwnSurface {
@@ -29,8 +42,7 @@ class OwnSurface {
 
   SurfacePtr make() const {
     Texture color = texture(source_.color, ImageUse::color);
-    // A missing image leaves its white factor, which would vanish against a light background.
-    if (source_.color.texture && !color.node) color.color *= 0.6F;
+    if (source_.color.texture && !color.node) color.color *= missing_image_grey;
     if (own_.has_vertex_colors) {
       color = make_texture(
           ProductTexture{source_.is_default ? 1.0F : color, make_texture(VertexColorTexture{})});
@@ -54,14 +66,14 @@ class OwnSurface {
                       .roughness = texture(source_.roughness, ImageUse::numbers),
                       .specular = texture(source_.specular, ImageUse::numbers),
                       .specular_color = texture(source_.specular_color, ImageUse::color),
-                      .ior = std::clamp(source_.ior, 1.0F, 4.0F),
+                      .ior = std::clamp(source_.ior, 1.0F, max_ior),
                       .sheen_color = texture(source_.sheen_color, ImageUse::color),
                       .sheen_roughness = texture(source_.sheen_roughness, ImageUse::color),
                       .anisotropy = texture(source_.anisotropy, ImageUse::numbers),
                       .anisotropy_turns = anisotropy_turns()};
-    surface.emission = texture(source_.emission, ImageUse::color, 1e6F);
+    surface.emission = texture(source_.emission, ImageUse::color, max_emission);
     if (source_.emission.texture && !surface.emission.node) surface.emission = 0.0F;
-    add_relief(surface);
+    add_occlusion_and_normals(surface);
     return make_surface(std::move(surface));
   }
 
@@ -78,10 +90,10 @@ class OwnSurface {
     return found;
   }
 
-  Texture texture(const ModelInput& input, ImageUse use, float most = 1) const {
+  Texture texture(const ModelInput& input, ImageUse use, float max_factor = 1) const {
     const std::optional<ImageTexture> found = image(input, use);
     Texture result = found ? make_texture(*found) : Texture();
-    result.color = bounded(input.factor, most);
+    result.color = bounded(input.factor, max_factor);
     if (found) result.channel = input.channel;
     return result;
   }
@@ -95,24 +107,24 @@ class OwnSurface {
     return make_texture(MixTexture{start, start + 1, make_texture(*turns)});
   }
 
-  void add_relief(Surface& surface) const {
+  void add_occlusion_and_normals(Surface& surface) const {
     if (Texture occlusion = texture(source_.occlusion, ImageUse::numbers); occlusion.node) {
       const float strength = std::exchange(occlusion.color, grey(1)).x;
       surface.occlusion =
           strength == 1 ? occlusion : make_texture(MixTexture{1.0F, occlusion, strength});
     }
     if (const auto normals = image(source_.normal, ImageUse::numbers)) {
-      surface.normal_map = {*normals, std::clamp(source_.normal.factor.x, -10.0F, 10.0F)};
+      surface.normal_map = {
+          *normals, std::clamp(source_.normal.factor.x, -max_bump_strength, max_bump_strength)};
     }
     const std::optional<ImageTexture> heights = image(source_.bump, ImageUse::numbers);
     if (!heights) return;
-    const float strength = bounded(source_.bump.factor, 10).x;
+    const float strength = bounded(source_.bump.factor, max_bump_strength).x;
     if (looks_like_normals(*heights->image)) {
       surface.normal_map = {*heights, strength};
     } else {
-      // OBJ gives no depth. At four texels, a sharp edge in the image is a steep one.
       surface.bump = {.height = make_texture(*heights),
-                      .depth = strength * 4 / heights->image->width()};
+                      .depth = strength * bump_depth_texels / heights->image->width()};
     }
   }
 
@@ -125,7 +137,7 @@ class OwnSurface {
 
 std::vector<SurfacePtr> make_own_surfaces(std::span<const OwnMaterial> materials, Assets& assets,
                                           const Progress& progress) {
-  // A rehearsal without any image shows which are wanted.
+  // A dry run that loads nothing finds which images are needed, so that they decode in parallel.
   std::set<std::tuple<ModelPtr, std::size_t, ImageUse>> wanted;
   const ImageSource note = [&](const ModelPtr& model, std::size_t index, ImageUse use) {
     wanted.emplace(model, index, use);

@@ -1,3 +1,4 @@
+// Fills a description from the tables of a parsed scene file, by visiting the schema.
 #include "trama/scene/file/reader.h"
 
 #include <fmt/core.h>

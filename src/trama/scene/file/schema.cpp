@@ -1,3 +1,5 @@
+// Every key of a scene file, with its range, for reading and writing alike. look_schema.cpp has
+// those of textures and materials.
 #include <set>
 
 #include "trama/core/limits.h"
@@ -11,7 +13,8 @@ namespace {
 template <typename T>
 using Visitor = void (*)(Fields&, T&);
 
-/// Visits a value as it starts out, and then one of `value`'s kind, for the keys of that kind.
+/// Visits a default value, and then a default value of `value`'s kind. The second visit gives the
+/// defaults of the keys that only that kind has.
 template <typename T>
 Fields::Visit default_of(const T& value, Visitor<T> visit) {
   return [&value, visit](Fields& fields) {
@@ -119,23 +122,32 @@ void visit_light(Fields& fields, LightDescription& description) {
   const bool is_placed =
       fields.has("position", light.kind != Light::Kind::directional || !description.direction);
   fields.vec3("position", light.position);
-  if (light.kind != Light::Kind::point) {
+  const auto visit_aim = [&] {
     optional_vec3(fields, "direction", description.direction);
     optional_vec3(fields, "target", description.target);
     fields.require(description.direction != Vec3{}, "`direction` has no length",
                    "Give one such as [0, -1, 0]");
-  }
-  if (light.kind == Light::Kind::directional) {
-    fields.require(is_placed || description.direction, "the light has no `direction`",
-                   "Give one such as [0, -1, 0]");
-    fields.number("angular_radius", light.angular_radius_deg, {0, 90});
-  } else {
+  };
+  const auto visit_bulb = [&] {
     fields.require(is_placed, "the light has no `position`", "Give one such as [0.5, 1, 0.5]");
     fields.length("radius", light.radius);
-  }
-  if (light.kind == Light::Kind::spot) {
-    fields.number("inner_angle", light.inner_angle_deg, {0, 180});
-    fields.number("outer_angle", light.outer_angle_deg, {0.01, 180});
+  };
+  switch (light.kind) {
+    case Light::Kind::point:
+      visit_bulb();
+      break;
+    case Light::Kind::directional:
+      visit_aim();
+      fields.require(is_placed || description.direction, "the light has no `direction`",
+                     "Give one such as [0, -1, 0]");
+      fields.number("angular_radius", light.angular_radius_deg, {0, 90});
+      break;
+    case Light::Kind::spot:
+      visit_aim();
+      visit_bulb();
+      fields.number("inner_angle", light.inner_angle_deg, {0, 180});
+      fields.number("outer_angle", light.outer_angle_deg, {0.01, 180});
+      break;
   }
   fields.color("color", light.intensity);
   optional_number(fields, "intensity", description.intensity, {0, 1e18});

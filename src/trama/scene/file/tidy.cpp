@@ -1,3 +1,5 @@
+// Mends common typing errors before the TOML parser sees a scene file. It scans just enough of TOML
+// to tell comments, strings and brackets apart.
 #include "trama/scene/file/tidy.h"
 
 #include <algorithm>

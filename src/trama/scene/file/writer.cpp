@@ -1,3 +1,4 @@
+// Writes a scene file as TOML, by visiting the schema. Keys that have their defaults are left out.
 #include <fmt/format.h>
 
 #include <filesystem>
@@ -63,7 +64,7 @@ class Writer : public Fields {
   const std::string& tables() const { return tables_; }
 
   bool has(Key key, bool has_value) override {
-    if (has_value) telling_keys_.emplace(key);
+    if (has_value) kept_keys_.emplace(key);
     return has_value;
   }
 
@@ -121,7 +122,7 @@ class Writer : public Fields {
   }
 
   void table(Key key, const Visit& visit, const Visit& visit_default) override {
-    const Writer inner = changed(key, visit, visit_default);
+    const Writer inner = without_defaults(key, visit, visit_default);
     // A texture or a material exists by its heading alone.
     if (!inner.lines_.empty() || has_named_tables_) {
       tables_ += fmt::format("\n[{}]\n{}", inner.name_, fmt::join(inner.lines_, ""));
@@ -133,7 +134,7 @@ class Writer : public Fields {
 
   void element(Key key, std::size_t /*index*/, const Visit& visit,
                const Visit& visit_default) override {
-    const Writer inner = changed(key, visit, visit_default);
+    const Writer inner = without_defaults(key, visit, visit_default);
     tables_ +=
         fmt::format("\n[[{}]]\n{}{}", inner.name_, fmt::join(inner.lines_, ""), inner.tables_);
   }
@@ -148,8 +149,8 @@ class Writer : public Fields {
     lines_.push_back(fmt::format("{} = {}\n", key_text(key), value));
   }
 
-  /// A table without the lines that say what goes without saying.
-  Writer changed(Key key, const Visit& visit, const Visit& visit_default) const {
+  /// Writes a table below this one, without the keys that have their defaults.
+  Writer without_defaults(Key key, const Visit& visit, const Visit& visit_default) const {
     Writer inner(folder_, name_.empty() ? key_text(key) : name_ + "." + key_text(key));
     Writer start = inner;
     visit(inner);
@@ -158,7 +159,7 @@ class Writer : public Fields {
       const std::string name = line.substr(0, line.find(' '));
       const auto usual = std::ranges::find_if(
           start.lines_, [&](const std::string& other) { return other.starts_with(name + ' '); });
-      return !inner.telling_keys_.contains(name) && usual != start.lines_.end() && *usual == line;
+      return !inner.kept_keys_.contains(name) && usual != start.lines_.end() && *usual == line;
     });
     return inner;
   }
@@ -166,8 +167,8 @@ class Writer : public Fields {
   std::string folder_;
   std::string name_;
   std::vector<std::string> lines_;
-  /// Those whose mere presence means something.
-  std::set<std::string> telling_keys_;
+  /// The keys whose presence has a meaning, so that they are written even with a default value.
+  std::set<std::string> kept_keys_;
   std::string tables_;
   bool has_named_tables_ = false;
 };

@@ -1,3 +1,5 @@
+// Reads OBJ, PLY, STL, FBX and Draco-compressed glTF with Assimp, checks what it returns, and
+// flattens the node hierarchy into meshes.
 #include <assimp/config.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
@@ -9,12 +11,15 @@
 #include "trama/core/text/charset.h"
 #include "trama/core/text/text.h"
 #include "trama/scene/formats/assimp_files.h"
+#include "trama/scene/formats/assimp_materials.h"
 #include "trama/scene/formats/readers.h"
 
 namespace trama {
 namespace {
 
-using Channel = Texture::Channel;
+/// Some programs write vertex colours as bytes. A mesh has those if any of its linear colours
+/// exceeds this, which leaves room for true colours that are a little too bright.
+constexpr int max_true_color = 4;
 
 Vec3 vec3_of(const aiVector3D& v) { return {v.x, v.y, v.z}; }
 
@@ -25,21 +30,21 @@ Transform transform_of(const aiMatrix4x4& m) {
 class Converter {
  public:
   Converter(const aiScene& scene, const std::vector<std::string>& folders, Model& model)
-      : scene_(scene), model_(model), finders_(folders.begin(), folders.end()) {}
+      : scene_(scene), model_(model), materials_(scene, folders, model) {}
 
   void convert() {
     visit(*scene_.mRootNode, {}, 1);
-    for (const Placing& placing : placings_) {
-      Mesh placed = mesh(*placing.mesh);
-      placed.name = placing.name;
-      placed.slot = slot(placing.mesh->mMaterialIndex);
-      transform_mesh(placed, placing.transform);
+    for (const MeshInstance& instance : instances_) {
+      Mesh placed = mesh(*instance.mesh);
+      placed.name = instance.name;
+      placed.slot = slot(instance.mesh->mMaterialIndex);
+      transform_mesh(placed, instance.transform);
       model_.meshes.push_back(std::move(placed));
     }
   }
 
  private:
-  struct Placing {
+  struct MeshInstance {
     const aiMesh* mesh;
     std::string name;
     Transform transform;
@@ -47,14 +52,14 @@ class Converter {
 
   void visit(const aiNode& node, const Transform& parent, int depth) {
     require_node_depth(model_, depth);
-    require_node_count(model_, placings_.size());
+    require_node_count(model_, instances_.size());
     const Transform world = parent * transform_of(node.mTransformation);
     for (unsigned i = 0; i < node.mNumMeshes; ++i) {
       const aiMesh* source = scene_.mMeshes[node.mMeshes[i]];
       require_triangle_count(model_.path, triangles_ += source->mNumFaces);
       // Assimp's own names for what a file leaves unnamed are in angle brackets.
       const std::string name = node.mName.C_Str();
-      placings_.push_back({source, name.empty() || name[0] == '<' ? "mesh" : name, world});
+      instances_.push_back({source, name.empty() || name[0] == '<' ? "mesh" : name, world});
     }
     for (unsigned i = 0; i < node.mNumChildren; ++i) visit(*node.mChildren[i], world, depth + 1);
   }
@@ -63,8 +68,7 @@ class Converter {
   std::uint32_t slot(unsigned material_index) {
     if (material_index >= scene_.mNumMaterials) fail_as_damaged(model_, "a mesh has no material");
     const auto [known, is_new] = slots_.emplace(material_index, model_.materials.size());
-    source_ = scene_.mMaterials[material_index];
-    if (is_new) model_.materials.push_back(material());
+    if (is_new) model_.materials.push_back(materials_.read(*scene_.mMaterials[material_index]));
     return known->second;
   }
 
@@ -73,7 +77,7 @@ class Converter {
     const auto uv = [&](int set, unsigned i) {
       return Vec2{source.mTextureCoords[set][i].x, 1 - source.mTextureCoords[set][i].y};
     };
-    // STL has only the normals of its facets, which would show every one of them.
+    // STL has only face normals, which would make the mesh look flat-shaded.
     const bool has_normals = source.HasNormals() && model_.format != "STL";
     for (unsigned i = 0; i < source.mNumVertices; ++i) {
       result.positions.push_back(vec3_of(source.mVertices[i]));
@@ -84,8 +88,8 @@ class Converter {
       const Rgb color{source.mColors[0][i].r, source.mColors[0][i].g, source.mColors[0][i].b};
       result.colors.push_back(model_.format == "glTF" ? color : linear_from_srgb(color));
     }
-    // Some programs write colours as bytes.
-    if (std::ranges::any_of(result.colors, [](Rgb color) { return max_component(color) > 4; })) {
+    if (std::ranges::any_of(result.colors,
+                            [](Rgb color) { return max_component(color) > max_true_color; })) {
       for (Rgb& color : result.colors) color = linear_from_srgb(srgb_from_linear(color) / 255);
     }
     for (unsigned i = 0; i < source.mNumFaces; ++i) {
@@ -96,112 +100,11 @@ class Converter {
     return result;
   }
 
-  float number(const char* key, unsigned type, unsigned index, float otherwise) const {
-    source_->Get(key, type, index, otherwise);
-    return std::isfinite(otherwise) ? otherwise : 0;
-  }
-
-  Rgb color(const char* key, unsigned type, unsigned index, float otherwise) const {
-    aiColor3D found(otherwise);
-    source_->Get(key, type, index, found);
-    const Rgb rgb{found.r, found.g, found.b};
-    return is_finite(rgb) ? max(rgb, {}) : grey(otherwise);
-  }
-
-  std::size_t image(const std::string& name) {
-    const auto [known, is_new] = image_numbers_.emplace(name, model_.images.size());
-    if (!is_new) return known->second;
-    ModelImage image{.name = as_utf8(name)};
-    // A height of zero marks the bytes of an image file.
-    if (const aiTexture* held = scene_.GetEmbeddedTexture(name.c_str());
-        held && held->mHeight == 0) {
-      const auto* bytes = reinterpret_cast<const std::uint8_t*>(held->pcData);
-      image.embedded.assign(bytes, bytes + held->mWidth);
-    }
-    for (FileFinder& finder : finders_) {
-      if (image.embedded.empty() && image.path.empty())
-        image.path = finder.find(image.name).value_or("");
-    }
-    model_.images.push_back(std::move(image));
-    return known->second;
-  }
-
-  std::optional<ModelTexture> texture(aiTextureType type) {
-    aiString name;
-    if (source_->GetTexture(type, 0, &name) != aiReturn_SUCCESS || name.length == 0) return {};
-    ModelTexture found{.image = image(name.C_Str())};
-    int mode = aiTextureMapMode_Wrap;
-    source_->Get(AI_MATKEY_MAPPINGMODE_U(type, 0), mode);
-    if (mode == aiTextureMapMode_Clamp) found.wrap_u = found.wrap_v = Wrap::clamp;
-    if (aiUVTransform moved;
-        source_->Get(AI_MATKEY_UVTRANSFORM(type, 0), moved) == aiReturn_SUCCESS) {
-      // The file's v runs upwards.
-      found.transform.scale = {moved.mScaling.x, moved.mScaling.y};
-      found.transform.offset = {moved.mTranslation.x, 1 - moved.mScaling.y - moved.mTranslation.y};
-    }
-    return found;
-  }
-
-  /// A texture takes the place of the constant: exporters leave any value there.
-  ModelInput input(aiTextureType type, Rgb constant, Channel channel = Channel::all) {
-    const std::optional<ModelTexture> map = texture(type);
-    return {map ? grey(1) : constant, map, channel};
-  }
-
-  /// Phong's terms, as the nearest metallic-roughness material.
-  void read_gloss(ModelMaterial& result) const {
-    const Rgb specular = color(AI_MATKEY_COLOR_SPECULAR, 0);
-    const float exponent = number(AI_MATKEY_SHININESS, 0);
-    // Walter et al. 2007 match an exponent with alpha = sqrt(2 / (exponent + 2)).
-    result.roughness = std::pow(2 / (std::max(exponent, 0.0F) + 2), 0.25F);
-    result.specular = saturate(2 * max_component(specular));
-    if (!result.color.texture &&
-        max_component(result.color.factor) < 0.02F * max_component(specular)) {
-      result.color = specular;
-      result.metalness = 1.0F;
-    }
-  }
-
-  ModelMaterial material() {
-    ModelMaterial result{.name = source_->GetName().C_Str()};
-    result.color = input(aiTextureType_DIFFUSE, color(AI_MATKEY_COLOR_DIFFUSE, 0.6F));
-    if (result.name.empty() || result.name == AI_DEFAULT_MATERIAL_NAME) {
-      if (!result.color.texture) return {.name = "default", .is_default = true};
-      result.name = "default";
-    }
-    read_gloss(result);
-    // Assimp reports zeros for these two where an OBJ file has neither.
-    const float roughness = number(AI_MATKEY_ROUGHNESS_FACTOR, 0);
-    const float metalness = number(AI_MATKEY_METALLIC_FACTOR, 0);
-    if (roughness > 0) result.specular = 1.0F;
-    const bool is_packed = model_.format == "glTF";
-    result.roughness = input(aiTextureType_DIFFUSE_ROUGHNESS,
-                             roughness > 0 ? grey(roughness) : result.roughness.factor,
-                             is_packed ? Channel::green : Channel::red);
-    result.metalness = input(aiTextureType_METALNESS, max(grey(metalness), result.metalness.factor),
-                             is_packed ? Channel::blue : Channel::red);
-    result.emission = input(aiTextureType_EMISSIVE, color(AI_MATKEY_COLOR_EMISSIVE, 0));
-    // No one means a model to be wholly invisible: exporters differ on what `Tr 1` says.
-    const float opacity = number(AI_MATKEY_OPACITY, 1);
-    result.opacity = input(aiTextureType_OPACITY, grey(opacity > 0 ? opacity : 1), Channel::red);
-    if (result.opacity.texture && result.color.texture &&
-        result.opacity.texture->image == result.color.texture->image) {
-      result.opacity.channel = Channel::alpha;
-    }
-    result.normal.texture = texture(aiTextureType_NORMALS);
-    if (!result.normal.texture) {
-      result.bump = {grey(number(AI_MATKEY_BUMPSCALING, 1)), texture(aiTextureType_HEIGHT)};
-    }
-    return result;
-  }
-
   const aiScene& scene_;
   Model& model_;
-  std::vector<FileFinder> finders_;
-  const aiMaterial* source_ = nullptr;
+  AssimpMaterials materials_;
   std::map<unsigned, std::uint32_t> slots_;
-  std::map<std::string, std::size_t> image_numbers_;
-  std::vector<Placing> placings_;
+  std::vector<MeshInstance> instances_;
   std::uint64_t triangles_ = 0;
 };
 

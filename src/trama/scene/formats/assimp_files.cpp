@@ -1,3 +1,5 @@
+// Serves files to Assimp from memory, after mending the text of OBJ and PLY and checking the counts
+// in the headers of PLY and STL.
 #include "trama/scene/formats/assimp_files.h"
 
 #include <assimp/MemoryIOWrapper.h>
@@ -39,7 +41,7 @@ int ply_type_bytes(std::string_view type) {
 struct PlyClaims {
   double elements = 0;
   double faces = 0;
-  /// If it is binary.
+  /// The size of the body if the file is binary and all its lists are empty.
   double min_bytes = 0;
 };
 
@@ -87,8 +89,9 @@ bool check_ply(const Model& model, Bytes& bytes) {
 }
 
 void check_stl_header(const Model& model, ByteView file) {
+  // Binary STL has 80 bytes of text, a 32-bit count, and then the triangles.
   constexpr std::size_t header = 84;
-  constexpr std::uint64_t facet = 50;
+  constexpr std::uint64_t triangle_bytes = 50;
   const bool is_text =
       text_of(file.first(std::min<std::size_t>(file.size(), 1024))).find("facet") !=
       std::string_view::npos;
@@ -96,10 +99,10 @@ void check_stl_header(const Model& model, ByteView file) {
   ByteReader reader(file, model.path);
   reader.take(header - 4);
   const auto count = reader.read<std::uint32_t>();
-  if (count * facet > reader.remaining()) {
-    fail_as_damaged(model,
-                    fmt::format("its header claims {} triangles, and the file holds {}",
-                                format_count(count), format_count(reader.remaining() / facet)));
+  if (count * triangle_bytes > reader.remaining()) {
+    fail_as_damaged(
+        model, fmt::format("its header claims {} triangles, and the file holds {}",
+                           format_count(count), format_count(reader.remaining() / triangle_bytes)));
   }
   require_triangle_count(model.path, count);
 }

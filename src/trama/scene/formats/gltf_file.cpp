@@ -1,3 +1,4 @@
+// Reads glTF's accessors, dense and sparse, and checks that they lie within their buffers.
 #include "trama/scene/formats/gltf_file.h"
 
 #include <limits>
@@ -50,6 +51,7 @@ class Elements {
       case TINYGLTF_COMPONENT_TYPE_FLOAT:
         return load<float>(place, false);
       default:
+        // Of the types that pass the constructor, only 32-bit integers remain.
         return load<std::uint32_t>(place, normalized);
     }
   }
@@ -83,7 +85,8 @@ std::vector<T> read_accessor(const Model& model, const tinygltf::Model& file, in
     values.resize(accessor.count * width);
     for (std::size_t i = 0; i < accessor.count; ++i) copy(dense, i, i);
   } else {
-    // Zeros take no room in the file, but a sound one has data of the same count beside them.
+    // An accessor without a buffer view is all zeros, and could claim any count. In a sound file,
+    // another attribute holds at least a byte for each of its elements.
     std::size_t bytes = 0;
     for (const tinygltf::Buffer& buffer : file.buffers) bytes += buffer.data.size();
     if (accessor.count > bytes)

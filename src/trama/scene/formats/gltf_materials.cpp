@@ -1,3 +1,5 @@
+// Reads glTF's images, its metallic-roughness materials, and those of the KHR_materials extensions
+// that the plain material can show.
 #include <fmt/core.h>
 
 #include <charconv>
@@ -7,6 +9,13 @@
 
 namespace trama::gltf {
 namespace {
+
+/// The glossiness texture of the older workflow is not read, and its factor is often left at 1.
+/// This keeps such a material from turning into a mirror.
+constexpr float min_converted_roughness = 0.3F;
+/// Nothing refracts here, so glass becomes a faint film. It lets this share of the light through,
+/// which leaves enough of it to be seen.
+constexpr float glass_transparency = 0.8F;
 
 using Channel = Texture::Channel;
 using tinygltf::Value;
@@ -122,15 +131,15 @@ class MaterialReader {
     material.ior = number(member(member(all, "KHR_materials_ior"), "ior"), 1.5F);
     material.emission.factor *=
         number(member(member(all, "KHR_materials_emissive_strength"), "emissiveStrength"), 1);
-    // The older workflow, as a non-metal of the same colour and gloss.
+    // The older specular-glossiness workflow becomes a non-metal of the same colour and gloss.
     if (const Value& old = member(all, "KHR_materials_pbrSpecularGlossiness"); old.IsObject()) {
       material.color = input(old, "diffuse", 1, Channel::all);
       material.metalness = 0.0F;
-      material.roughness = std::max(1 - number(member(old, "glossinessFactor"), 1), 0.3F);
+      material.roughness =
+          std::max(1 - number(member(old, "glossinessFactor"), 1), min_converted_roughness);
     }
-    // Nothing refracts here, so glass is a faint film that hides little of what is behind it.
     const Value& glass = member(all, "KHR_materials_transmission");
-    material.opacity = 1 - 0.8F * number(member(glass, "transmissionFactor"), 0);
+    material.opacity = 1 - glass_transparency * number(member(glass, "transmissionFactor"), 0);
   }
 
   template <typename Info>

@@ -1,3 +1,5 @@
+// Reads glTF's primitives as meshes: attributes, morph targets, and lists, strips or fans of
+// triangles.
 #include <numeric>
 
 #include "trama/scene/formats/gltf_file.h"

@@ -44,9 +44,9 @@ void require_node_depth(const Model& model, int depth) {
 }
 
 void require_node_count(const Model& model, std::size_t count) {
-  constexpr std::size_t most = 1'000'000;
-  if (count <= most) return;
-  throw LimitError(model.path, fmt::format("it places more than {} nodes", format_count(most)),
+  constexpr std::size_t max_nodes = 1'000'000;
+  if (count <= max_nodes) return;
+  throw LimitError(model.path, fmt::format("it places more than {} nodes", format_count(max_nodes)),
                    "Merge its objects, and export the model again");
 }
 

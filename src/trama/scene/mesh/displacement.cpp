@@ -1,3 +1,5 @@
+// Displacement mapping (Cook 1984): tessellates, moves each vertex along its normal, and turns the
+// shading normals by as much as the faces have turned.
 #include "trama/scene/mesh/displacement.h"
 
 #include "trama/core/parallel.h"
@@ -9,6 +11,12 @@
 
 namespace trama {
 namespace {
+
+/// Where the two sides of a sheet meet, their normals cancel. A shorter sum gives no direction.
+constexpr float min_normal_sum = 1e-3F;
+/// Normals are rounded to this many steps a unit before they are compared. More steps keep softer
+/// creases apart, and fewer forgive larger differences across a seam.
+constexpr int twin_normal_steps = 16;
 
 /// The vertices of each part. Those that no triangle uses come after the last part.
 Groups vertices_by_part(const Geometry& geometry) {
@@ -56,13 +64,12 @@ void move_vertices(Tessellation& fine, const std::vector<float>& heights) {
   }
   for (std::size_t i = 0; i < vertices.size(); ++i) {
     const Move& move = moves[fine.welded[i]];
-    // Normals cancel where the two sides of a sheet meet.
-    if (fine.is_pinned[fine.welded[i]] || length(move.normals) < 1e-3F) continue;
+    if (fine.is_pinned[fine.welded[i]] || length(move.normals) < min_normal_sum) continue;
     vertices[i].position += normalize(move.normals) * (move.heights / move.count);
   }
 }
 
-/// For each vertex that is its own twin, the normal of the faces around all its twins.
+/// For the first of each set of twins, the area-weighted normal of the faces around all of them.
 std::vector<Vec3> face_normals(const Geometry& geometry, const std::vector<std::uint32_t>& twins) {
   std::vector<Vec3> sums(geometry.vertices.size());
   for (const Triangle& triangle : geometry.triangles) {
@@ -99,16 +106,17 @@ Geometry displace(const Geometry& geometry, std::span<const HeightFunction> heig
   Tessellation fine = tessellate(geometry, chosen, budget, progress.part(0, 0.6));
   std::vector<Vertex>& vertices = fine.geometry.vertices;
 
-  // Twins are shaded as one: they are at one place, and not on two sides of a crease.
+  // Twins are vertices with the same position and nearly the same normal. They are shaded as one.
   const std::vector<std::uint32_t> twins = first_equal(vertices.size(), [&](std::uint32_t i) {
     const Vec3 p = vertices[i].position;
-    const Vec3 n = vertices[i].normal * 16;
+    const Vec3 n = vertices[i].normal * twin_normal_steps;
     return std::array{p.x, p.y, p.z, std::round(n.x), std::round(n.y), std::round(n.z)};
   });
   const std::vector<Vec3> before = face_normals(fine.geometry, twins);
   move_vertices(fine, vertex_heights(fine, heights, progress.part(0.6, 1)));
   const std::vector<Vec3> after = face_normals(fine.geometry, twins);
-  // The faces' own normals would show the facets of the coarse mesh. Their change does not.
+  // Taking the new face normals would make the coarse mesh look flat-shaded. So only their change
+  // is added to the smooth normals.
   for (std::size_t i = 0; i < vertices.size(); ++i) {
     vertices[i].normal = normalize(vertices[i].normal + after[twins[i]] - before[twins[i]]);
     vertices[i].tangent = tangent_near(vertices[i].tangent, vertices[i].normal);

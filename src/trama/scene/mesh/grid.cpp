@@ -1,12 +1,19 @@
+// Meshes of parametric surfaces, with normals from central differences.
 #include "trama/scene/mesh/grid.h"
 
 namespace trama {
+namespace {
+
+/// The step of the differences, in cells. A normal then describes the surface near its own vertex.
+constexpr float difference_step = 0.25F;
+
+}  // namespace
 
 Mesh make_grid(std::string name, int columns, int rows,
                const std::function<GridPoint(float s, float t)>& surface) {
   Mesh mesh{.name = std::move(name)};
-  const float ds = 0.25F / columns;
-  const float dt = 0.25F / rows;
+  const float ds = difference_step / columns;
+  const float dt = difference_step / rows;
   const auto normal_at = [&](float s, float t) {
     return cross(surface(s, t + dt).position - surface(s, t - dt).position,
                  surface(s + ds, t).position - surface(s - ds, t).position);
@@ -17,7 +24,8 @@ Mesh make_grid(std::string name, int columns, int rows,
       const float t = static_cast<float>(row) / rows;
       const GridPoint point = surface(s, t);
       Vec3 normal = normal_at(s, t);
-      // At a pole the row is one point. Opposite sides of it lean equally.
+      // At a pole the whole row is one point. The normals on opposite sides of it lean equally, so
+      // their sum lies along the axis.
       if (length(normal) == 0) {
         const float near = std::clamp(t, dt, 1 - dt);
         normal = normal_at(0.25F, near) + normal_at(0.75F, near);

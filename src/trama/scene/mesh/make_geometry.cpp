@@ -1,5 +1,9 @@
+// Turns meshes into a scene's geometry: a part for each UV island, with its size in metres per UV,
+// and a tangent for each vertex. A tangent is the area-weighted mean of the directions of dp/du in
+// the triangles around it.
 #include <fmt/core.h>
 
+#include <bit>
 #include <map>
 #include <numeric>
 
@@ -15,49 +19,57 @@ namespace {
 
 /// A scan can have an island for every triangle. Past this many, the smallest count as one.
 constexpr std::size_t max_islands_in_a_mesh = 1000;
+/// These keep a part's scale, its inverse and their squares within the range of floats.
+constexpr double min_metres_per_uv = 1e-12;
+constexpr double max_metres_per_uv = 1e12;
 
-/// How the surface runs with the UVs across one triangle.
-struct UvSlope {
-  Vec3 along_u;
-  Vec3 along_v;
+/// The partial derivatives of position by u and by v in one triangle, and its areas.
+struct UvDerivatives {
+  Vec3 dp_du;
+  Vec3 dp_dv;
   float area = 0;
   /// Zero where the UVs have collapsed, and the two vectors mean nothing.
   float uv_area = 0;
   bool mirrored = false;
 };
 
-UvSlope uv_slope(const Mesh& mesh, const Corners& c) {
+UvDerivatives uv_derivatives(const Mesh& mesh, const Corners& c) {
   const Vec3 edge1 = mesh.positions[c[1]] - mesh.positions[c[0]];
   const Vec3 edge2 = mesh.positions[c[2]] - mesh.positions[c[0]];
   const Vec2 step1 = mesh.uvs[c[1]] - mesh.uvs[c[0]];
   const Vec2 step2 = mesh.uvs[c[2]] - mesh.uvs[c[0]];
   const float determinant = cross(step1, step2);
-  UvSlope slope{.area = length(cross(edge1, edge2)) / 2};
-  if (determinant == 0) return slope;
-  slope.along_u = (edge1 * step2.y - edge2 * step1.y) / determinant;
-  slope.along_v = (edge2 * step1.x - edge1 * step2.x) / determinant;
-  if (!std::isnormal(length(slope.along_u) * length(slope.along_v))) return {.area = slope.area};
-  slope.uv_area = std::abs(determinant) / 2;
+  UvDerivatives derivatives{.area = length(cross(edge1, edge2)) / 2};
+  if (determinant == 0) return derivatives;
+  derivatives.dp_du = (edge1 * step2.y - edge2 * step1.y) / determinant;
+  derivatives.dp_dv = (edge2 * step1.x - edge1 * step2.x) / determinant;
+  if (!std::isnormal(length(derivatives.dp_du) * length(derivatives.dp_dv)))
+    return {.area = derivatives.area};
+  derivatives.uv_area = std::abs(determinant) / 2;
   // As v runs downwards, an unmirrored triangle is clockwise in UV space.
-  slope.mirrored = determinant > 0;
-  return slope;
+  derivatives.mirrored = determinant > 0;
+  return derivatives;
 }
 
-/// Measures the UV density of one part, in a way that slivers cannot upset.
+/// Measures the metres per UV of one part. The mean comes from the total areas, and the ratio of u
+/// to v is a geometric mean weighted by area, so that sliver triangles cannot upset either.
 class UvScaleMeter {
  public:
-  void add(const UvSlope& slope) {
-    if (slope.uv_area == 0) return;
-    area_ += slope.area;
-    uv_area_ += slope.uv_area;
-    log_stretch_ += slope.area * std::log(double{length(slope.along_u)} / length(slope.along_v));
+  void add(const UvDerivatives& derivatives) {
+    if (derivatives.uv_area == 0) return;
+    area_ += derivatives.area;
+    uv_area_ += derivatives.uv_area;
+    log_stretch_ +=
+        derivatives.area * std::log(double{length(derivatives.dp_du)} / length(derivatives.dp_dv));
   }
   Vec2 metres_per_uv() const {
     const bool has_area = uv_area_ > 0 && area_ > 0;
     if (!has_area) return {1, 1};
     const double mean = std::sqrt(area_ / uv_area_);
     const double stretch = std::exp(log_stretch_ / area_ / 2);
-    const auto bounded = [](double x) { return static_cast<float>(std::clamp(x, 1e-12, 1e12)); };
+    const auto bounded = [](double x) {
+      return static_cast<float>(std::clamp(x, min_metres_per_uv, max_metres_per_uv));
+    };
     return {bounded(mean * stretch), bounded(mean / stretch)};
   }
 
@@ -76,16 +88,16 @@ class VertexWriter {
         mesh_(mesh),
         copies_(2 * mesh.positions.size(), none),
         tangents_(2 * mesh.positions.size()),
-        twins_(first_equal(mesh.positions.size(), [&](std::uint32_t i) {
+        welded_(first_equal(mesh.positions.size(), [&](std::uint32_t i) {
           const Vec3 p = mesh.positions[i];
           const Vec3 n = mesh.normals[i];
           return std::array{p.x, p.y, p.z, n.x, n.y, n.z, mesh.uvs[i].x, mesh.uvs[i].y};
         })) {}
 
-  std::uint32_t add(std::uint32_t vertex, const UvSlope& slope) {
-    if (slope.uv_area > 0)
-      tangent_sum(vertex, slope.mirrored) += normalize(slope.along_u) * slope.area;
-    std::uint32_t& copy = copies_[2 * vertex + slope.mirrored];
+  std::uint32_t add(std::uint32_t vertex, const UvDerivatives& derivatives) {
+    if (derivatives.uv_area > 0)
+      tangent_sum(vertex, derivatives.mirrored) += normalize(derivatives.dp_du) * derivatives.area;
+    std::uint32_t& copy = copies_[2 * vertex + derivatives.mirrored];
     if (copy != none) return copy;
     copy = geometry_.vertices.size();
     const Vec2 uv = mesh_.uvs[vertex];
@@ -103,7 +115,7 @@ class VertexWriter {
                                   mesh_.normals[vertex],
                                   uv.y,
                                   {},
-                                  slope.mirrored ? -1.0F : 1.0F});
+                                  derivatives.mirrored ? -1.0F : 1.0F});
     return copy;
   }
 
@@ -122,7 +134,7 @@ class VertexWriter {
 
   /// Files that repeat a vertex for each of its triangles must get smooth tangents too.
   Vec3& tangent_sum(std::uint32_t vertex, bool mirrored) {
-    return tangents_[2 * twins_[vertex] + mirrored];
+    return tangents_[2 * welded_[vertex] + mirrored];
   }
 
   void complete_second_uvs() {
@@ -135,7 +147,7 @@ class VertexWriter {
   const Mesh& mesh_;
   std::vector<std::uint32_t> copies_;
   std::vector<Vec3> tangents_;
-  std::vector<std::uint32_t> twins_;
+  std::vector<std::uint32_t> welded_;
 };
 
 /// Renumbers islands so that there are at most `max_islands_in_a_mesh`, and returns their count.
@@ -155,7 +167,7 @@ std::size_t merge_smallest(const Mesh& mesh, std::vector<std::uint32_t>& islands
   return max_islands_in_a_mesh;
 }
 
-/// `names` has the object, mesh and slot of the new parts.
+/// Adds a part for each island of the mesh. `names` has the object, mesh and slot of those parts.
 void append_mesh(Geometry& geometry, Mesh& mesh, Part names) {
   ensure_normals(mesh);
   names.has_own_uvs = ensure_uvs(mesh);
@@ -170,12 +182,12 @@ void append_mesh(Geometry& geometry, Mesh& mesh, Part names) {
     UvScaleMeter uv_scale;
     double area = 0;
     for (const std::uint32_t t : members[island]) {
-      const UvSlope slope = uv_slope(mesh, mesh.triangles[t]);
-      uv_scale.add(slope);
-      area += slope.area;
+      const UvDerivatives derivatives = uv_derivatives(mesh, mesh.triangles[t]);
+      uv_scale.add(derivatives);
+      area += derivatives.area;
       Triangle triangle{.part = static_cast<std::uint32_t>(geometry.parts.size())};
       for (int c = 0; c < 3; ++c) {
-        triangle.corners[c] = vertices.add(mesh.triangles[t][c], slope);
+        triangle.corners[c] = vertices.add(mesh.triangles[t][c], derivatives);
         part.bounds.add(mesh.positions[mesh.triangles[t][c]]);
       }
       geometry.triangles.push_back(triangle);
@@ -189,7 +201,7 @@ void append_mesh(Geometry& geometry, Mesh& mesh, Part names) {
 }
 
 /// Saved scenes name islands by these numbers, so they must not depend on where the object stands
-/// or on rounding. Triangle counts and the file's order do not.
+/// or on rounding. So islands are ordered by triangle count, and then by the file's order.
 void number_islands(std::span<Part> parts) {
   std::vector<Part*> order;
   for (Part& part : parts) order.push_back(&part);
@@ -212,6 +224,12 @@ void append_object(Geometry& geometry, const PlacedMeshes& object) {
   std::uint64_t total = geometry.triangles.size();
   for (const Mesh& mesh : object.meshes) total += mesh.triangles.size();
   require_triangle_count(object.name, total);
+  // Reserving saves copying the lists as they grow. Powers of two keep that true for many objects.
+  std::size_t vertex_count = geometry.vertices.size();
+  for (const Mesh& mesh : object.meshes)
+    vertex_count += std::min(mesh.positions.size(), 3 * mesh.triangles.size());
+  geometry.vertices.reserve(std::bit_ceil(vertex_count));
+  geometry.triangles.reserve(std::bit_ceil(total));
 
   const std::size_t first_part = geometry.parts.size();
   std::map<std::string, std::uint32_t> mesh_numbers;

@@ -1,3 +1,5 @@
+// Repairs and completes a mesh: angle-weighted vertex normals (Thürmer and Wüthrich 1998), UVs by
+// box projection, and UV islands by union-find.
 #include "trama/scene/mesh/mesh.h"
 
 #include <numeric>
@@ -13,6 +15,17 @@ namespace {
 constexpr float crease_angle_deg = 40;
 /// Faces around one vertex that are compared with each other. A fan of a million would take hours.
 constexpr std::size_t max_neighbours = 256;
+/// Positions, normals and UVs beyond this count as damaged. Squares of areas would soon overflow.
+constexpr float max_magnitude = 1e9F;
+/// A plane whose normal has a y of this size or more is level: it slopes by 8 degrees at most.
+constexpr float min_level_cosine = 0.99F;
+/// A triangle is flat if its vertex normals agree to within this cosine, which is 0.8 degrees.
+constexpr float min_flat_cosine = 0.9999F;
+/// The normal of a flat face is rounded to this many steps a unit. More steps distort its UVs less,
+/// and fewer make it likelier that all its triangles choose the very same plane.
+constexpr int plane_normal_steps = 8;
+/// A file's own islands are kept unless they outnumber the welded ones by more than this factor.
+constexpr double max_island_excess = 1.25;
 
 std::vector<std::uint32_t> weld_positions(const Mesh& mesh) {
   return first_equal(mesh.positions.size(), [&](std::uint32_t i) {
@@ -50,7 +63,7 @@ void set_by_corner(Mesh& mesh, std::vector<Value>& attribute, const AtCorner& at
 void generate_normals(Mesh& mesh) {
   const std::vector<std::uint32_t> welded = weld_positions(mesh);
   const std::size_t corner_count = 3 * mesh.triangles.size();
-  std::vector<std::uint32_t> places(corner_count);
+  std::vector<std::uint32_t> welded_corners(corner_count);
   std::vector<float> angles(corner_count);
   std::vector<Vec3> faces(mesh.triangles.size());
   for (std::size_t t = 0; t < faces.size(); ++t) {
@@ -62,13 +75,14 @@ void generate_normals(Mesh& mesh) {
       const Vec3 b = mesh.positions[corners[(c + 2) % 3]] - at;
       // Weighting by angle makes the normal independent of how polygons were cut into triangles.
       angles[3 * t + c] = std::atan2(length(cross(a, b)), dot(a, b));
-      places[3 * t + c] = welded[corners[c]];
+      welded_corners[3 * t + c] = welded[corners[c]];
     }
   }
-  const Groups around(corner_count, welded.size(), [&](std::uint32_t i) { return places[i]; });
+  const Groups around(corner_count, welded.size(),
+                      [&](std::uint32_t i) { return welded_corners[i]; });
   const float crease = std::cos(radians(crease_angle_deg));
   set_by_corner(mesh, mesh.normals, [&](std::size_t t, int c) {
-    const auto neighbours = around[places[3 * t + c]];
+    const auto neighbours = around[welded_corners[3 * t + c]];
     const std::size_t step = neighbours.size() / max_neighbours + 1;
     Vec3 sum;
     for (std::size_t n = 0; n < neighbours.size(); n += step) {
@@ -81,18 +95,19 @@ void generate_normals(Mesh& mesh) {
 
 /// The directions of +u and +v on a plane: upright on walls, and as seen from +z on floors.
 std::pair<Vec3, Vec3> plane_axes(Vec3 normal) {
-  const Vec3 up = std::abs(normal.y) < 0.99F ? Vec3{0, 1, 0} : Vec3{0, 0, -normal.y};
+  const Vec3 up = std::abs(normal.y) < min_level_cosine ? Vec3{0, 1, 0} : Vec3{0, 0, -normal.y};
   const Vec3 right = normalize(cross(up, normal));
   return {right, cross(right, normal)};
 }
 
+/// The normal of the plane that a triangle is projected on: its own if it is flat, and otherwise
+/// the nearest axis.
 Vec3 projection_normal(const Mesh& mesh, const Corners& corners) {
   const Vec3 a = mesh.normals[corners[0]];
   const Vec3 b = mesh.normals[corners[1]];
   const Vec3 c = mesh.normals[corners[2]];
-  if (std::min(dot(a, b), dot(a, c)) > 0.9999F) {
-    // Rounded, so that the triangles of one face choose the very same plane.
-    const auto rounded = [](float x) { return std::round(x * 8); };
+  if (std::min(dot(a, b), dot(a, c)) > min_flat_cosine) {
+    const auto rounded = [](float x) { return std::round(x * plane_normal_steps); };
     return normalize({rounded(a.x), rounded(a.y), rounded(a.z)});
   }
   const Vec3 mean = a + b + c;
@@ -103,15 +118,17 @@ Vec3 projection_normal(const Mesh& mesh, const Corners& corners) {
   return side;
 }
 
-void zero_wild_uvs(std::vector<Vec2>& uvs) {
+void zero_damaged_uvs(std::vector<Vec2>& uvs) {
   for (Vec2& uv : uvs) {
-    const bool is_usable = std::abs(uv.x) < 1e9F && std::abs(uv.y) < 1e9F;
+    const bool is_usable = std::abs(uv.x) < max_magnitude && std::abs(uv.y) < max_magnitude;
     if (!is_usable) uv = {};
   }
 }
 
-/// Numbers the groups of triangles that share corners. `parent` joins vertices beforehand.
-std::vector<std::uint32_t> connected_groups(const Mesh& mesh, std::vector<std::uint32_t> parent) {
+/// Numbers the connected components in the order of their first triangles. `parent` is the initial
+/// union-find forest over the vertices.
+std::vector<std::uint32_t> connected_components(const Mesh& mesh,
+                                                std::vector<std::uint32_t> parent) {
   const auto root = [&](std::uint32_t i) {
     while (parent[i] != i) i = parent[i] = parent[parent[i]];
     return i;
@@ -156,18 +173,18 @@ void transform_mesh(Mesh& mesh, const Transform& transform) {
 }
 
 void drop_degenerate_triangles(Mesh& mesh) {
-  // Beyond this, squared areas overflow.
-  constexpr float farthest = 1e9F;
   std::erase_if(mesh.triangles, [&](const Corners& corners) {
     for (const std::uint32_t corner : corners) {
-      if (!(length(mesh.positions[corner]) < farthest)) return true;
+      if (!(length(mesh.positions[corner]) < max_magnitude)) return true;
     }
     return !(length(mesh.face_vector(corners)) > 0);
   });
 }
 
 void ensure_normals(Mesh& mesh) {
-  const auto is_sound = [](Vec3 normal) { return length(normal) > 0 && length(normal) < 1e9F; };
+  const auto is_sound = [](Vec3 normal) {
+    return length(normal) > 0 && length(normal) < max_magnitude;
+  };
   if (std::ranges::none_of(mesh.normals, is_sound)) {
     generate_normals(mesh);
     return;
@@ -186,8 +203,8 @@ void ensure_normals(Mesh& mesh) {
 }
 
 bool ensure_uvs(Mesh& mesh) {
-  zero_wild_uvs(mesh.uvs);
-  zero_wild_uvs(mesh.second_uvs);
+  zero_damaged_uvs(mesh.uvs);
+  zero_damaged_uvs(mesh.second_uvs);
   const auto covers_area = [&](const Corners& c) {
     return cross(mesh.uvs[c[1]] - mesh.uvs[c[0]], mesh.uvs[c[2]] - mesh.uvs[c[0]]) != 0;
   };
@@ -204,19 +221,19 @@ bool ensure_uvs(Mesh& mesh) {
 
 std::vector<std::uint32_t> find_islands(const Mesh& mesh, bool by_uvs) {
   std::vector<std::uint32_t> welded =
-      connected_groups(mesh, first_equal(mesh.positions.size(), [&](std::uint32_t i) {
-                         const Vec3 p = mesh.positions[i];
-                         const Vec2 uv = by_uvs ? mesh.uvs[i] : Vec2{};
-                         return std::array{p.x, p.y, p.z, uv.x, uv.y};
-                       }));
+      connected_components(mesh, first_equal(mesh.positions.size(), [&](std::uint32_t i) {
+                             const Vec3 p = mesh.positions[i];
+                             const Vec2 uv = by_uvs ? mesh.uvs[i] : Vec2{};
+                             return std::array{p.x, p.y, p.z, uv.x, uv.y};
+                           }));
   if (!by_uvs) return welded;
   std::vector<std::uint32_t> own(mesh.positions.size());
   std::iota(own.begin(), own.end(), 0);
-  own = connected_groups(mesh, std::move(own));
+  own = connected_components(mesh, std::move(own));
   // A file's own joins are the pieces that its author sees, unless it repeats vertices so freely
   // (for each face, or at every crease) that islands fall apart.
   const auto count = [](const auto& islands) { return std::ranges::max(islands) + 1.0; };
-  return count(own) <= 1.25 * count(welded) ? own : welded;
+  return count(own) <= max_island_excess * count(welded) ? own : welded;
 }
 
 }  // namespace trama

@@ -1,5 +1,6 @@
 #include "trama/scene/mesh/shapes.h"
 
+#include "trama/core/exhaustive.h"
 #include "trama/scene/mesh/grid.h"
 #include "trama/scene/mesh/soft_shapes.h"
 
@@ -8,6 +9,7 @@ namespace {
 
 constexpr float shape_radius = shape_size / 2;
 constexpr Vec3 shape_middle{0, shape_radius, 0};
+/// Around a circle. With these, the outline strays from it by 0.03 % of the radius.
 constexpr int segments = 128;
 
 Mesh make_square(std::string name, Vec3 center, Vec3 right, Vec3 down) {
@@ -79,9 +81,9 @@ std::vector<Mesh> make_shape(Shape shape) {
     case Shape::torus:
       return {torus()};
     case Shape::plane:
-      break;
+      return {make_square("plane", {}, {1, 0, 0}, {0, 0, 1})};
   }
-  return {make_square("plane", {}, {1, 0, 0}, {0, 0, 1})};
+  unreachable();
 }
 
 }  // namespace trama

@@ -1,3 +1,5 @@
+// The draped cloth and the cushion. Both are closed formulas and not simulations. Their numbers are
+// a drawing: they set the look of folds and wrinkles, and stand for no physical property.
 #include "trama/scene/mesh/soft_shapes.h"
 
 #include "trama/scene/mesh/grid.h"

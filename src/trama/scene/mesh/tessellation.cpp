@@ -1,3 +1,5 @@
+// Tessellation by longest-edge bisection. Each triangle is halved across its longest edge until no
+// edge exceeds a common length, which is found by counting the triangles that it would give.
 #include "trama/scene/mesh/tessellation.h"
 
 #include <unordered_map>
@@ -9,31 +11,40 @@
 namespace trama {
 namespace {
 
+/// The squared side of an equilateral triangle over its area: about 4 / sqrt(3).
+constexpr double squared_edge_per_area = 2.3;
+/// The shortest edge as a share of its distance from the origin. That is about a hundred steps of a
+/// float, so the middle of an edge still differs from its ends.
+constexpr float min_relative_edge = 1e-5F;
+/// The edge length grows by this factor until the budget is met. A smaller one would use more of
+/// the budget, and count the triangles more often.
+constexpr float edge_growth = 1.1F;
+
 using Points = std::array<Vec3, 3>;
 
-/// The corner from which the longest edge runs to the next, or -1 if none passes `longest`.
-int edge_to_halve(const Points& p, float longest) {
+/// The corner from which the longest edge runs to the next, or -1 if none passes `max_edge`.
+int edge_to_halve(const Points& p, float max_edge) {
   int found = -1;
-  float most = square(longest);
+  float max_squared = square(max_edge);
   for (int c = 0; c < 3; ++c) {
     const Vec3 edge = p[(c + 1) % 3] - p[c];
-    if (dot(edge, edge) <= most) continue;
-    most = dot(edge, edge);
+    if (dot(edge, edge) <= max_squared) continue;
+    max_squared = dot(edge, edge);
     found = c;
   }
   return found;
 }
 
 /// Takes the number of pieces from `left`, and stops early once that is negative.
-void count_pieces(const Points& p, float longest, std::int64_t& left) {
-  const int c = edge_to_halve(p, longest);
+void count_pieces(const Points& p, float max_edge, std::int64_t& left) {
+  const int c = edge_to_halve(p, max_edge);
   if (c < 0 || left < 0) {
     --left;
     return;
   }
   const Vec3 middle = (p[c] + p[(c + 1) % 3]) / 2;
-  count_pieces({p[c], middle, p[(c + 2) % 3]}, longest, left);
-  count_pieces({middle, p[(c + 1) % 3], p[(c + 2) % 3]}, longest, left);
+  count_pieces({p[c], middle, p[(c + 2) % 3]}, max_edge, left);
+  count_pieces({middle, p[(c + 1) % 3], p[(c + 2) % 3]}, max_edge, left);
 }
 
 Points points_of(const Geometry& geometry, const Corners& c) {
@@ -50,31 +61,31 @@ float edge_for_budget(const Geometry& geometry, const std::vector<bool>& chosen,
     area += geometry.parts[i].area;
     bounds.add(geometry.parts[i].bounds);
   }
-  // Equilateral triangles would meet the budget at the first length. Below the second, floats
-  // have no point between an edge's ends.
-  float longest = std::max(static_cast<float>(std::sqrt(2.3 * area / budget)),
-                           1e-5F * std::max(length(bounds.low), length(bounds.high)));
-  while (longest < 2 * bounds.radius()) {
+  // The search starts at the length at which equilateral triangles would just meet the budget.
+  float max_edge = std::max(static_cast<float>(std::sqrt(squared_edge_per_area * area / budget)),
+                            min_relative_edge * std::max(length(bounds.low), length(bounds.high)));
+  while (max_edge < 2 * bounds.radius()) {
     progress.throw_if_cancelled();
     std::int64_t left = budget;
     for (const Triangle& triangle : geometry.triangles) {
-      if (chosen[triangle.part]) count_pieces(points_of(geometry, triangle.corners), longest, left);
+      if (chosen[triangle.part])
+        count_pieces(points_of(geometry, triangle.corners), max_edge, left);
       if (left < 0) break;
     }
     if (left >= 0) break;
-    longest *= 1.1F;
+    max_edge *= edge_growth;
   }
-  return longest;
+  return max_edge;
 }
 
 std::uint64_t edge_key(std::uint32_t a, std::uint32_t b) {
   return std::uint64_t{std::min(a, b)} << 32 | std::max(a, b);
 }
 
-class Divider {
+class Bisector {
  public:
-  Divider(const Geometry& source, const std::vector<bool>& chosen, float longest)
-      : source_(source), chosen_(chosen), longest_(longest), out_(result_.geometry) {
+  Bisector(const Geometry& source, const std::vector<bool>& chosen, float max_edge)
+      : source_(source), chosen_(chosen), max_edge_(max_edge), out_(result_.geometry) {
     out_ = source;
     out_.triangles.clear();
     result_.welded = first_equal(source.vertices.size(), [&](std::uint32_t i) {
@@ -111,7 +122,7 @@ class Divider {
 
  private:
   void divide(const Corners& corners, std::uint32_t part) {
-    const int c = edge_to_halve(points_of(out_, corners), longest_);
+    const int c = edge_to_halve(points_of(out_, corners), max_edge_);
     if (c < 0) {
       out_.triangles.push_back({corners, part});
       return;
@@ -150,7 +161,7 @@ class Divider {
 
   const Geometry& source_;
   const std::vector<bool>& chosen_;
-  float longest_;
+  float max_edge_;
   Tessellation result_;
   Geometry& out_;
   std::unordered_map<std::uint64_t, std::uint32_t> middle_vertices_;
@@ -162,7 +173,7 @@ class Divider {
 
 Tessellation tessellate(const Geometry& geometry, const std::vector<bool>& chosen,
                         std::int64_t budget, const Progress& progress) {
-  return Divider(geometry, chosen, edge_for_budget(geometry, chosen, budget, progress))
+  return Bisector(geometry, chosen, edge_for_budget(geometry, chosen, budget, progress))
       .run(progress);
 }
 
