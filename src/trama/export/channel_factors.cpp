@@ -1,3 +1,5 @@
+// A randomised truncated SVD by subspace iteration (Halko, Martinsson and Tropp 2011). It streams
+// over the shots, so the capture need not fit in memory.
 #include "trama/export/channel_factors.h"
 
 #include <fmt/core.h>
@@ -14,8 +16,11 @@
 namespace trama {
 namespace {
 
-/// Spare components make the last of those that are kept come out nearly optimal.
-constexpr std::size_t spare_components = 16;
+/// Extra components, with which the last of those that are kept come out nearly optimal.
+constexpr std::size_t oversampling = 16;
+/// Added to a shot's brightness, so that a black shot does not get an endless weight. The sRGB
+/// curve too stops growing steeper near this level.
+constexpr float black_level = 0.005F;
 constexpr std::uint64_t max_working_bytes = 8'000'000'000;
 
 MatrixView channel_of(const ShotBatch& batch, std::size_t channel) {
@@ -23,10 +28,10 @@ MatrixView channel_of(const ShotBatch& batch, std::size_t channel) {
   return {&batch.rgb[channel * texels], batch.count, texels, 3 * texels};
 }
 
-/// About the slope of the sRGB curve at the shot's brightness, up to a factor.
+/// A shot's weight. It is roughly in proportion to the slope of the sRGB curve at its brightness.
 float weight_of(MatrixView shots, std::size_t shot) {
   const std::span<const float> values(&shots(shot, 0), shots.columns);
-  return 1 / std::sqrt(std::sqrt(dot(values, values) / values.size()) + 0.005F);
+  return 1 / std::sqrt(std::sqrt(dot(values, values) / values.size()) + black_level);
 }
 
 Matrix transposed(const Matrix& matrix) {
@@ -48,14 +53,14 @@ void refine_bases(const Capture& capture, std::size_t rank, std::array<Matrix, 3
     for (std::size_t c = 0; c < 3; ++c) {
       const MatrixView shots = channel_of(batch, c);
       const bool is_start = bases[c].rows() == 0;
-      Matrix shares = is_start ? Matrix(batch.count, rank) : product(shots, bases[c].view());
+      Matrix coefficients = is_start ? Matrix(batch.count, rank) : product(shots, bases[c].view());
       for (std::size_t s = 0; s < batch.count; ++s) {
         const float weight = weight_of(shots, s);
-        for (float& share : shares.row(s))
-          share = weight * (is_start ? random() * 0x1p-31F - 1 : weight * share);
+        for (float& coefficient : coefficients.row(s))
+          coefficient = weight * (is_start ? random() * 0x1p-31F - 1 : weight * coefficient);
       }
       parallel_runs(texels, 512, [&](std::size_t begin, std::size_t end) {
-        multiply_add(shares.view().transposed(), shots.some_columns(begin, end - begin),
+        multiply_add(coefficients.view().transposed(), shots.some_columns(begin, end - begin),
                      sums[c].ref().some_columns(begin, end - begin));
       });
     }
@@ -76,22 +81,22 @@ void refine_bases(const Capture& capture, std::size_t rank, std::array<Matrix, 3
 }
 
 /// Turns the basis to the principal axes of the weighted shots, and keeps the first `components`.
-DfmfChannel truncated(const Matrix& shares, const std::vector<float>& weights, const Matrix& basis,
-                      std::size_t components) {
-  Matrix weighted = shares;
+DfmfChannel truncated(const Matrix& coefficients, const std::vector<float>& weights,
+                      const Matrix& basis, std::size_t components) {
+  Matrix weighted = coefficients;
   for (std::size_t s = 0; s < weighted.rows(); ++s) {
-    for (float& share : weighted.row(s)) share *= weights[s];
+    for (float& coefficient : weighted.row(s)) coefficient *= weights[s];
   }
   const Eigenvectors axes = eigenvectors(product(weighted.view().transposed(), weighted.view()));
   const MatrixView turn = axes.vectors.view().some_rows(0, components).transposed();
-  DfmfChannel factors{product(shares.view(), turn), product(basis.view(), turn),
+  DfmfChannel factors{product(coefficients.view(), turn), product(basis.view(), turn),
                       std::vector<float>(components)};
-  for (std::size_t s = 0; s < shares.rows(); ++s) {
+  for (std::size_t s = 0; s < coefficients.rows(); ++s) {
     for (std::size_t k = 0; k < components; ++k)
       factors.singular_values[k] += square(factors.by_shot(s, k));
   }
   for (float& value : factors.singular_values) value = std::sqrt(value);
-  for (std::size_t s = 0; s < shares.rows(); ++s) {
+  for (std::size_t s = 0; s < coefficients.rows(); ++s) {
     for (std::size_t k = 0; k < components; ++k)
       factors.by_shot(s, k) /= std::max(factors.singular_values[k], 1e-20F);
   }
@@ -109,7 +114,7 @@ std::array<DfmfChannel, 3> factorize_channels(const Capture& capture, std::size_
   const CaptureInfo& info = capture.info();
   const std::size_t full_rank = std::min(info.shots.size(), info.texel_count());
   components = std::min(components, full_rank);
-  const std::size_t rank = std::min(components + spare_components, full_rank);
+  const std::size_t rank = std::min(components + oversampling, full_rank);
   const std::uint64_t bytes = 6 * sizeof(float) * rank * (info.texel_count() + info.shots.size());
   if (bytes > max_working_bytes) {
     throw LimitError(
@@ -120,20 +125,21 @@ std::array<DfmfChannel, 3> factorize_channels(const Capture& capture, std::size_
         "Use fewer --components, or a --crop");
   }
   std::array<Matrix, 3> bases;
-  // The start need only be near. The second step sees every shot.
+  // The first iteration need only come near, so it reads a sample of several shots for each
+  // component. The second reads every shot.
   std::vector<std::size_t> some(std::min(info.shots.size(), 8 * rank + 256));
   for (std::size_t i = 0; i < some.size(); ++i) some[i] = i * info.shots.size() / some.size();
   refine_bases(SubsetCapture(capture, std::move(some)), rank, bases, progress.part(0, 0.1));
   refine_bases(capture, rank, bases, progress.part(0.1, 0.65));
 
-  std::array<Matrix, 3> shares;
-  shares.fill(Matrix(info.shots.size(), rank));
+  std::array<Matrix, 3> coefficients;
+  coefficients.fill(Matrix(info.shots.size(), rank));
   std::array<std::vector<float>, 3> weights;
   const auto project_batch = [&](const ShotBatch& batch) {
     for (std::size_t c = 0; c < 3; ++c) {
       const MatrixView shots = channel_of(batch, c);
       std::ranges::copy(product(shots, bases[c].view()).values(),
-                        shares[c].row(batch.first).data());
+                        coefficients[c].row(batch.first).data());
       for (std::size_t s = 0; s < batch.count; ++s) weights[c].push_back(weight_of(shots, s));
     }
   };
@@ -141,7 +147,7 @@ std::array<DfmfChannel, 3> factorize_channels(const Capture& capture, std::size_
 
   std::array<DfmfChannel, 3> factors;
   for (std::size_t c = 0; c < 3; ++c) {
-    factors[c] = truncated(shares[c], weights[c], bases[c], components);
+    factors[c] = truncated(coefficients[c], weights[c], bases[c], components);
     bases[c] = {};
   }
   return factors;

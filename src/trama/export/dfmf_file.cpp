@@ -1,3 +1,5 @@
+// Writes the University of Bonn's .btf container with a DFMF payload: a decorrelated full matrix
+// factorisation, which is a truncated SVD of each colour channel.
 #include "trama/export/dfmf_file.h"
 
 #include <fmt/core.h>
@@ -13,6 +15,9 @@
 namespace trama {
 namespace {
 
+/// The largest finite half float.
+constexpr int max_half = 65504;
+
 /// Lights or views: the measured ones first, then any that only make up the number.
 struct Axis {
   std::vector<Direction> directions;
@@ -20,7 +25,8 @@ struct Axis {
   std::vector<DirectionBlend> blends;
 };
 
-/// Adds those of `spare` that are farthest from what the axis has, until it has as many.
+/// Pads the measured directions with some of `spare`, by farthest-point sampling, until there are
+/// as many as in `spare`.
 Axis padded(const std::vector<Direction>& measured, const std::vector<Direction>& spare) {
   Axis axis{measured};
   for (std::size_t i = 0; i < measured.size(); ++i) {
@@ -143,7 +149,7 @@ void write_dfmf(const Capture& capture, const std::string& path, const DfmfOptio
   const std::array<Matrix, 3> rows = rows_for_pairs(factors, grid, lights, views);
   const bool deep = options.deep || std::ranges::any_of(factors, [](const DfmfChannel& channel) {
                       return std::ranges::any_of(channel.by_texel.values(), [](float value) {
-                        return std::abs(value) > 65504;
+                        return std::abs(value) > max_half;
                       });
                     });
   const std::size_t components = rows[0].columns();

@@ -1,3 +1,5 @@
+// False-colour views of measured materials. A material that wraps the real one shows its normals,
+// heights, clusters, lobes, residual or level of detail, so the renderer need know nothing of them.
 #include "trama/export/false_colors.h"
 
 #include <fmt/core.h>
@@ -5,6 +7,7 @@
 #include <map>
 
 #include "trama/core/error.h"
+#include "trama/core/exhaustive.h"
 #include "trama/export/color_ramp.h"
 #include "trama/export/standard_maps.h"
 #include "trama/material/edits/editing.h"
@@ -17,10 +20,27 @@
 namespace trama {
 namespace {
 
+/// The residual is small, so it is amplified to be seen.
+constexpr int residual_gain = 2;
+/// A material's mean is shown at this brightness under its level's tint, which leaves room for
+/// highlights.
+constexpr float tinted_brightness = 0.4F;
+/// The grey of surfaces that lack the view. It is dark enough for the false colours to stand out.
+constexpr float neutral_albedo = 0.35F;
+
 bool has_view(const MeasuredMaterial& material, MaterialView view) {
-  using enum MaterialView;
-  return material.info().model == MaterialModel::spmm ||
-         (view != clusters && view != lobes && view != residual);
+  switch (view) {
+    case MaterialView::shaded:
+    case MaterialView::normals:
+    case MaterialView::height:
+    case MaterialView::level_of_detail:
+      return true;
+    case MaterialView::clusters:
+    case MaterialView::lobes:
+    case MaterialView::residual:
+      return material.info().model == MaterialModel::spmm;
+  }
+  unreachable();
 }
 
 Rgb level_color(float level) {
@@ -43,7 +63,7 @@ Image colored_normals(const Image& normals) {
 Image colored_heights(const Image& heights) {
   constexpr std::array<Rgb, 4> ramp{
       {{0.08F, 0.06F, 0.3F}, {0.15F, 0.45F, 0.6F}, {0.4F, 0.78F, 0.45F}, {1, 0.95F, 0.4F}}};
-  // A few stray texels must not take all the range.
+  // A few stray texels must not take all the range, so it leaves out 0.5 % at each end.
   std::vector<float> sorted(heights.values().begin(), heights.values().end());
   std::ranges::sort(sorted);
   const float low = sorted[sorted.size() / 200];
@@ -113,10 +133,22 @@ class FalseColorMaterial final : public MeasuredMaterial {
 
   /// `other` is the value of the lobes, or the level's colour.
   Rgb combined(Rgb value, Rgb other, float cosine) const {
-    if (view_ == MaterialView::level_of_detail)
-      return other * (0.4F * luminance(value) / brightness_);
-    const Rgb residual = srgb_from_linear(value) - srgb_from_linear(other);
-    return linear_from_srgb(max(grey(0.5F) + 2 * residual, {})) * cosine;
+    switch (view_) {
+      case MaterialView::level_of_detail:
+        return other * (tinted_brightness * luminance(value) / brightness_);
+      case MaterialView::residual: {
+        const Rgb residual = srgb_from_linear(value) - srgb_from_linear(other);
+        return linear_from_srgb(max(grey(0.5F) + residual_gain * residual, {})) * cosine;
+      }
+      case MaterialView::shaded:
+      case MaterialView::normals:
+      case MaterialView::height:
+      case MaterialView::clusters:
+      case MaterialView::lobes:
+        // These show a map, or the material's own values.
+        break;
+    }
+    unreachable();
   }
 
   MeasuredMaterialPtr source_;
@@ -131,14 +163,27 @@ class FalseColorMaterial final : public MeasuredMaterial {
 
 std::shared_ptr<const Image> FalseColors::map_for(const MeasuredMaterialPtr& material,
                                                   MaterialView view, const Progress& progress) {
-  const MeasuredMaterialPtr model = model_of(material);
-  if (view == MaterialView::clusters) {
-    const auto& mixture = model->model_if<SpmmMaterial>()->data()->mixture;
-    return std::make_shared<const Image>(colored_clusters(mixture));
+  switch (view) {
+    case MaterialView::normals:
+      return shape_maps(material, progress).normals;
+    case MaterialView::height:
+      return shape_maps(material, progress).heights;
+    case MaterialView::clusters:
+      return std::make_shared<const Image>(
+          colored_clusters(model_of(material)->model_if<SpmmMaterial>()->data()->mixture));
+    case MaterialView::shaded:
+    case MaterialView::lobes:
+    case MaterialView::residual:
+    case MaterialView::level_of_detail:
+      return nullptr;
   }
-  if (view != MaterialView::normals && view != MaterialView::height) return nullptr;
+  unreachable();
+}
 
-  // No edit changes the geometry of the other models.
+const FalseColors::Maps& FalseColors::shape_maps(const MeasuredMaterialPtr& material,
+                                                 const Progress& progress) {
+  const MeasuredMaterialPtr model = model_of(material);
+  // Edits change only a relief's geometry. For other models, all edited versions share one entry.
   const auto* relief = model->model_if<ReliefMaterial>();
   const MeasuredMaterialPtr source = relief != nullptr ? model : with_edits(material, {});
   if (std::ranges::count(maps_, source, &Maps::source) == 0) {
@@ -148,13 +193,12 @@ std::shared_ptr<const Image> FalseColors::map_for(const MeasuredMaterialPtr& mat
     maps_.push_back({source, std::make_shared<const Image>(colored_normals(found.normals)),
                      std::make_shared<const Image>(colored_heights(found.heights))});
   }
-  const Maps& maps = *std::ranges::find(maps_, source, &Maps::source);
-  return view == MaterialView::normals ? maps.normals : maps.heights;
+  return *std::ranges::find(maps_, source, &Maps::source);
 }
 
 Scene FalseColors::apply(Scene scene, MaterialView view, const Progress& progress) {
   if (view == MaterialView::shaded) return scene;
-  const SurfacePtr plain = make_surface({.material = matte(0.35F)});
+  const SurfacePtr plain = make_surface({.material = matte(neutral_albedo)});
   std::map<MeasuredMaterialPtr, MeasuredMaterialPtr> made;
   for (SurfacePtr& surface : scene.surfaces) {
     const std::vector<const MappedMaterial*> layers = mapped_materials_of(*surface);

@@ -48,6 +48,8 @@ class FalseColors {
   /// The colour of each texel, or null for a view that depends on the light.
   std::shared_ptr<const Image> map_for(const MeasuredMaterialPtr& material, MaterialView view,
                                        const Progress& progress);
+  /// Finds the normals and heights, unless they are kept from an earlier call.
+  const Maps& shape_maps(const MeasuredMaterialPtr& material, const Progress& progress);
 
   std::vector<Maps> maps_;
 };

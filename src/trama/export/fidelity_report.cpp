@@ -1,3 +1,5 @@
+// Writes the fidelity report: one HTML page with a fit's PSNR, SSIM and CIEDE2000, charts of its
+// error over the directions, and pictures of typical and worst shots.
 #include "trama/export/fidelity_report.h"
 
 #include <fmt/core.h>

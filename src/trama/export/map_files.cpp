@@ -30,6 +30,7 @@ std::string portable_name(const std::string& name) {
   std::string portable = name.empty() ? "material" : name;
   // Longer names pass the limits of file systems once a suffix is added.
   std::size_t size = std::min<std::size_t>(portable.size(), 200);
+  // The cut must not fall inside a character of UTF-8.
   while (size < portable.size() && size > 1 && (portable[size] & 0xC0) == 0x80) --size;
   portable.resize(size);
   for (char& letter : portable) {

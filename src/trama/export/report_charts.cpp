@@ -1,3 +1,4 @@
+// Draws the fidelity report's charts, as inline SVG and PNG.
 #include "trama/export/report_charts.h"
 
 #include <fmt/core.h>
@@ -19,12 +20,13 @@ ErrorCharts::ErrorCharts(const CaptureInfo& info, std::span<const double> errors
   std::vector<double> sorted(errors.begin(), errors.end());
   std::ranges::sort(sorted);
   low_ = std::floor(psnr_db(sorted.back()));
-  // A few black photographs, which any fit gets right, must not use up the scale.
+  // A few black photographs, which any fit gets right, must not use up the scale. So it ends at
+  // the 99th percentile, and spans at least 4 dB.
   high_ = std::max(std::ceil(psnr_db(sorted[sorted.size() / 100])), low_ + 4);
 }
 
 Rgb ErrorCharts::color(double psnr) const {
-  // From dark to light, so that it reads without colour vision too.
+  // The ramp runs from dark to light, so that it can be read without colour vision too.
   constexpr std::array<Rgb, 5> stops{{{0.36F, 0.05F, 0.24F},
                                       {0.76F, 0.2F, 0.24F},
                                       {0.94F, 0.53F, 0.25F},
@@ -34,9 +36,10 @@ Rgb ErrorCharts::color(double psnr) const {
 }
 
 std::string ErrorCharts::matrix() const {
-  constexpr std::size_t most = 400;
-  Image cells(static_cast<int>(std::min(info_.lights.size(), most)),
-              static_cast<int>(std::min(info_.views.size(), most)), 3, 0.3F);
+  // More cells a side would be narrower than the pixels of the page.
+  constexpr std::size_t max_cells = 400;
+  Image cells(static_cast<int>(std::min(info_.lights.size(), max_cells)),
+              static_cast<int>(std::min(info_.views.size(), max_cells)), 3, 0.3F);
   Image worst(cells.width(), cells.height(), 1, -1);
   for (std::size_t s = 0; s < errors_.size(); ++s) {
     const auto x =
@@ -60,6 +63,7 @@ std::string ErrorCharts::disc(bool of_lights) const {
   std::string svg = R"(<svg viewBox="-100 -100 200 200" role="img">)";
   for (const int theta : {30, 60, 90})
     svg += fmt::format(R"(<circle class="ring" r="{}"/>)", theta);
+  // The dots shrink as they grow in number, so that together they cover the same area.
   const double radius = std::clamp(58 / std::sqrt(directions.size()), 0.5, 8.0);
   for (std::size_t i = 0; i < directions.size(); ++i) {
     const auto [theta, phi] = directions[i];

@@ -1,4 +1,5 @@
-// U3M 1.1, the apparel industry's exchange format.
+// Writes U3M 1.1, the apparel industry's Unified 3D Material: a JSON file that names the maps of a
+// principled BRDF, and a folder with their images.
 #include <fmt/chrono.h>
 
 #include <nlohmann/json.hpp>

@@ -1,3 +1,6 @@
+// Bakes a measured material into standard texture maps. It finds the heights, fits a sample of
+// texels to learn what is usual for the material, fits every texel from there, and brings back some
+// of the top view's detail. docs/export.md describes the steps.
 #include "trama/export/bake/baker.h"
 #include "trama/export/bake/occlusion.h"
 #include "trama/fit/relief/fit_relief.h"
@@ -10,25 +13,49 @@ namespace {
 
 using namespace unknown;
 
+/// The pairs of light and view that each texel is fitted to: four lights for each view of a capture
+/// with 81 of each. The time of a bake grows in proportion.
 constexpr int fitted_pairs = 324;
 constexpr int top_view_lights = 81;
 
+/// Levenberg-Marquardt steps. The survey starts far from the answer, but has few texels. The main
+/// fit starts from the survey's median. The top view's changes only colours and normals.
+constexpr int survey_steps = 20;
+constexpr int main_steps = 5;
+constexpr int max_main_steps = 15;
+constexpr int top_view_steps = 3;
+
+/// Where the survey starts: a fairly rough non-metal.
+constexpr float initial_roughness = 0.6F;
+constexpr float initial_specular = 0.5F;
+
+/// The weights of the regularisation. More gives cleaner maps, and less a closer fit.
+constexpr float tilt_stiffness = 1e-5F;
+constexpr float shape_stiffness = 5e-4F;
+constexpr float strength_stiffness = 1e-4F;
+/// Metalness is held back most: people do not expect it in cloth, and viewers differ most in how
+/// bright they make rough metal.
+constexpr float metalness_stiffness = 4e-3F;
+
+/// Sheen shows at grazing angles, so it is fitted only if some view is this far from the normal.
+constexpr int min_sheen_view_deg = 25;
+/// Added to colours before their ratio is taken, so that black does not divide by zero.
+constexpr double black_offset = 1e-4;
+
 TexelFit first_settings(const MaterialInfo& info, TargetBrdf brdf, bool has_normals) {
-  TexelFit fit{.brdf = brdf, .steps = 20};
-  fit.usual[roughness] = fit.usual[sheen_shape] = 0.6F;
-  fit.usual[specular] = 0.5F;
-  // Enough to keep the maps clean. Metal must earn its place: people do not expect it in cloth,
-  // and viewers differ most in how bright they make rough metal.
-  fit.stiffness[tilt_x] = fit.stiffness[tilt_y] = 1e-5F;
-  fit.stiffness[roughness] = fit.stiffness[sheen_shape] = 5e-4F;
-  fit.stiffness[stretch_x] = fit.stiffness[stretch_y] = 5e-4F;
-  for (const int k : {specular, sheen_red, sheen_green, sheen_blue}) fit.stiffness[k] = 1e-4F;
-  fit.stiffness[metalness] = 4e-3F;
+  TexelFit fit{.brdf = brdf, .steps = survey_steps};
+  fit.usual[roughness] = fit.usual[sheen_shape] = initial_roughness;
+  fit.usual[specular] = initial_specular;
+  fit.stiffness[tilt_x] = fit.stiffness[tilt_y] = tilt_stiffness;
+  fit.stiffness[roughness] = fit.stiffness[sheen_shape] = shape_stiffness;
+  fit.stiffness[stretch_x] = fit.stiffness[stretch_y] = shape_stiffness;
+  for (const int k : {specular, sheen_red, sheen_green, sheen_blue})
+    fit.stiffness[k] = strength_stiffness;
+  fit.stiffness[metalness] = metalness_stiffness;
 
   fit.is_fixed[tilt_x] = fit.is_fixed[tilt_y] = has_normals;
-  fit.is_fixed[sheen_green] = fit.is_fixed[sheen_blue] = brdf == TargetBrdf::principled;
-  // Sheen shows towards the edges, of which a view from the top says nothing.
-  if (std::ranges::max(info.views, {}, &Direction::theta_deg).theta_deg < 25) {
+  fit.is_fixed[sheen_green] = fit.is_fixed[sheen_blue] = !has_sheen_color(brdf);
+  if (std::ranges::max(info.views, {}, &Direction::theta_deg).theta_deg < min_sheen_view_deg) {
     for (const int k : {sheen_shape, sheen_red, sheen_green, sheen_blue}) fit.is_fixed[k] = true;
   }
   return fit;
@@ -41,7 +68,7 @@ std::vector<Unknowns> fit_top_view(const MeasuredMaterial& material, const Paral
   MaterialInfo info = material.info();
   info.views = {std::ranges::min(info.views, {}, &Direction::theta_deg)};
   for (int k = roughness; k < count; ++k) settings.is_fixed[k] = k < red || k > blue;
-  settings.steps = 3;
+  settings.steps = top_view_steps;
   return Baker(material, parallax, spread_shots(info, top_view_lights, 0), settings)
       .fit_all([&](std::size_t i, Unknowns& unknowns) { unknowns = texels[i]; }, progress);
 }
@@ -59,8 +86,10 @@ void sharpen(const std::vector<Unknowns>& top, float amount, std::vector<Unknown
     const double wanted = mean_of(texels, k);
     const double found = mean_of(top, k);
     for (std::size_t i = 0; i < texels.size(); ++i) {
-      const double sharp = k < red ? top[i][k] - found + wanted
-                                   : (top[i][k] + 1e-4) * (wanted + 1e-4) / (found + 1e-4) - 1e-4;
+      const double sharp =
+          k < red ? top[i][k] - found + wanted
+                  : (top[i][k] + black_offset) * (wanted + black_offset) / (found + black_offset) -
+                        black_offset;
       texels[i][k] = mix(texels[i][k], sharp, amount);
     }
   }
@@ -70,7 +99,7 @@ StandardMaps maps_of(const std::vector<Unknowns>& texels, const TexelFit& settin
                      int height) {
   StandardMaps maps{.brdf = settings.brdf};
   maps.base_color = maps.normal = Image(width, height);
-  maps.sheen = Image(width, height, settings.brdf == TargetBrdf::gltf ? 3 : 1);
+  maps.sheen = Image(width, height, has_sheen_color(settings.brdf) ? 3 : 1);
   maps.roughness = maps.metalness = maps.specular = maps.sheen_shape = maps.anisotropy =
       maps.anisotropy_turns = Image(width, height, 1);
   const float usual_turns = anisotropy_turns(settings.usual);
@@ -116,7 +145,7 @@ StandardMaps bake_maps(const MeasuredMaterial& material, const MapOptions& optio
   }
   settings.usual = usual.median;
   // Few shots leave time for more steps, which the sharp highlights of a single view need.
-  settings.steps = std::min<int>(5 * fitted_pairs / shots.shots.size(), 15);
+  settings.steps = std::min<int>(main_steps * fitted_pairs / shots.shots.size(), max_main_steps);
   std::vector<Unknowns> texels = Baker(material, parallax, shots, settings)
                                      .fit_all(keep_normal, progress.part(0.3, 0.9, "baking"));
   if (info.views.size() > 1 && options.sharpness > 0) {

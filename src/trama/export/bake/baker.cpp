@@ -1,3 +1,5 @@
+// Samples a measured material at batches of texels under many pairs of directions, and hands the
+// samples to the Levenberg-Marquardt fit of texel_fit.cpp.
 #include "trama/export/bake/baker.h"
 
 #include <numeric>
@@ -8,9 +10,14 @@
 namespace trama {
 namespace {
 
-/// Where a texel is hidden, what hides it still counts this much: a tool that leaves the heights
-/// out shows it there.
-constexpr float hidden_weight = 0.25F;
+/// The weight of a view in which a texel is occluded. It is above 0 because a tool that ignores the
+/// heights shows the texel in that view too.
+constexpr float occluded_weight = 0.25F;
+/// A survey fits at most this many batches, and about a quarter of a small material. More would
+/// give a steadier median, and take longer.
+constexpr std::size_t max_survey_runs = 8;
+/// Keeps a capture whose lights are all at the horizon from dividing by zero.
+constexpr float min_cosine_sum = 1e-6F;
 
 }  // namespace
 
@@ -44,7 +51,8 @@ Baker::Baker(const Material& material, const Parallax* parallax, const CaptureIn
   }
 }
 
-/// A short run is repeated to fill the batch. The colours are still linear.
+/// Evaluates the material at a run of texels, for every pair. A short run is repeated to fill the
+/// batch. The colours are still linear.
 std::vector<Photographed> Baker::photograph(std::size_t first, std::size_t count) const {
   ShadingPoints texels{.count = batch_size};
   texels.dither.fill(grey(0.5F));
@@ -67,7 +75,7 @@ std::vector<Photographed> Baker::photograph(std::size_t first, std::size_t count
     light.fill(fit_.pairs[p].light);
     material_.evaluate(points, {&light, 1}, {&pairs[p].color, 1}, {});
     for (std::size_t i = 0; i < batch_size; ++i) {
-      total[i] += pairs[p].weight[i] = shares[i] + hidden_weight;
+      total[i] += pairs[p].weight[i] = shares[i] + occluded_weight;
     }
   }
   for (Photographed& pair : pairs) {
@@ -83,7 +91,7 @@ double Baker::fit_run(std::size_t first, const Start& start, std::span<Unknowns>
   for (std::size_t i = 0; i < batch_size; ++i) {
     Unknowns unknowns = fit_.usual;
     Rgb sum;
-    float cosines = 1e-6F;
+    float cosines = min_cosine_sum;
     for (std::size_t p = 0; p < pairs.size(); ++p) {
       sum += pairs[p].color.get(i) * pairs[p].weight[i];
       cosines += fit_.pairs[p].light.z * pairs[p].weight[i];
@@ -105,7 +113,7 @@ double Baker::fit_run(std::size_t first, const Start& start, std::span<Unknowns>
 Baker::Survey Baker::survey(const Start& start, const Progress& progress) const {
   const std::size_t texels = width_ * height_;
   const std::size_t run = std::min(batch_size, texels);
-  const std::size_t runs = std::clamp<std::size_t>(texels / (4 * run), 1, 8);
+  const std::size_t runs = std::clamp<std::size_t>(texels / (4 * run), 1, max_survey_runs);
   std::vector<Unknowns> results(runs * run);
   std::vector<double> costs(runs);
   const auto fit_one = [&](std::size_t i) {

@@ -27,13 +27,13 @@ class Baker {
   };
   /// Fits some hundreds of texels, which are always the same ones.
   Survey survey(const Start& start, const Progress& progress) const;
-  /// Every texel. Each begins with the usual numbers and the colour of a matte surface as bright as
-  /// itself, and then goes through `start`.
+  /// Fits every texel. Each begins with the usual values and the colour of an equally bright matte
+  /// surface, which `start` may then change.
   std::vector<Unknowns> fit_all(const Start& start, const Progress& progress) const;
 
  private:
   std::vector<Photographed> photograph(std::size_t first, std::size_t count) const;
-  /// Of up to batch_size texels. Returns the sum of their costs.
+  /// Fits up to batch_size texels. Returns the sum of their costs.
   double fit_run(std::size_t first, const Start& start, std::span<Unknowns> results) const;
 
   const Material& material_;

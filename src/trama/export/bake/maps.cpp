@@ -1,4 +1,5 @@
-// Between maps and the numbers that are fitted.
+// Converts between the unknowns of the fit and the texture maps, and shades maps as a material.
+#include "trama/core/exhaustive.h"
 #include "trama/export/bake/texel_fit.h"
 
 namespace trama {
@@ -68,6 +69,16 @@ class ShadedMaps final : public Material {
 
 }  // namespace
 
+bool has_sheen_color(TargetBrdf brdf) {
+  switch (brdf) {
+    case TargetBrdf::gltf:
+      return true;
+    case TargetBrdf::principled:
+      return false;
+  }
+  unreachable();
+}
+
 void store_texel(const Unknowns& unknowns, float usual_turns, int x, int y, StandardMaps& maps) {
   using namespace unknown;
   const auto color_from = [&](int k) { return Rgb{unknowns[k], unknowns[k + 1], unknowns[k + 2]}; };
@@ -76,7 +87,7 @@ void store_texel(const Unknowns& unknowns, float usual_turns, int x, int y, Stan
   maps.roughness.at(x, y) = as_byte(unknowns[roughness]);
   maps.metalness.at(x, y) = as_byte(unknowns[metalness]);
   maps.specular.at(x, y) = as_byte(unknowns[specular]);
-  if (maps.brdf == TargetBrdf::gltf) {
+  if (has_sheen_color(maps.brdf)) {
     maps.sheen.set_rgb(x, y, as_srgb_bytes(color_from(sheen_red)));
   } else {
     maps.sheen.at(x, y) = as_byte(unknowns[sheen_red]);

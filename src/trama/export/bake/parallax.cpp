@@ -1,3 +1,5 @@
+// Parallax occlusion mapping for the baker, in both directions: from a view to the texels that its
+// rays meet, and from texels to where the view shows them.
 #include "trama/export/bake/parallax.h"
 
 #include "trama/fit/relief/photos.h"
@@ -63,8 +65,10 @@ FloatBatch Parallax::to_view(ShadingPoints& points) const {
   for (std::size_t i = 0; i < points.count; ++i) {
     const Vec2 miss{std::remainder(met.u[i] - texels.u[i], 1.0F) * width,
                     std::remainder(met.v[i] - texels.v[i], 1.0F) * height};
-    // The search itself is good to about a texel.
-    shares[i] *= saturate(2.5F - length(miss));
+    // The texel is occluded if the ray through its place in the view meets another one. The search
+    // is good to about a texel, so the share fades out over the last texel before this distance.
+    constexpr float occluded_distance = 2.5F;
+    shares[i] *= saturate(occluded_distance - length(miss));
   }
   return shares;
 }

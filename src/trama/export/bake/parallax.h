@@ -5,7 +5,7 @@
 
 namespace trama {
 
-/// Between the texels of a height field, and the places where a view shows them.
+/// Converts between the texels of a height field and the places where a view shows them.
 class Parallax {
  public:
   explicit Parallax(const ReliefGeometry& geometry)
@@ -15,8 +15,8 @@ class Parallax {
   /// mapping does.
   void to_texels(ShadingPoints& points) const;
 
-  /// The way back, for points in the middles of texels. Returns how many pixels of its view each
-  /// texel fills: 1 on level ground, and 0 where it is hidden.
+  /// The inverse, for points in the middles of texels. Returns how many pixels of its view each
+  /// texel fills: 1 on level ground, and 0 where it is occluded.
   FloatBatch to_view(ShadingPoints& points) const;
 
  private:

@@ -1,5 +1,5 @@
-// What a bake lost.
-
+// Measures what a bake lost: the PSNR of the maps against the material or its capture, beside that
+// of a single photograph used as a texture.
 #include <numeric>
 
 #include "trama/core/parallel.h"
@@ -11,11 +11,22 @@
 namespace trama {
 namespace {
 
+/// Dividing a photograph by a smaller cosine of its light would mostly amplify noise.
+constexpr float min_light_cosine = 0.1F;
+/// The pairs of directions that maps are scored on. More give a steadier figure, and take longer.
+constexpr int scored_pairs = 512;
+/// These bound the block that a thread compares at once, and with it the memory: its texels where
+/// the capture is stored by texel, its shots, and the product of the two.
+constexpr int max_block_texels = 2048;
+constexpr int max_block_shots = 32;
+constexpr int max_block_samples = 1'100'000;
+
 /// A photograph used as a diffuse texture.
 class MattePhotograph final : public Material {
  public:
   MattePhotograph(Image photograph, Direction light)
-      : photograph_(std::move(photograph)), gain_(1 / std::max(unit_vector(light).z, 0.1F)) {}
+      : photograph_(std::move(photograph)),
+        gain_(1 / std::max(unit_vector(light).z, min_light_cosine)) {}
 
   void evaluate(const ShadingPoints& points, std::span<const Vec3Batch> lights,
                 std::span<RgbBatch> values, const ShadingOptions& /*options*/) const override {
@@ -59,8 +70,10 @@ std::vector<double> psnrs_db(const Capture& reference,
   shaded.reserve(materials.size());
   for (const Material* material : materials) shaded.emplace_back(*material, info);
   const std::size_t texels = info.texel_count();
-  const std::size_t run_texels = reference.access() == Capture::Access::by_shot ? texels : 2048;
-  const std::size_t run_shots = std::clamp<std::size_t>(1'100'000 / run_texels, 1, 32);
+  const std::size_t run_texels =
+      reference.access() == Capture::Access::by_shot ? texels : max_block_texels;
+  const std::size_t run_shots =
+      std::clamp<std::size_t>(max_block_samples / run_texels, 1, max_block_shots);
   std::vector errors(materials.size(), std::vector<double>(info.shots.size()));
   const auto compare_shots = [&](std::size_t begin, std::size_t end) {
     std::vector<float> expected;
@@ -110,7 +123,7 @@ BakeScore score_maps(const StandardMaps& maps, const MeasuredMaterial& material,
   const Direction light = std::ranges::min(info.lights, {}, &Direction::theta_deg);
   const Direction view = std::ranges::min(info.views, {}, &Direction::theta_deg);
   const MattePhotograph photograph(slice(material, light, view), light);
-  const MaterialCapture reference(material, spread_shots(info, 512, 0.5));
+  const MaterialCapture reference(material, spread_shots(info, scored_pairs, 0.5));
   return score_against(reference, maps, photograph, nullptr, progress);
 }
 

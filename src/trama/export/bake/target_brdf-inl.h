@@ -1,4 +1,7 @@
-// The BRDFs of other tools, each as its specification gives it.
+// The BRDFs of other tools, each as its specification gives it. glTF 2.0 has a Lambert lobe,
+// anisotropic GGX with height-correlated Smith visibility, and Charlie sheen (Estevez and Kulla
+// 2017). Disney's principled model (Burley 2012) has Burley's diffuse lobe, anisotropic GGX with
+// separable Smith masking, and a Schlick sheen. Numbers without a name are the specifications' own.
 #if defined(TRAMA_EXPORT_BAKE_TARGET_BRDF_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef TRAMA_EXPORT_BAKE_TARGET_BRDF_INL_H
 #undef TRAMA_EXPORT_BAKE_TARGET_BRDF_INL_H
@@ -11,6 +14,11 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {
+
+/// Keeps a view that grazes the tilted normal from dividing by zero.
+inline constexpr float min_target_view_cosine = 1e-3F;
+/// Keeps black, and a light below the horizon, from dividing by zero.
+inline constexpr float min_target_divisor = 1e-9F;
 
 /// A light and a view, in the sample's frame.
 struct Angles {
@@ -32,18 +40,19 @@ struct LobeValues {
   Float diffuse;
   Float gloss;
   Float sheen;
-  /// What white sheen takes from the lobes under it.
+  /// The share of the light that white sheen keeps from the lobes under it.
   Float sheen_albedo;
 };
 
-/// A texel in each lane.
+/// The BRDF of one texel in each SIMD lane.
 template <TargetBrdf brdf>
 struct TargetTexel {
   Axes axes;
   GgxLobe gloss;
   Float roughness;
   Float sheen_roughness;
-  /// A cubic in the view's cosine, in Newton's form over 1, 0.75, 0.5 and 0.25.
+  /// The Charlie lobe's directional albedo, as a cubic in the view's cosine. These are Newton's
+  /// divided differences over the cosines 1, 0.75, 0.5 and 0.25.
   Float sheen_albedo[4];
   Float3 diffuse;
   Float3 f0;
@@ -56,7 +65,8 @@ struct TargetTexel {
   void prepare(const Float* x) {
     const Float3 normal = normalize({x[unknown::tilt_x], x[unknown::tilt_y], 1.0F});
     const Float stretch = norm({x[unknown::stretch_x], x[unknown::stretch_y], 0.0F});
-    // Adding its length to a vector's x halves its angle.
+    // Adding its length to a vector's x halves its angle. At half a turn the sum vanishes, and the
+    // answer is the y axis.
     const Float3 along = select(
         x[unknown::stretch_x] + stretch > 1e-6F * stretch,
         Float3{x[unknown::stretch_x] + stretch, x[unknown::stretch_y], 0.0F}, broadcast({0, 1, 0}));
@@ -77,6 +87,7 @@ struct TargetTexel {
       sheen = {x[unknown::sheen_red], x[unknown::sheen_green], x[unknown::sheen_blue]};
       prepare_sheen(x[unknown::sheen_shape]);
     } else {
+      static_assert(brdf == TargetBrdf::principled);
       const Float aspect = sqrt(1.0F - 0.9F * sqrt(min(stretch, 1.0F)));
       gloss = {alpha / aspect, alpha * aspect};
       f0 = base * metal + all_channels(0.08F * specular * (1.0F - metal));
@@ -84,7 +95,8 @@ struct TargetTexel {
       coat = 0.0F;
       const Float brightness = dot(base, broadcast({0.3F, 0.6F, 0.1F}));
       const Float3 hue =
-          select(brightness > 0.0F, base * (1.0F / max(brightness, 1e-9F)), all_channels(1.0F));
+          select(brightness > 0.0F, base * (1.0F / max(brightness, min_target_divisor)),
+                 all_channels(1.0F));
       const Float tint = x[unknown::sheen_shape];
       sheen = (hue * tint + all_channels(1.0F - tint)) * (x[unknown::sheen_red] * (1.0F - metal));
     }
@@ -107,7 +119,7 @@ struct TargetTexel {
     Float3 view = axes.to_local(angles.view);
     const Float3 half = axes.to_local(angles.half);
     light.z = max(light.z, 0.0F);
-    view.z = max(abs(view.z), 1e-3F);
+    view.z = max(abs(view.z), min_target_view_cosine);
     const Float distribution = gloss.distribution(half) * light.z;
     if constexpr (brdf == TargetBrdf::gltf) {
       Float albedo = sheen_albedo[3];
@@ -116,11 +128,12 @@ struct TargetTexel {
       return {light.z, distribution * gloss.visibility(light, view),
               charlie_sheen(sheen_roughness, half.z, light.z, view.z) * light.z, albedo};
     } else {
-      const Float edge = 2.0F * roughness * square(angles.cos_difference) - 0.5F;
-      const Float masking = (light.z + gloss.stretched_length(light) + 1e-9F) *
+      static_assert(brdf == TargetBrdf::principled);
+      const Float retroreflection = 2.0F * roughness * square(angles.cos_difference) - 0.5F;
+      const Float masking = (light.z + gloss.stretched_length(light) + min_target_divisor) *
                             (view.z + gloss.stretched_length(view));
-      return {(1.0F + edge * schlick_weight(light.z)) * (1.0F + edge * schlick_weight(view.z)) *
-                  light.z,
+      return {(1.0F + retroreflection * schlick_weight(light.z)) *
+                  (1.0F + retroreflection * schlick_weight(view.z)) * light.z,
               distribution / masking, pi * angles.grazing * light.z, 0.0F};
     }
   }

@@ -1,5 +1,9 @@
-// Non-linear least squares with a texel in each lane.
+// Fits a standard BRDF to each texel by the Levenberg-Marquardt method (Levenberg 1944, Marquardt
+// 1963), with one texel in each SIMD lane. The Jacobian comes from forward differences, and each
+// step solves the damped normal equations by a Cholesky factorisation. The unknowns stay in bounds.
 #include "trama/export/bake/texel_fit.h"
+
+#include "trama/core/exhaustive.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "trama/export/bake/texel_fit.cpp"
@@ -12,28 +16,42 @@ namespace trama::HWY_NAMESPACE {
 namespace {
 
 constexpr int size = unknown::count;
-constexpr float nudge = 0.005F;
+/// The step of the forward differences. A smaller one is nearer to the true derivative, and loses
+/// more of it to rounding.
+constexpr float difference_step = 0.005F;
+
+/// The damping starts low, so that the first step is nearly a Gauss-Newton step. It falls after a
+/// step that lowers the cost. It rises faster after one that does not, as there are few to waste.
+constexpr float initial_damping = 0.02F;
+constexpr float damping_after_success = 0.3F;
+constexpr float damping_after_failure = 10.0F;
+/// Added to the diagonal, so that an unknown on which nothing depends still has a pivot.
+constexpr float ridge = 1e-4F;
+/// Rounding can leave a pivot at or below zero, where it would have no square root.
+constexpr float min_pivot = 1e-6F;
 
 /// Tilts reach 63 degrees. Lobes narrower than these could hide between the pairs of directions.
-constexpr Unknowns least{-2, -2, 0.12F, -0.9F, -0.9F, 0.3F};
-constexpr Unknowns most{2, 2, 1, 0.9F, 0.9F, 1, 1, 1, 1, 1, 1, 1, 1, 1};
+constexpr Unknowns lower_bounds{-2, -2, 0.12F, -0.9F, -0.9F, 0.3F};
+constexpr Unknowns upper_bounds{2, 2, 1, 0.9F, 0.9F, 1, 1, 1, 1, 1, 1, 1, 1, 1};
 
-/// The cost around some values of the unknowns, as a parabola.
-struct Parabola {
+/// The Gauss-Newton model of the cost around the values `x` of the unknowns.
+struct NormalEquations {
   Float x[size];
   Float cost;
-  /// Half the gradient, and the lower triangle of half the Hessian.
-  Float slope[size];
-  Float curvature[size][size];
+  /// J^T r and the lower triangle of J^T J, for the Jacobian J and the residuals r. They are half
+  /// the gradient and about half the Hessian.
+  Float gradient[size];
+  Float hessian[size][size];
 };
 
-struct Encoded {
+struct Residual {
   Float error;
   Float gain;
 };
 
-/// The error of a value against a photograph in sRGB, and how fast it changes with the value.
-HWY_INLINE Encoded compare(Float value, Float photographed, Float root_weight) {
+/// The weighted error of a linear value against a photograph, in sRGB, and its derivative by the
+/// value. The numbers are those of the sRGB curve.
+HWY_INLINE Residual srgb_residual(Float value, Float photographed, Float root_weight) {
   const Float encoded = srgb_encode(value);
   const Float gain = select(value <= 0.0031308F, Float(12.92F),
                             (encoded + 0.055F) * reciprocal(2.4F * max(value, 1e-3F)));
@@ -43,22 +61,24 @@ HWY_INLINE Encoded compare(Float value, Float photographed, Float root_weight) {
   return {(encoded - min(photographed, 1.0F)) * scale, gain * scale};
 }
 
-/// Fills in all but `x`. Derivatives are differences; those of colours reuse the lobes.
+/// Computes the cost at `at.x`, and the normal equations if `wants_derivatives`. The unknowns from
+/// `red` on do not change the lobes' shapes, so their differences use the lobes' values again.
 template <TargetBrdf brdf>
-void measure(const TexelFit& fit, const Photographed* photographed, std::size_t i,
-             bool wants_slopes, Parabola& at) {
+void linearize(const TexelFit& fit, const Photographed* photographed, std::size_t i,
+               bool wants_derivatives, NormalEquations& at) {
+  // Texel k has unknown k moved by one step. The last has none moved.
   TargetTexel<brdf> texels[size + 1]{};
   Float moved[size];
-  for (int k = wants_slopes ? 0 : size; k <= size; ++k) {
-    for (int j = 0; j < size; ++j) moved[j] = at.x[j] + (j == k ? nudge : 0.0F);
+  for (int k = wants_derivatives ? 0 : size; k <= size; ++k) {
+    for (int j = 0; j < size; ++j) moved[j] = at.x[j] + (j == k ? difference_step : 0.0F);
     texels[k].prepare(moved);
   }
   at.cost = 0.0F;
   for (int k = 0; k < size; ++k) {
-    at.slope[k] = 0.0F;
-    for (int j = 0; j <= k; ++j) at.curvature[k][j] = 0.0F;
+    at.gradient[k] = 0.0F;
+    for (int j = 0; j <= k; ++j) at.hessian[k][j] = 0.0F;
   }
-  Float3 rates[size]{};
+  Float3 jacobian[size]{};
   for (const BakePair& pair : fit.pairs) {
     const Angles angles = angles_of(broadcast(pair.light), broadcast(pair.view));
     const LobeValues lobes = texels[size].lobes(angles);
@@ -66,57 +86,62 @@ void measure(const TexelFit& fit, const Photographed* photographed, std::size_t 
     const Float3 wanted = load(photographed->color, i);
     const Float root_weight = sqrt(load(&photographed->weight[i]));
     ++photographed;
-    const Encoded red = compare(value.x, wanted.x, root_weight);
-    const Encoded green = compare(value.y, wanted.y, root_weight);
-    const Encoded blue = compare(value.z, wanted.z, root_weight);
+    const Residual red = srgb_residual(value.x, wanted.x, root_weight);
+    const Residual green = srgb_residual(value.y, wanted.y, root_weight);
+    const Residual blue = srgb_residual(value.z, wanted.z, root_weight);
     const Float3 error{red.error, green.error, blue.error};
     at.cost += dot(error, error);
-    if (!wants_slopes) continue;
-    const Float3 gain = Float3{red.gain, green.gain, blue.gain} * (1 / nudge);
+    if (!wants_derivatives) continue;
+    const Float3 gain = Float3{red.gain, green.gain, blue.gain} * (1 / difference_step);
     for (int k = 0; k < size; ++k) {
       if (fit.is_fixed[k]) continue;
       const Float3 other = k < unknown::red
                                ? texels[k].value(texels[k].lobes(angles), angles.grazing)
                                : texels[k].value(lobes, angles.grazing);
-      const Float3 rate = rates[k] = (other - value) * gain;
-      at.slope[k] += dot(rate, error);
-      for (int j = 0; j <= k; ++j) at.curvature[k][j] += dot(rate, rates[j]);
+      const Float3 derivative = jacobian[k] = (other - value) * gain;
+      at.gradient[k] += dot(derivative, error);
+      for (int j = 0; j <= k; ++j) at.hessian[k][j] += dot(derivative, jacobian[j]);
     }
   }
+  // Tikhonov regularisation pulls each unknown towards its usual value.
   const auto samples = static_cast<float>(3 * fit.pairs.size());
   for (int k = 0; k < size; ++k) {
     const float stiffness = fit.is_fixed[k] ? 0 : fit.stiffness[k] * samples;
     at.cost += square(at.x[k] - fit.usual[k]) * stiffness;
-    at.slope[k] += (at.x[k] - fit.usual[k]) * stiffness;
-    at.curvature[k][k] += stiffness;
+    at.gradient[k] += (at.x[k] - fit.usual[k]) * stiffness;
+    at.hessian[k][k] += stiffness;
   }
 }
 
-/// Goes towards the parabola's lowest point, within the bounds (by Cholesky's method).
-void step_from(const Parabola& at, Float damping, Float* x) {
+/// Takes one Levenberg-Marquardt step from `at.x`, and clamps the result `x` to the bounds. It
+/// solves (H + damping * diag(H)) step = -gradient by the Cholesky factorisation L L^T.
+void solve_step(const NormalEquations& at, Float damping, Float* x) {
   Float factor[size][size];
   Float inverse[size];
   Float step[size];
+  // Row by row, this finds L and does the forward substitution. `inverse` is 1 over L's diagonal.
   for (int k = 0; k < size; ++k) {
-    // A number that presses against its bound is held there, so that the others do not count on it.
-    const Mask is_held = ((at.x[k] <= least[k]) & (at.slope[k] > 0.0F)) |
-                         ((at.x[k] >= most[k]) & (at.slope[k] < 0.0F));
-    Float pivot = at.curvature[k][k] * (1.0F + damping) + 1e-4F;
-    step[k] = -at.slope[k];
+    // An unknown that presses against its bound is held there, and left out of the system.
+    const Mask is_held = ((at.x[k] <= lower_bounds[k]) & (at.gradient[k] > 0.0F)) |
+                         ((at.x[k] >= upper_bounds[k]) & (at.gradient[k] < 0.0F));
+    Float pivot = at.hessian[k][k] * (1.0F + damping) + ridge;
+    step[k] = -at.gradient[k];
     for (int j = 0; j < k; ++j) {
-      Float sum = at.curvature[k][j];
+      Float sum = at.hessian[k][j];
       for (int i = 0; i < j; ++i) sum = sum - factor[k][i] * factor[j][i];
       factor[k][j] = sum * inverse[j];
       pivot = pivot - square(factor[k][j]);
       step[k] = step[k] - factor[k][j] * step[j];
     }
-    inverse[k] = select(is_held, Float(0.0F), inverse_sqrt(max(pivot, 1e-6F)));
+    inverse[k] = select(is_held, Float(0.0F), inverse_sqrt(max(pivot, min_pivot)));
     step[k] *= inverse[k];
   }
+  // The back substitution. A step that is not a number leaves its unknown as it was.
   for (int k = size - 1; k >= 0; --k) {
     for (int j = k + 1; j < size; ++j) step[k] = step[k] - factor[j][k] * step[j];
     step[k] *= inverse[k];
-    x[k] = select(abs(step[k]) > 0.0F, clamp(at.x[k] + step[k], least[k], most[k]), at.x[k]);
+    x[k] = select(abs(step[k]) > 0.0F, clamp(at.x[k] + step[k], lower_bounds[k], upper_bounds[k]),
+                  at.x[k]);
   }
 }
 
@@ -124,22 +149,22 @@ template <TargetBrdf brdf>
 FloatBatch fit_with(const TexelFit& fit, const Photographed* photographed, UnknownBatch& unknowns) {
   FloatBatch costs;
   for (std::size_t i = 0; i < batch_size; i += lane_count) {
-    Parabola best{};
-    Parabola trial{};
+    NormalEquations best{};
+    NormalEquations trial{};
     for (int k = 0; k < size; ++k) best.x[k] = load(&unknowns[k][i]);
-    measure<brdf>(fit, photographed, i, true, best);
-    Float damping = 0.02F;
+    linearize<brdf>(fit, photographed, i, true, best);
+    Float damping = initial_damping;
     for (int step = 1; step <= fit.steps; ++step) {
-      step_from(best, damping, trial.x);
-      measure<brdf>(fit, photographed, i, step < fit.steps, trial);
+      solve_step(best, damping, trial.x);
+      linearize<brdf>(fit, photographed, i, step < fit.steps, trial);
       const Mask is_better = trial.cost < best.cost;
-      damping *= select(is_better, Float(0.3F), Float(10.0F));
+      damping *= select(is_better, Float(damping_after_success), Float(damping_after_failure));
       best.cost = select(is_better, trial.cost, best.cost);
       for (int k = 0; k < size; ++k) {
         best.x[k] = select(is_better, trial.x[k], best.x[k]);
-        best.slope[k] = select(is_better, trial.slope[k], best.slope[k]);
+        best.gradient[k] = select(is_better, trial.gradient[k], best.gradient[k]);
         for (int j = 0; j <= k; ++j) {
-          best.curvature[k][j] = select(is_better, trial.curvature[k][j], best.curvature[k][j]);
+          best.hessian[k][j] = select(is_better, trial.hessian[k][j], best.hessian[k][j]);
         }
       }
     }
@@ -151,9 +176,13 @@ FloatBatch fit_with(const TexelFit& fit, const Photographed* photographed, Unkno
 
 FloatBatch fit_lanes(const TexelFit& fit, const Photographed* photographed,
                      UnknownBatch& unknowns) {
-  return fit.brdf == TargetBrdf::gltf
-             ? fit_with<TargetBrdf::gltf>(fit, photographed, unknowns)
-             : fit_with<TargetBrdf::principled>(fit, photographed, unknowns);
+  switch (fit.brdf) {
+    case TargetBrdf::gltf:
+      return fit_with<TargetBrdf::gltf>(fit, photographed, unknowns);
+    case TargetBrdf::principled:
+      return fit_with<TargetBrdf::principled>(fit, photographed, unknowns);
+  }
+  unreachable();
 }
 
 template <TargetBrdf brdf>
@@ -174,9 +203,12 @@ void shade_with(const UnknownBatch& unknowns, const ShadingPoints& points,
 
 void shade_lanes(TargetBrdf brdf, const UnknownBatch& unknowns, const ShadingPoints& points,
                  std::span<const Vec3Batch> lights, std::span<RgbBatch> values) {
-  if (brdf == TargetBrdf::gltf)
-    return shade_with<TargetBrdf::gltf>(unknowns, points, lights, values);
-  shade_with<TargetBrdf::principled>(unknowns, points, lights, values);
+  switch (brdf) {
+    case TargetBrdf::gltf:
+      return shade_with<TargetBrdf::gltf>(unknowns, points, lights, values);
+    case TargetBrdf::principled:
+      return shade_with<TargetBrdf::principled>(unknowns, points, lights, values);
+  }
 }
 
 }  // namespace

@@ -48,6 +48,7 @@ struct TexelFit {
   Unknowns stiffness{};
   /// These keep the values that they start with.
   std::array<bool, unknown::count> is_fixed{};
+  /// The number of Levenberg-Marquardt steps, counting those that are rejected.
   int steps = 0;
 };
 
@@ -59,15 +60,18 @@ struct Photographed {
   FloatBatch weight;
 };
 
-/// Improves `unknowns` by Levenberg and Marquardt's method, and returns the cost that is left.
+/// Improves `unknowns` by the Levenberg-Marquardt method, and returns the cost that is left.
 FloatBatch fit_texels(const TexelFit& fit, std::span<const Photographed> pairs,
                       UnknownBatch& unknowns);
 
-/// As Material::evaluate().
+/// Shades a batch of texels with their unknowns, as Material::evaluate() does.
 void shade_texels(TargetBrdf brdf, const UnknownBatch& unknowns, const ShadingPoints& points,
                   std::span<const Vec3Batch> lights, std::span<RgbBatch> values);
 
-/// The direction of anisotropy, from -0.25 to 0.25.
+/// Whether the BRDF's sheen has a colour of its own. Otherwise its strength is in `sheen_red`.
+bool has_sheen_color(TargetBrdf brdf);
+
+/// The direction of anisotropy in turns, from -0.25 to 0.25.
 inline float anisotropy_turns(const Unknowns& unknowns) {
   return std::atan2(unknowns[unknown::stretch_y], unknowns[unknown::stretch_x]) / (4 * pi);
 }

@@ -1,3 +1,4 @@
+// Bakes a scene's measured materials into maps, and gives plain surfaces that read those maps.
 #include "trama/core/error.h"
 #include "trama/export/gltf/plain_surfaces.h"
 
@@ -5,8 +6,8 @@ namespace trama::gltf_export {
 namespace {
 
 Texture texture_of(const Image& map) {
-  const auto [least, most] = std::ranges::minmax(map.values());
-  if (least == most) return least;
+  const auto [low, high] = std::ranges::minmax(map.values());
+  if (low == high) return low;
   return make_texture(ImageTexture{std::make_shared<const ImagePyramid>(map)});
 }
 

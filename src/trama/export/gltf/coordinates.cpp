@@ -1,15 +1,45 @@
+// Turns mappings into texture coordinates at the vertices, which are all that glTF has. Mappings
+// that differ only by a scale and an offset share a set, through KHR_texture_transform.
 #include "trama/export/gltf/coordinates.h"
 
 #include <optional>
+
+#include "trama/core/exhaustive.h"
 
 namespace trama::gltf_export {
 namespace {
 
 using Shape = Mapping::Shape;
 
-/// To five digits, so that parts which differ by rounding errors get equal materials.
-float tidy(double value) {
-  if (std::abs(value) < 1e-4) return 0;
+/// A scale or an offset below this is a rounding error, and becomes 0.
+constexpr double min_magnitude = 1e-4;
+/// How far a set that is used again may stray from the wanted coordinates, relative to their size.
+/// It allows for the five digits of rounded().
+constexpr float reuse_tolerance = 2e-4F;
+
+/// The ways in which the shapes of mappings get their coordinates.
+enum class Projection { mesh_uvs, plane, round, box };
+
+Projection projection_of(Shape shape) {
+  switch (shape) {
+    case Shape::uv:
+    case Shape::second_uv:
+      return Projection::mesh_uvs;
+    case Shape::plane:
+      return Projection::plane;
+    case Shape::cylinder:
+    case Shape::sphere:
+      return Projection::round;
+    case Shape::box:
+    case Shape::triplanar:
+      return Projection::box;
+  }
+  unreachable();
+}
+
+/// Rounds to five digits, so that parts which differ by rounding errors get equal materials.
+float rounded(double value) {
+  if (std::abs(value) < min_magnitude) return 0;
   const double unit = std::pow(10, std::floor(std::log10(std::abs(value))) - 4);
   return std::round(value / unit) * unit;
 }
@@ -21,11 +51,12 @@ std::optional<Vec2> line_between(const std::vector<Vec2>& from, const std::vecto
   const double start = to[low - from.begin()].*axis;
   const double rise = to[high - from.begin()].*axis - start;
   const double scale = rise / ((*high).*axis - (*low).*axis);
-  const Vec2 line{tidy(scale), tidy(start - scale * (*low).*axis)};
+  const Vec2 line{rounded(scale), rounded(start - scale * (*low).*axis)};
   if (!(line.x > 0) || !std::isfinite(line.y)) return std::nullopt;
   for (std::size_t i = 0; i < from.size(); ++i) {
     const float wanted = to[i].*axis;
-    if (std::abs(from[i].*axis * line.x + line.y - wanted) > 2e-4F * (1 + std::abs(wanted)))
+    if (std::abs(from[i].*axis * line.x + line.y - wanted) >
+        reuse_tolerance * (1 + std::abs(wanted)))
       return std::nullopt;
   }
   return line;
@@ -40,7 +71,7 @@ Vec3 face_normal(const Geometry& geometry, const Triangle& triangle) {
 
 std::vector<Vec2> PartCoordinates::map_corners(const Mapping& mapping) const {
   const auto triangles = triangles_of(geometry_, part_);
-  const bool is_box = mapping.shape == Shape::box || mapping.shape == Shape::triplanar;
+  const bool is_box = projection_of(mapping.shape) == Projection::box;
   const Mapping shape{is_box ? Shape::box : mapping.shape, mapping.placement, mapping.lookup};
   const bool is_second = mapping.shape == Shape::second_uv && !geometry_.second_uvs.empty();
   std::vector<Vec2> corners(3 * triangles.size());
@@ -61,7 +92,7 @@ std::vector<Vec2> PartCoordinates::map_corners(const Mapping& mapping) const {
     map_points(shape, points, uv);
     for (std::size_t i = 0; i < points.count; ++i) corners[first + i] = {uv.u[i], uv.v[i]};
   }
-  if (mapping.shape == Shape::cylinder || mapping.shape == Shape::sphere) {
+  if (projection_of(mapping.shape) == Projection::round) {
     // A triangle across the seam goes the short way round.
     for (std::size_t i = 0; i < corners.size(); ++i) {
       corners[i].x -= std::round(corners[i].x - corners[i / 3 * 3].x);
@@ -86,13 +117,13 @@ UvPlace PartCoordinates::place(const Mapping& mapping, bool is_tiled) {
     const auto v = line_between(sets_[set], corners, &Vec2::y);
     if (u && v) return remember({static_cast<int>(set), {u->x, v->x}, {u->y, v->y}});
   }
-  const bool is_own = mapping.shape == Shape::uv || mapping.shape == Shape::second_uv;
+  const bool is_own = projection_of(mapping.shape) == Projection::mesh_uvs;
   const Vec2 unit = !is_tiled ? Vec2{1, 1}
                     : is_own  ? part_.metres_per_uv
                               : Vec2{1, 1} * mapping.placement.size_m;
   const auto rows = matrix_rows(mapping.transform);
   const auto scale_of = [&](Vec3 row) {
-    const float scale = tidy(std::hypot(row.x / unit.x, row.y / unit.y));
+    const float scale = rounded(std::hypot(row.x / unit.x, row.y / unit.y));
     return scale > 0 ? scale : 1;
   };
   const Vec2 scale{scale_of(rows[0]), scale_of(rows[1])};

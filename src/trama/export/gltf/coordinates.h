@@ -11,7 +11,7 @@ inline std::span<const Triangle> triangles_of(const Geometry& geometry, const Pa
   return std::span(geometry.triangles).subspan(part.first_triangle, part.triangle_count);
 }
 
-/// Of any length, on the side from which the corners run anticlockwise.
+/// The geometric normal, not normalised, on the side from which the corners run anticlockwise.
 Vec3 face_normal(const Geometry& geometry, const Triangle& triangle);
 
 /// A texture's coordinates, as glTF gives them: a set of the mesh, scaled and moved.
@@ -29,8 +29,9 @@ class PartCoordinates {
  public:
   PartCoordinates(const Geometry& geometry, const Part& part) : geometry_(geometry), part_(part) {}
 
-  /// Adds a set unless one serves. A new one is in metres if `is_tiled`, so that parts whose own
-  /// coordinates differ in scale can share a material. Triplanar counts as the box.
+  /// Adds a set for the mapping, unless an existing one can be scaled and moved to match. A new
+  /// one is in metres if `is_tiled`, so that parts whose own coordinates differ in scale can share
+  /// a material. Triplanar counts as the box.
   UvPlace place(const Mapping& mapping, bool is_tiled);
   /// The same for coordinates that are given.
   UvPlace place(std::vector<Vec2> corners);

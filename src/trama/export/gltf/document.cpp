@@ -1,3 +1,5 @@
+// Writes GLB, the binary container of the Khronos Group's glTF 2.0: a header, a chunk of JSON and a
+// chunk of binary data, each padded to four bytes.
 #include "trama/export/gltf/document.h"
 
 #include <algorithm>
@@ -47,18 +49,18 @@ int Document::add_view(ByteView bytes, int target) {
 }
 
 int Document::add_vectors(std::span<const float> values, int size) {
-  std::vector<float> least(values.begin(), values.begin() + size);
-  std::vector<float> most = least;
+  std::vector<float> minima(values.begin(), values.begin() + size);
+  std::vector<float> maxima = minima;
   for (std::size_t i = 0; i < values.size(); ++i) {
-    least[i % size] = std::min(least[i % size], values[i]);
-    most[i % size] = std::max(most[i % size], values[i]);
+    minima[i % size] = std::min(minima[i % size], values[i]);
+    maxima[i % size] = std::max(maxima[i % size], values[i]);
   }
   return add("accessors", {{"bufferView", add_view(as_bytes(values), array_buffer)},
                            {"componentType", floating},
                            {"count", values.size() / size},
                            {"type", "VEC" + std::to_string(size)},
-                           {"min", least},
-                           {"max", most}});
+                           {"min", minima},
+                           {"max", maxima}});
 }
 
 int Document::add_indices(std::span<const std::uint32_t> indices) {

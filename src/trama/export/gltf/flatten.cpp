@@ -1,10 +1,14 @@
-// Painting what glTF cannot express into an atlas.
-#include <atomic>
-
+// Paints what glTF cannot express into an atlas: evaluates each surface's inputs at every texel,
+// and blends the inputs of its layers by their masks.
+#include "trama/core/exhaustive.h"
 #include "trama/export/gltf/plain_surfaces.h"
 
 namespace trama::gltf_export {
 namespace {
+
+/// What a normal's component of 0 is stored as. It lies just above a half, so that rounding errors
+/// do not flip a flat normal between the codes 127 and 128.
+constexpr float encoded_zero = 0.5001F;
 
 /// The images of an atlas, with glTF's use of their channels.
 enum Sheet {
@@ -25,7 +29,7 @@ void read_plain(const PlainMaterial& plain, const TexturePoints& points, Sheets&
   FloatBatch anisotropy;
   evaluate(plain.roughness, points, roughness);
   evaluate(plain.anisotropy, points, anisotropy);
-  // An even lobe that covers as much as the stretched one.
+  // The atlas has no anisotropy, so GGX gets the geometric mean of its two alphas.
   for (std::size_t i = 0; i < points.count; ++i) {
     const float alpha = square(roughness[i]);
     roughness[i] = std::sqrt(std::sqrt(alpha * mix(alpha, 1, square(saturate(anisotropy[i])))));
@@ -36,39 +40,46 @@ void read_plain(const PlainMaterial& plain, const TexturePoints& points, Sheets&
   evaluate(plain.sheen_roughness, points, sheets[sheen].alpha);
 }
 
+void mix_sheets(const Sheets& over, const FloatBatch& mask, std::size_t count, Sheets& sheets) {
+  for (int sheet = 0; sheet < sheet_count; ++sheet) {
+    RgbaBatch& to = sheets[sheet];
+    for (std::size_t i = 0; i < count; ++i) {
+      to.rgb.set(i, mix(to.rgb.get(i), over[sheet].rgb.get(i), saturate(mask[i])));
+      to.alpha[i] = mix(to.alpha[i], over[sheet].alpha[i], saturate(mask[i]));
+    }
+  }
+}
+
 /// Fills all but the opacity. Normals are in the scene's space.
 void read_surface(const Surface& surface, const TexturePoints& points, Vec3Batch normals,
                   const BakedMaterials& baked, Sheets& sheets) {
   if (surface.normal_map) apply_normal_map(*surface.normal_map, points, normals);
   if (surface.bump) apply_bump(*surface.bump, points, normals);
-  if (const auto* mapped = std::get_if<MappedMaterial>(&surface.material)) {
-    read_surface(baked.surface(*mapped), points, normals, baked, sheets);
-  } else if (const auto* mixed = std::get_if<SurfaceMix>(&surface.material)) {
-    FloatBatch mask;
-    Sheets over{};
-    evaluate(mixed->mask, points, mask);
-    read_surface(*mixed->under, points, normals, baked, sheets);
-    read_surface(*mixed->over, points, normals, baked, over);
-    for (int sheet = 0; sheet < sheet_count; ++sheet) {
-      RgbaBatch& to = sheets[sheet];
-      for (std::size_t i = 0; i < points.count; ++i) {
-        to.rgb.set(i, mix(to.rgb.get(i), over[sheet].rgb.get(i), saturate(mask[i])));
-        to.alpha[i] = mix(to.alpha[i], over[sheet].alpha[i], saturate(mask[i]));
-      }
-    }
-  } else {
-    const auto* plain = std::get_if<PlainMaterial>(&surface.material);
-    read_plain(plain != nullptr ? *plain : matte(0.0F), points, sheets);
+  const auto on_plain = [&](const PlainMaterial& plain) {
+    read_plain(plain, points, sheets);
     sheets[normal_specular].rgb = normals;
     sheets[occlusion_roughness_metalness].rgb.x.fill(1);
     sheets[emission].rgb.fill({});
-  }
-  FloatBatch open;
+  };
+  const auto on_unlit = [&](const Unlit&) { on_plain(matte(0.0F)); };
+  const auto on_mapped = [&](const MappedMaterial& mapped) {
+    read_surface(baked.surface(mapped), points, normals, baked, sheets);
+  };
+  const auto on_mix = [&](const SurfaceMix& mixed) {
+    FloatBatch mask;
+    Sheets over{};
+    evaluate(mixed.mask, points, mask);
+    read_surface(*mixed.under, points, normals, baked, sheets);
+    read_surface(*mixed.over, points, normals, baked, over);
+    mix_sheets(over, mask, points.count, sheets);
+  };
+  std::visit(Overloaded{on_plain, on_unlit, on_mapped, on_mix}, surface.material);
+  FloatBatch unoccluded;
   RgbaBatch emitted;
-  evaluate(surface.occlusion, points, open);
+  evaluate(surface.occlusion, points, unoccluded);
   evaluate(surface.emission, points, emitted);
   for (std::size_t i = 0; i < points.count; ++i) {
-    sheets[occlusion_roughness_metalness].rgb.x[i] *= open[i];
+    sheets[occlusion_roughness_metalness].rgb.x[i] *= unoccluded[i];
     sheets[emission].rgb.set(i, sheets[emission].rgb.get(i) + emitted.rgb.get(i));
   }
 }
@@ -97,7 +108,7 @@ void fill_gaps(const Bytes& is_painted, ByteImage& image) {
   }
 }
 
-/// Some channels of a sheet, or a constant if they are the same everywhere.
+/// A texture of the colour or of one channel of a sheet, or a constant if that never varies.
 Texture read_back(const std::shared_ptr<const ImagePyramid>& image, Texture::Channel channel) {
   const int first = std::max(static_cast<int>(channel) - 1, 0);
   const int count = channel == Texture::Channel::all ? 3 : 1;
@@ -111,47 +122,7 @@ Texture read_back(const std::shared_ptr<const ImagePyramid>& image, Texture::Cha
   return count == 3 ? Texture(linear_from_srgb(Rgb{value(0), value(1), value(2)})) : value(first);
 }
 
-/// What is left when the mask of a mix is 0, if one surface can say it.
-SurfacePtr without_top(const Surface& surface) {
-  const auto* mixed = std::get_if<SurfaceMix>(&surface.material);
-  if (mixed == nullptr || !is_constant(surface.emission, 0)) return nullptr;
-  const Surface& under = *mixed->under;
-  if (under.normal_map || under.bump || !is_constant(under.occlusion, 1) || !is_opaque(under))
-    return nullptr;
-  Surface rest = surface;
-  rest.material = under.material;
-  rest.emission = under.emission;
-  return make_surface(std::move(rest));
-}
-
 }  // namespace
-
-void remove_unseen_decals(const Atlas& atlas, float time_s, std::vector<SurfacePtr>& surfaces,
-                          const Progress& progress) {
-  // For each part: the surface with ever fewer decals, and how many of those steps go unnoticed.
-  std::vector<std::vector<SurfacePtr>> stripped(surfaces.size());
-  std::vector<std::atomic<std::size_t>> unseen(surfaces.size());
-  for (std::size_t part = 0; part < surfaces.size(); ++part) {
-    for (SurfacePtr it = surfaces[part]; it; it = without_top(*it)) stripped[part].push_back(it);
-    unseen[part] = stripped[part].size() - 1;
-  }
-  const auto probe = [&](const Atlas::Texels& texels) {
-    TexturePoints points = texels.points;
-    points.time_s = time_s;
-    std::atomic<std::size_t>& count = unseen[texels.part];
-    for (std::size_t k = 0; k < count; ++k) {
-      FloatBatch mask;
-      evaluate(std::get<SurfaceMix>(stripped[texels.part][k]->material).mask, points, mask);
-      if (*std::max_element(mask.begin(), mask.begin() + points.count) < 0.5F / 255) continue;
-      std::size_t before = count;
-      while (k < before && !count.compare_exchange_weak(before, k)) {
-      }
-    }
-  };
-  if (std::ranges::all_of(unseen, [](const auto& count) { return count == 0; })) return;
-  atlas.for_each_batch(probe, progress);
-  for (const std::uint32_t part : atlas.parts()) surfaces[part] = stripped[part][unseen[part]];
-}
 
 Surface flatten(const Atlas& atlas, float time_s, const std::vector<SurfacePtr>& surfaces,
                 const BakedMaterials& baked, const Progress& progress) {
@@ -168,8 +139,8 @@ Surface flatten(const Atlas& atlas, float time_s, const std::vector<SurfacePtr>&
     evaluate_opacity(*surfaces[texels.part], points, sheets[color_opacity].alpha);
     RgbBatch& normals = sheets[normal_specular].rgb;
     for (std::size_t i = 0; i < points.count; ++i) {
-      // The margin keeps rounding errors from flipping a flat normal between the codes 127 and 128.
-      normals.set(i, texels.frames[i].to_local(normalize(normals.get(i))) * 0.5F + grey(0.5001F));
+      normals.set(i,
+                  texels.frames[i].to_local(normalize(normals.get(i))) * 0.5F + grey(encoded_zero));
       is_painted[texels.places[i]] = 1;
     }
     for (int sheet = 0; sheet < sheet_count; ++sheet)

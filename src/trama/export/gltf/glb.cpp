@@ -1,8 +1,11 @@
+// Exports a scene as binary glTF 2.0. Measured materials are baked into maps, whatever else glTF
+// cannot express is painted into an atlas, and colourways become KHR_materials_variants.
 #include "trama/export/glb.h"
 
 #include <set>
 
 #include "trama/core/error.h"
+#include "trama/export/gltf/expressible.h"
 #include "trama/export/gltf/materials.h"
 #include "trama/export/gltf/plain_surfaces.h"
 #include "trama/export/gltf/primitive.h"
@@ -11,12 +14,16 @@ namespace trama {
 namespace gltf_export {
 namespace {
 
+/// The camera's far plane over its near one. A larger ratio lets a viewer come closer, and leaves
+/// its depth buffer less precision.
+constexpr int depth_ratio = 5000;
+
 /// The scene's own materials, or a variant's.
 struct Look {
   std::vector<SurfacePtr> surfaces;
   /// The same, but null for the parts that glTF can express.
   std::vector<SurfacePtr> painted;
-  /// What those that it cannot wear instead.
+  /// The surface that reads the atlas. All painted parts get it in place of their own.
   Surface flat;
 };
 
@@ -92,6 +99,7 @@ class GlbWriter {
       start += step * (&look - looks_.data());
       return progress.part(start, start + step);
     };
+    // A first layout finds the decals that miss a part. Without them, it may need no painting.
     lay_out_atlas();
     for (Look& look : looks_)
       remove_unseen_decals(*atlas_, scene_.time_s, look.surfaces, share(look, 0));
@@ -138,12 +146,13 @@ class GlbWriter {
     // Where variants turn their normal maps differently, viewers must derive the tangents.
     const bool agree = !tangent_sets.empty() && std::ranges::count(tangent_sets, tangent_sets[0]) ==
                                                     std::ssize(tangent_sets);
-    const bool needs_some = std::ranges::any_of(looks_, [&](const Look& look) {
+    const bool needs_tangents = std::ranges::any_of(looks_, [&](const Look& look) {
       const auto* plain = std::get_if<PlainMaterial>(&look.surfaces[index]->material);
       return plain != nullptr && !is_constant(plain->anisotropy, 0) && !tangent_sets.empty();
     });
     const Primitive::Layout layout{coordinates.sets().size(),
-                                   agree || needs_some ? tangent_sets[0] : -1, keeps_colors(index)};
+                                   agree || needs_tangents ? tangent_sets[0] : -1,
+                                   keeps_colors(index)};
     primitives_.try_emplace({part.object, layout, materials}, layout)
         .first->second.add(geometry_, part, coordinates);
   }
@@ -170,7 +179,7 @@ class GlbWriter {
     const float half = camera.orthographic_height / 2;
     Json lens = half > 0 ? Json{{"xmag", half * aspect}, {"ymag", half}}
                          : Json{{"yfov", radians(camera.fov_deg)}, {"aspectRatio", aspect}};
-    lens["znear"] = far / 5000;
+    lens["znear"] = far / depth_ratio;
     lens["zfar"] = far;
     const std::string type = half > 0 ? "orthographic" : "perspective";
     const Frame frame = camera_frame(camera);

@@ -1,73 +1,98 @@
+// Writes surfaces as glTF 2.0's metallic-roughness materials, with the KHR_materials extensions for
+// specular, sheen, anisotropy, IOR, emissive strength and unlit. Inputs are packed into the
+// channels that glTF gives them.
 #include "trama/export/gltf/materials.h"
 
+#include "trama/core/exhaustive.h"
+#include "trama/export/gltf/expressible.h"
 #include "trama/export/standard_maps.h"
 #include "trama/image/image_file.h"
 
 namespace trama::gltf_export {
 namespace {
 
-template <typename Kind>
-const Kind* node_as(const Texture& texture) {
-  return texture.node ? std::get_if<Kind>(&texture.node->source) : nullptr;
-}
-
-/// The texture that the vertex colours multiply, or null.
-const Texture* under_vertex_colors(const Texture& texture) {
-  const auto* product = node_as<ProductTexture>(texture);
-  const bool is_bare = texture.color == grey(1) && texture.channel == Texture::Channel::all;
-  return product && is_bare && node_as<VertexColorTexture>(product->second) ? &product->first
-                                                                            : nullptr;
-}
-
-const Texture& color_of(const Surface& surface) {
-  const auto* plain = std::get_if<PlainMaterial>(&surface.material);
-  const Texture& color = plain != nullptr ? plain->base_color : surface.emission;
-  const Texture* under = under_vertex_colors(color);
-  return under != nullptr ? *under : color;
-}
-
-/// The occlusion's image and its strength, which glTF applies as a mix from 1.
-std::pair<const Texture*, float> occlusion_of(const Surface& surface) {
-  const auto* mixed = node_as<MixTexture>(surface.occlusion);
-  if (mixed && is_constant(mixed->from, 1) && !mixed->amount.node)
-    return {&mixed->to, mixed->amount.color.x};
-  return {&surface.occlusion, 1};
-}
-
-bool can_lay(const ImageTexture& image) {
-  const Mapping& mapping = image.mapping;
-  return image.wrap_u != Wrap::border && image.wrap_v != Wrap::border &&
-         mapping.homography == Homography{} && !mapping.front_only && mapping.reach_m == 0;
-}
-
-/// Whether the two can be channels of one image.
-bool can_share(const Texture& a, const Texture& b) {
-  const auto* first = node_as<ImageTexture>(a);
-  const auto* second = node_as<ImageTexture>(b);
-  const auto layout = [](const ImageTexture& it) {
-    return std::tuple(it.mapping, it.wrap_u, it.wrap_v, it.image->width(), it.image->height());
-  };
-  return first == nullptr || second == nullptr || layout(*first) == layout(*second);
-}
+/// An image whose PNG is larger than this may become a JPEG. Large photographs take several times
+/// the room as PNG. Drawings, which are small, stay exact.
+constexpr int max_exact_bytes = 1'000'000;
+/// A lower quality gives smaller files, and artefacts in normals and roughness as well as colours.
+constexpr int jpeg_quality = 95;
+/// The number that stands for an image's luminance, after those of its four channels.
+constexpr int luminance_source = 4;
 
 Json list_of(Rgb color) { return {saturate(color.x), saturate(color.y), saturate(color.z)}; }
 
+/// OpenGL's numbers, which glTF's samplers use.
+enum SamplerCode {
+  gl_nearest = 9728,
+  gl_linear = 9729,
+  gl_linear_mipmap_linear = 9987,
+  gl_repeat = 10497,
+  gl_clamp_to_edge = 33071,
+  gl_mirrored_repeat = 33648,
+};
+
+int wrap_code(Wrap wrap) {
+  switch (wrap) {
+    case Wrap::repeat:
+      return gl_repeat;
+    case Wrap::mirror:
+      return gl_mirrored_repeat;
+    case Wrap::clamp:
+      return gl_clamp_to_edge;
+    case Wrap::border:
+      // is_expressible() refuses it.
+      break;
+  }
+  unreachable();
+}
+
+/// The codes for magnification and for minification.
+std::pair<int, int> filter_codes(Filter filter) {
+  switch (filter) {
+    case Filter::nearest:
+      return {gl_nearest, gl_nearest};
+    case Filter::bilinear:
+      return {gl_linear, gl_linear};
+    case Filter::footprint:
+    case Filter::trilinear:
+    case Filter::anisotropic:
+      return {gl_linear, gl_linear_mipmap_linear};
+  }
+  unreachable();
+}
+
 Json sampler_of(const ImageTexture& image) {
-  // OpenGL's numbers.
-  const auto wrap = [](Wrap it) {
-    return it == Wrap::repeat ? 10497 : it == Wrap::mirror ? 33648 : 33071;
-  };
-  const int near = image.filter == Filter::nearest ? 9728 : 9729;
-  return {{"wrapS", wrap(image.wrap_u)},
-          {"wrapT", wrap(image.wrap_v)},
-          {"magFilter", near},
-          {"minFilter", image.filter <= Filter::bilinear ? near : 9987}};
+  const auto [magnify, minify] = filter_codes(image.filter);
+  return {{"wrapS", wrap_code(image.wrap_u)},
+          {"wrapT", wrap_code(image.wrap_v)},
+          {"magFilter", magnify},
+          {"minFilter", minify}};
+}
+
+/// What a texture reads of its image, as in MaterialWriter::Source. `whole` is the answer for a
+/// texture that reads all channels.
+int source_channel(Texture::Channel channel, int whole) {
+  switch (channel) {
+    case Texture::Channel::all:
+      return whole;
+    case Texture::Channel::red:
+      return 0;
+    case Texture::Channel::green:
+      return 1;
+    case Texture::Channel::blue:
+      return 2;
+    case Texture::Channel::alpha:
+      return 3;
+    case Texture::Channel::luminance:
+      return luminance_source;
+  }
+  unreachable();
 }
 
 void copy_channel(const Image& from, int source, Image& to, int channel) {
   for (int y = 0; y < to.height(); ++y) {
     for (int x = 0; x < to.width(); ++x) {
-      to.at(x, y, channel) = source == 4                ? luminance(from.rgb(x, y))
+      to.at(x, y, channel) = source == luminance_source ? luminance(from.rgb(x, y))
                              : source < from.channels() ? from.at(x, y, source)
                                                         : 1;
     }
@@ -75,27 +100,6 @@ void copy_channel(const Image& from, int source, Image& to, int channel) {
 }
 
 }  // namespace
-
-bool has_vertex_colors(const Surface& surface) {
-  const auto* plain = std::get_if<PlainMaterial>(&surface.material);
-  return under_vertex_colors(plain != nullptr ? plain->base_color : surface.emission) != nullptr;
-}
-
-bool is_expressible(const Surface& surface) {
-  const auto* plain = std::get_if<PlainMaterial>(&surface.material);
-  if (plain == nullptr && !std::holds_alternative<Unlit>(surface.material)) return false;
-  if (surface.bump || (surface.normal_map && !can_lay(surface.normal_map->image))) return false;
-  for (const Texture* texture : textures_of(surface)) {
-    if (texture == (plain != nullptr ? &plain->base_color : &surface.emission))
-      texture = &color_of(surface);
-    if (texture == &surface.occlusion) texture = occlusion_of(surface).first;
-    const auto* image = node_as<ImageTexture>(*texture);
-    if (texture->node && (image == nullptr || !can_lay(*image))) return false;
-  }
-  return can_share(color_of(surface), surface.opacity) &&
-         (plain == nullptr || (can_share(plain->roughness, plain->metalness) &&
-                               can_share(plain->anisotropy, plain->anisotropy_turns)));
-}
 
 int MaterialWriter::image(const Recipe& recipe) {
   if (images_.contains(recipe)) return images_[recipe];
@@ -114,11 +118,11 @@ int MaterialWriter::image(const Recipe& recipe) {
       packed.set_rgb(x, y, encode_anisotropy(packed.at(x, y, 2), packed.at(x, y, 0)));
     }
   }
-  // Large photographs take six times the room as PNG. Drawings, which are small, stay exact.
   const ImageWriteOptions options{
-      .encoding = content == Content::color ? Encoding{} : linear_encoding, .jpeg_quality = 95};
+      .encoding = content == Content::color ? Encoding{} : linear_encoding,
+      .jpeg_quality = jpeg_quality};
   Bytes file = encode_image(packed, ".png", options);
-  if (packed.channels() == 3 && file.size() > 1'000'000) {
+  if (packed.channels() == 3 && file.size() > max_exact_bytes) {
     Bytes lossy = encode_image(packed, ".jpg", options);
     if (2 * lossy.size() < file.size()) file = std::move(lossy);
   }
@@ -145,10 +149,8 @@ void MaterialWriter::set_texture(Json& owner, const std::string& key, Content co
     const auto* image = channels[c] != nullptr ? node_as<ImageTexture>(*channels[c]) : nullptr;
     if (image == nullptr) continue;
     layout = image;
-    const int chosen = static_cast<int>(channels[c]->channel) - 1;
-    recipe.second[c] = {image->image, chosen >= 0                          ? chosen
-                                      : content == Content::color && c < 3 ? c
-                                                                           : 0};
+    const int whole = content == Content::color && c < 3 ? c : 0;
+    recipe.second[c] = {image->image, source_channel(channels[c]->channel, whole)};
   }
   if (layout != nullptr) owner[key] = texture_info(*layout, recipe);
 }
@@ -218,14 +220,14 @@ WrittenMaterial MaterialWriter::write(const Surface& surface, const std::string&
   if (!is_solid) material["alphaMode"] = surface.opacity_cutoff > 0 ? "MASK" : "BLEND";
   if (!is_solid && surface.opacity_cutoff > 0) material["alphaCutoff"] = surface.opacity_cutoff;
 
-  const auto* plain = std::get_if<PlainMaterial>(&surface.material);
-  if (plain == nullptr) {
+  if (std::holds_alternative<Unlit>(surface.material)) {
     basic["metallicFactor"] = 0;
     document_.extension(material, "KHR_materials_unlit");
     return {document_.add("materials", material)};
   }
+  const auto& plain = std::get<PlainMaterial>(surface.material);
   const auto [occlusion, strength] = occlusion_of(surface);
-  write_plain(*plain, *occlusion, material);
+  write_plain(plain, *occlusion, material);
   if (occlusion->node && strength != 1)
     material["occlusionTexture"]["strength"] = saturate(strength);
   if (const Texture& emission = surface.emission; !is_constant(emission, 0)) {
@@ -243,7 +245,7 @@ WrittenMaterial MaterialWriter::write(const Surface& surface, const std::string&
     material["normalTexture"] = texture_info(normals, recipe);
     material["normalTexture"]["scale"] = surface.normal_map->strength;
     tangent_set = material["normalTexture"]["texCoord"];
-  } else if (!is_constant(plain->anisotropy, 0)) {
+  } else if (!is_constant(plain.anisotropy, 0)) {
     tangent_set = placer({}).set;
   }
   return {document_.add("materials", material), tangent_set};

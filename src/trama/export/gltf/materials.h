@@ -8,11 +8,6 @@
 
 namespace trama::gltf_export {
 
-/// Whether the surface is plain or unlit, and each input a constant or an image that glTF can lay.
-/// The base colour may be multiplied by the vertex colours.
-bool is_expressible(const Surface& surface);
-bool has_vertex_colors(const Surface& surface);
-
 struct WrittenMaterial {
   int index = 0;
   /// The set of coordinates that its tangents follow, or -1 if it needs none.

@@ -11,7 +11,7 @@ namespace trama::gltf_export {
 /// The baked maps of measured materials.
 class BakedMaterials {
  public:
-  /// Bakes all that the surfaces wear. Throws RequestError for a material that is not measured.
+  /// Bakes every measured material of the surfaces, each once.
   BakedMaterials(const std::vector<SurfacePtr>& surfaces, const GlbOptions& options,
                  const Progress& progress);
 
@@ -23,8 +23,8 @@ class BakedMaterials {
   std::map<const Material*, Surface> surfaces_;
 };
 
-/// The same look with less in it: a measured material is replaced by its maps, where the surface
-/// has no normal map or occlusion of its own to clash with theirs.
+/// Replaces a measured material by its baked maps, unless the surface has a normal map or occlusion
+/// of its own that would clash with theirs. Any other surface is returned as it is.
 Surface with_maps(const Surface& surface, const BakedMaterials& baked);
 
 /// Takes off each part of the atlas the decals that do not touch it. `surfaces` is for all parts.

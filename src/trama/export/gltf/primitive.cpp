@@ -1,3 +1,5 @@
+// Builds glTF's indexed vertices from the corners of triangles: welds the corners, and gives each
+// vertex the area-weighted mean of its triangles' tangents.
 #include "trama/export/gltf/primitive.h"
 
 #include "trama/scene/mesh/weld.h"
@@ -47,7 +49,8 @@ void Primitive::add(const Geometry& geometry, const Part& part,
     return triangles[corner / 3].corners[corner % 3];
   };
 
-  // Corners stay one vertex where they agree in everything.
+  // Corners become one vertex where they agree in everything. Keys are floats, which hold 16 bits
+  // exactly but not 32, so an index goes in as two halves.
   const std::size_t count = 3 * triangles.size();
   const auto halves = [](std::uint32_t index) {
     return Vec2{1.0F * (index >> 16), 1.0F * (index & 0xFFFF)};
