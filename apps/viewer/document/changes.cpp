@@ -1,6 +1,7 @@
 #include "viewer/document/changes.h"
 
 #include "trama/core/error.h"
+#include "trama/core/exhaustive.h"
 #include "trama/scene/build_scene.h"
 #include "trama/scene/parts.h"
 #include "trama/scene/suggestion.h"
@@ -13,6 +14,7 @@ Colourway* shown(SceneDescription& scene) {
   return found != scene.colourways.end() ? &*found : nullptr;
 }
 
+/// Removes the assignments whose parts are all taken by later ones.
 void drop_hidden(std::vector<Assignment>& assignments, const Geometry& geometry,
                  std::size_t count) {
   std::vector<bool> covered(count);
@@ -30,8 +32,26 @@ bool is_like(const Edit& a, const Edit& b) {
   return a.kind == b.kind && a.selection == b.selection;
 }
 
-/// Each control should act on what those above it give, in whatever order they were touched: a dye
-/// that came after a brightness would cancel it, as new geometry would a depth.
+bool changes_nothing(const Edit& edit) {
+  using enum EditTraits::Value;
+  const EditTraits& entry = traits(edit.kind);
+  switch (entry.value) {
+    case number:
+      return edit.value.x == entry.neutral;
+    case channels:
+      return edit.value == Vec3{0, 1, 2};
+    case none:
+    case color:
+    case direction:
+    case file:
+      return false;
+  }
+  unreachable();
+}
+
+/// Where an edit belongs in a material's list. Edits keep the order of their controls, whichever
+/// was touched first: a dye after a brightness would cancel it. For the same reason, the edits that
+/// replace the geometry come just before the depth.
 int rank(const Edit& edit) {
   const bool replaces_geometry = traits(edit.kind).value == EditTraits::Value::file;
   return replaces_geometry ? 2 * static_cast<int>(EditKind::depth) - 1
@@ -165,12 +185,7 @@ const Edit* find_edit(const SceneDescription& scene, const std::string& material
 }
 
 void set_edit(SceneDescription& scene, const std::string& material, const Edit& edit) {
-  using enum EditTraits::Value;
-  const EditTraits& entry = traits(edit.kind);
-  if ((entry.value == number && edit.value.x == entry.neutral) ||
-      (entry.value == channels && edit.value == Vec3{0, 1, 2})) {
-    return remove_edit(scene, material, edit);
-  }
+  if (changes_nothing(edit)) return remove_edit(scene, material, edit);
   const Edit* former = find_edit(scene, material, edit);
   change_edits(scene, material, [&](std::vector<Edit>& edits) {
     if (former != nullptr) {
@@ -225,11 +240,15 @@ bool is_lit_by_studio(const SceneDescription& scene) {
 }
 
 void add_light(SceneDescription& scene, const Scene& built, Vec3 position) {
+  // The lamp is large enough to soften its shadows, and dimmer where an environment adds its light.
+  constexpr int subject_to_lamp_ratio = 12;
+  constexpr float filled_brightness = 0.6F;
   const bool has_fill = built.environment.map != nullptr;
   if (is_lit_by_studio(scene)) scene.environment.studio = true;
   if (built.floor_catches_shadows) scene.floor.kind = FloorDescription::Kind::shadow;
-  scene.lights.push_back({.light = {.position = position, .radius = built.subject().radius() / 12},
-                          .brightness = has_fill ? 0.6F : 1});
+  scene.lights.push_back(
+      {.light = {.position = position, .radius = built.subject().radius() / subject_to_lamp_ratio},
+       .brightness = has_fill ? filled_brightness : 1});
 }
 
 }  // namespace trama::viewer

@@ -24,9 +24,10 @@ void replace_model(SceneDescription& scene, const std::string& path);
 std::string free_material_name(const SceneDescription& scene, const std::string& name);
 /// Returns the copy's name.
 std::string duplicate_material(SceneDescription& scene, const std::string& name);
-/// Whatever wore it wears its model's own. Throws RequestError if a mix needs it.
+/// The parts that had it get their model's own material again. Throws RequestError if a mix needs
+/// it.
 void remove_material(SceneDescription& scene, const std::string& name);
-/// A colourway cannot edit a plain material, so it gets a copy of one that others wear too. Returns
+/// A colourway cannot edit a plain material, so it gets a copy of one that others use too. Returns
 /// the name of the material that may be changed.
 std::string unshare_plain(SceneDescription& scene, const Scene& built, const std::string& name);
 

@@ -5,7 +5,8 @@ namespace {
 
 constexpr std::size_t max_commands = 2000;
 
-void go(const SceneDescription& from, const SceneDescription& to, SceneDescription& scene) {
+/// Takes `scene` through the change from `from` to `to`. What that did not change stays as it is.
+void replay(const SceneDescription& from, const SceneDescription& to, SceneDescription& scene) {
   const CameraDescription camera = from.camera == to.camera ? scene.camera : to.camera;
   if (!same_content(from, to)) scene = to;
   scene.camera = camera;
@@ -32,14 +33,14 @@ void History::add(Command command, bool may_join) {
 
 void History::undo(SceneDescription& scene) {
   if (done_.empty()) return;
-  go(done_.back().after, done_.back().before, scene);
+  replay(done_.back().after, done_.back().before, scene);
   undone_.push_back(std::move(done_.back()));
   done_.pop_back();
 }
 
 void History::redo(SceneDescription& scene) {
   if (undone_.empty()) return;
-  go(undone_.back().before, undone_.back().after, scene);
+  replay(undone_.back().before, undone_.back().after, scene);
   done_.push_back(std::move(undone_.back()));
   undone_.pop_back();
 }
@@ -48,7 +49,7 @@ void History::retract(SceneDescription& scene) {
   const auto last = std::find_if_not(done_.rbegin(), done_.rend(),
                                      [](const Command& done) { return done.only_moves_camera(); });
   if (last == done_.rend()) return;
-  go(last->after, last->before, scene);
+  replay(last->after, last->before, scene);
   done_.erase(std::prev(last.base()));
 }
 

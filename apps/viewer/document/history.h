@@ -10,7 +10,8 @@ namespace trama::viewer {
 /// Whether two scenes differ in nothing but the camera.
 bool same_content(const SceneDescription& a, const SceneDescription& b);
 
-/// One step that can be undone. It leaves alone the camera, or all else, if it did not change that.
+/// One step that can be undone. Undoing it restores the camera only if it moved the camera, and the
+/// rest of the scene only if it changed that.
 struct Command {
   /// As the Edit menu shows it after "Undo".
   std::string name;

@@ -1,11 +1,22 @@
 #include "viewer/document/navigation.h"
 
+#include "trama/core/exhaustive.h"
+
 namespace trama::viewer {
 namespace {
 
+/// How far a drag over the picture's height turns the camera. More is quicker, and less precise.
+constexpr float degrees_per_height = 220;
+/// The camera stops short of the poles, where it could not stay upright.
+constexpr float max_elevation_deg = 89.0F;
+/// Zooming stays between the subject's radius divided by the first and multiplied by the second, so
+/// that the user cannot lose the subject.
+constexpr int max_zoom_in = 50;
+constexpr int max_zoom_out = 100;
+
 float distance_of(const Camera& camera) { return length(camera.position - camera.target); }
 
-/// In metres.
+/// How many metres the picture spans from top to bottom, at this depth.
 float picture_height(const Camera& camera, float depth) {
   if (camera.orthographic_height > 0) return camera.orthographic_height;
   return 2 * depth * std::tan(radians(camera.fov_deg) / 2);
@@ -30,11 +41,10 @@ Vec3 Bearing::offset() const {
 }
 
 Camera orbited(Camera camera, Vec2 drag) {
-  constexpr float degrees_per_height = 220;
   Bearing bearing = Bearing::of(camera.position - camera.target);
   bearing.azimuth_deg -= drag.x * degrees_per_height;
-  bearing.elevation_deg =
-      std::clamp(bearing.elevation_deg - drag.y * degrees_per_height, -89.0F, 89.0F);
+  bearing.elevation_deg = std::clamp(bearing.elevation_deg - drag.y * degrees_per_height,
+                                     -max_elevation_deg, max_elevation_deg);
   camera.position = camera.target + bearing.offset();
   camera.up = {0, 1, 0};
   return camera;
@@ -50,8 +60,8 @@ Camera panned(Camera camera, Vec2 drag) {
 
 Camera zoomed(Camera camera, float factor, Vec2 place, const Bounds& subject) {
   const float distance = distance_of(camera);
-  const float nearest = std::min(distance, subject.radius() / 50);
-  const float farthest = std::max(distance, subject.radius() * 100);
+  const float nearest = std::min(distance, subject.radius() / max_zoom_in);
+  const float farthest = std::max(distance, subject.radius() * max_zoom_out);
   const float scale = std::clamp(distance / factor, nearest, farthest) / distance;
   const Vec3 anchor = unproject(camera, place, distance);
   camera.position = mix(anchor, camera.position, scale);
@@ -92,6 +102,7 @@ Vec3 unproject(const Camera& camera, Vec2 place, float depth) {
 }
 
 Vec3 place_for_light(const Scene& scene) {
+  // New lamps take turns among these places near the top and the sides of the picture.
   constexpr std::array<Vec2, 5> places{
       {{-0.4F, 0.38F}, {0.4F, 0.38F}, {0, 0.42F}, {-0.45F, 0.1F}, {0.45F, 0.1F}}};
   const float middle =
@@ -104,9 +115,19 @@ float shown_tile_width(const Scene& scene, std::uint32_t part) {
   const std::vector<const MappedMaterial*> layers = mapped_materials_of(*scene.surfaces[part]);
   if (layers.empty()) return 0;
   const Mapping& mapping = layers[0]->mapping;
-  if (mapping.shape > Mapping::Shape::second_uv) return mapping.placement.size_m;
-  return scene.geometry->parts[part].metres_per_uv.x /
-         std::max(std::abs(mapping.transform.scale.x), 1e-9F);
+  switch (mapping.shape) {
+    case Mapping::Shape::uv:
+    case Mapping::Shape::second_uv:
+      return scene.geometry->parts[part].metres_per_uv.x /
+             std::max(std::abs(mapping.transform.scale.x), 1e-9F);
+    case Mapping::Shape::plane:
+    case Mapping::Shape::cylinder:
+    case Mapping::Shape::sphere:
+    case Mapping::Shape::box:
+    case Mapping::Shape::triplanar:
+      return mapping.placement.size_m;
+  }
+  unreachable();
 }
 
 }  // namespace trama::viewer

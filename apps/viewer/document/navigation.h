@@ -20,7 +20,7 @@ struct Bearing {
   Vec3 offset() const;
 };
 
-/// The subject follows a hand that moves by `drag`. The camera stays upright.
+/// The subject follows a pointer that moves by `drag`. The camera stays upright.
 Camera orbited(Camera camera, Vec2 drag);
 Camera panned(Camera camera, Vec2 drag);
 /// `factor` times nearer, within bounds set by the subject. What shows at `place` stays there.

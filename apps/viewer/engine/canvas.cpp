@@ -43,7 +43,7 @@ int Canvas::wanted_samples() const {
 
 void Canvas::find_outline(const std::vector<std::uint32_t>& parts) {
   if (part_map_.empty()) part_map_ = renderer_->part_map();
-  // Shifted by one, so that no_part has a place.
+  // The indices are shifted by one, so that no_part, which is -1, has an entry.
   std::vector<char> is_chosen(scene_.surfaces.size() + 1);
   for (const std::uint32_t part : parts) {
     if (part < scene_.surfaces.size()) is_chosen[part + 1] = 1;

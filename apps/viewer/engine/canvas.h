@@ -9,7 +9,7 @@ namespace trama::viewer {
 /// One picture that refines, with an outline round some of its parts.
 class Canvas {
  public:
-  /// Starts again. If it throws, the former picture stays.
+  /// Starts a new picture. If it throws, the former picture stays.
   void show(const Scene& scene, Quality quality, Device device, const Progress& progress);
   void add_sample(const Progress& progress) { renderer_->add_sample(progress); }
 
@@ -20,7 +20,7 @@ class Canvas {
   const Renderer& renderer() const { return *renderer_; }
   int width() const { return width_; }
   int height() const { return height_; }
-  /// A draft gets one.
+  /// The samples of a finished picture, or 1 for a draft.
   int wanted_samples() const;
   bool wants_sample() const { return has_scene() && renderer_->sample_count() < wanted_samples(); }
 

@@ -1,3 +1,5 @@
+// Dynamic resolution: keeps a moving average of what a full frame would cost, and picks the best
+// step of quality that fits in the time of a frame.
 #include "viewer/engine/frame_pacer.h"
 
 #include <array>
@@ -5,6 +7,18 @@
 namespace trama::viewer {
 namespace {
 
+/// A frame with fewer components is guessed to take this share of the time of one with all.
+constexpr double fewer_components_cost = 0.85;
+/// The share of a frame's time that the present step may take, and that a better one may. The gap
+/// between them keeps the picture from flickering between two steps.
+constexpr double max_load_to_stay = 0.95;
+constexpr double max_load_to_improve = 0.8;
+/// The weights of the moving average. More on the newest frame follows a change sooner, and lets
+/// one slow frame lower the quality.
+constexpr double past_weight = 0.6;
+constexpr double newest_weight = 0.4;
+
+/// From the best to the cheapest. Finer steps would waste less of a frame, and change more often.
 constexpr std::array<Quality, 9> steps{{{1, -1},
                                         {1, 32},
                                         {0.8F, 32},
@@ -15,9 +29,10 @@ constexpr std::array<Quality, 9> steps{{{1, -1},
                                         {0.22F, 8},
                                         {0.15F, 8}}};
 
-/// As a share of a full frame. It need only be rough, since every frame corrects the estimate.
+/// The time of a frame as a share of a full one. It need only be rough, since every frame corrects
+/// the estimate.
 double cost_of(Quality quality) {
-  return quality.scale * quality.scale * (quality.components < 0 ? 1 : 0.85);
+  return quality.scale * quality.scale * (quality.components < 0 ? 1 : fewer_components_cost);
 }
 
 }  // namespace
@@ -26,16 +41,15 @@ Quality FramePacer::choose(float frames_per_second) {
   if (frames_per_second <= 0) return {};
   int step = 0;
   for (; step + 1 < std::ssize(steps); ++step) {
-    // A better step must fit with room to spare, or the picture would flicker between two.
-    const double room = step < step_ ? 0.8 : 0.95;
-    if (full_frame_s_ * cost_of(steps[step]) * frames_per_second <= room) break;
+    const double max_load = step < step_ ? max_load_to_improve : max_load_to_stay;
+    if (full_frame_s_ * cost_of(steps[step]) * frames_per_second <= max_load) break;
   }
   return steps[step_ = step];
 }
 
 void FramePacer::record(Quality quality, double seconds) {
   const double full = seconds / cost_of(quality);
-  full_frame_s_ = full_frame_s_ == 0 ? full : 0.6 * full_frame_s_ + 0.4 * full;
+  full_frame_s_ = full_frame_s_ == 0 ? full : past_weight * full_frame_s_ + newest_weight * full;
 }
 
 }  // namespace trama::viewer

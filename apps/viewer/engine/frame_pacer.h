@@ -6,7 +6,7 @@ namespace trama::viewer {
 struct Quality {
   /// Of its width and height.
   float scale = 1;
-  /// The most residual components, or a negative number for all.
+  /// The maximum number of residual components, or a negative number for all.
   int components = -1;
   friend bool operator==(Quality, Quality) = default;
 };

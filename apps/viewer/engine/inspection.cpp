@@ -4,15 +4,39 @@
 
 #include "trama/capture/directions/pair_grid.h"
 #include "trama/core/error.h"
+#include "trama/core/exhaustive.h"
 #include "trama/export/difference.h"
 #include "trama/material/edits/editing.h"
 #include "trama/material/material_capture.h"
 
 namespace trama::viewer {
+namespace {
+
+constexpr std::optional<std::string_view> view_name(MaterialView view) {
+  switch (view) {
+    case MaterialView::shaded:
+      return "Material";
+    case MaterialView::normals:
+      return "Normals";
+    case MaterialView::height:
+      return "Height";
+    case MaterialView::clusters:
+      return "Clusters";
+    case MaterialView::lobes:
+      return "Lobes alone";
+    case MaterialView::residual:
+      return "Residual alone";
+    case MaterialView::level_of_detail:
+      return "Level of detail";
+  }
+  return {};
+}
+
+}  // namespace
 
 std::vector<std::string> material_view_names() {
-  return {"Material",    "Normals",        "Height",         "Clusters",
-          "Lobes alone", "Residual alone", "Level of detail"};
+  constexpr auto names = tabulate_enum<MaterialView, view_name>();
+  return {names.begin(), names.end()};
 }
 
 std::vector<InspectionPane> Inspection::compare(const InspectionRequest& request,

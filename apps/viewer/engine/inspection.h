@@ -36,7 +36,7 @@ std::vector<std::string> material_view_names();
 /// thread at a time.
 class Inspection {
  public:
-  /// What cannot be shown becomes a tile with a remark.
+  /// What cannot be shown becomes a pane with a remark.
   std::vector<InspectionPane> panes(const InspectionRequest& request, const Progress& progress);
 
  private:

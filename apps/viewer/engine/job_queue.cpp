@@ -55,9 +55,11 @@ void JobQueue::cancel() {
 }
 
 Action JobQueue::perform(const Job& job) {
+  // Reports of finer steps would flood the interface's thread, and hardly move its bar.
+  constexpr double min_step = 0.005;
   double told = -1;
   const auto on_progress = [&](std::string_view /*stage*/, double fraction) {
-    if (!callbacks_.on_progress || fraction < told + 0.005) return;
+    if (!callbacks_.on_progress || fraction < told + min_step) return;
     told = fraction;
     post_([this, title = job.title, fraction] { callbacks_.on_progress(title, fraction); });
   };

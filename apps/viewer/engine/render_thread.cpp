@@ -1,3 +1,5 @@
+// Progressive rendering for the viewport. The interface leaves its newest view in a mailbox. This
+// thread draws drafts while the view moves, and adds samples at full quality once it rests.
 #include "viewer/engine/render_thread.h"
 
 #include <utility>
@@ -10,13 +12,13 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// How long the hand must rest before a draft gives way to full quality.
-constexpr auto rest = 120ms;
+/// How long the view must rest before a draft gives way to full quality.
+constexpr auto rest_time = 120ms;
 /// Later samples change the picture too little to be worth showing more often.
-constexpr auto refresh = 60ms;
+constexpr auto refresh_interval = 60ms;
 
-/// What the samples depend on.
-SceneDescription sampled(SceneDescription scene, const View& view) {
+/// The scene as far as the samples depend on it. Exposure and tone map are applied afterwards.
+SceneDescription sampled_scene(SceneDescription scene, const View& view) {
   scene.settings.width = view.width;
   scene.settings.height = view.height;
   scene.settings.exposure = 0;
@@ -41,8 +43,8 @@ RenderThread::RenderThread(Post post, Device device, int threads, Callbacks call
   const auto on_warning = [this](std::string_view message) {
     post_([this, text = std::string(message)] { callbacks_.on_warning(text); });
   };
-  patient_ = Progress({{}, on_warning, [this] { return stops_.load(); }});
-  yielding_ = Progress({{}, on_warning, [this] { return has_mail_.load(); }});
+  uninterrupted_ = Progress({{}, on_warning, [this] { return stops_.load(); }});
+  interruptible_ = Progress({{}, on_warning, [this] { return has_mail_.load(); }});
   thread_ = std::thread([this, threads] { with_threads(threads, [this] { run(); }); });
 }
 
@@ -73,7 +75,7 @@ void RenderThread::pick(Vec2 place, Picked then) {
 }
 
 bool RenderThread::wants_sample() const {
-  return !is_stuck_ && (after_.wants_sample() || before_.wants_sample());
+  return !has_failed_ && (after_.wants_sample() || before_.wants_sample());
 }
 
 void RenderThread::run() {
@@ -82,10 +84,10 @@ void RenderThread::run() {
     const auto has_mail = [this] { return has_mail_.load(); };
     bool has_rested = false;
     if (!wants_sample()) {
-      if (after_.quality() == Quality{} || is_stuck_) {
+      if (after_.quality() == Quality{} || has_failed_) {
         wake_.wait(lock, has_mail);
       } else {
-        has_rested = !wake_.wait_for(lock, rest, has_mail);
+        has_rested = !wake_.wait_for(lock, rest_time, has_mail);
       }
     }
     if (stops_) return;
@@ -95,16 +97,16 @@ void RenderThread::run() {
 
     const Clock::time_point start = Clock::now();
     try {
-      // A click means the picture that was there when it came.
+      // A click refers to the picture that the user saw, so it is answered before a new view.
       for (const auto& [place, then] : mail.picks) answer(place, then);
       if (mail.builder) builder_ = mail.builder;
-      if (mail.view) take_up(mail.view);
+      if (mail.view) apply_view(mail.view);
       if (has_rested) set_quality({});
-      if (view_ && !is_stuck_) advance(start);
+      if (view_ && !has_failed_) advance(start);
     } catch (const Cancelled&) {
       continue;
     } catch (const std::exception&) {
-      is_stuck_ = true;
+      has_failed_ = true;
       post_([this, view = mail.view ? mail.view : view_, text = current_error()] {
         callbacks_.on_failure(view, text);
       });
@@ -112,10 +114,10 @@ void RenderThread::run() {
   }
 }
 
-void RenderThread::take_up(const ViewPtr& view) {
+void RenderThread::apply_view(const ViewPtr& view) {
   // After a failure, the canvases may hold any mixture of two views.
-  const ViewPtr former = is_stuck_ ? nullptr : view_;
-  is_stuck_ = false;
+  const ViewPtr former = has_failed_ ? nullptr : view_;
+  has_failed_ = false;
   if (view->scene.objects.empty()) {
     after_ = {};
     before_ = {};
@@ -127,32 +129,32 @@ void RenderThread::take_up(const ViewPtr& view) {
       former && moves(former->scene, view->scene) ? pacer_.choose(view->held_rate) : Quality{};
   const Device device = device_for(*view, device_);
   const auto restart = [&](Canvas& canvas, const SceneDescription& description, Quality wanted) {
-    Scene scene = builder_->build(description, patient_);
-    canvas.show(false_colors_.apply(scene, view->material_view, patient_), wanted, device,
-                patient_);
+    Scene scene = builder_->build(description, uninterrupted_);
+    canvas.show(false_colors_.apply(scene, view->material_view, uninterrupted_), wanted, device,
+                uninterrupted_);
     return scene;
   };
-  if (const SceneDescription now = sampled(view->scene, *view);
-      !is_alike || now != sampled(former->scene, *former)) {
+  if (const SceneDescription now = sampled_scene(view->scene, *view);
+      !is_alike || now != sampled_scene(former->scene, *former)) {
     built_ = restart(after_, now, quality);
   }
   if (!view->before) {
     before_ = {};
-  } else if (const SceneDescription now = sampled(*view->before, *view);
-             !is_alike || !former->before || now != sampled(*former->before, *former) ||
+  } else if (const SceneDescription now = sampled_scene(*view->before, *view);
+             !is_alike || !former->before || now != sampled_scene(*former->before, *former) ||
              before_.quality() != after_.quality()) {
     restart(before_, now, after_.quality());
   }
   view_ = view;
-  has_news_ = true;
+  has_unpublished_change_ = true;
 }
 
 void RenderThread::set_quality(Quality quality) {
   const Device device = device_for(*view_, device_);
   for (Canvas* canvas : {&after_, &before_}) {
-    if (canvas->has_scene()) canvas->show(canvas->scene(), quality, device, patient_);
+    if (canvas->has_scene()) canvas->show(canvas->scene(), quality, device, uninterrupted_);
   }
-  has_news_ = true;
+  has_unpublished_change_ = true;
 }
 
 void RenderThread::advance(Clock::time_point start) {
@@ -163,17 +165,18 @@ void RenderThread::advance(Clock::time_point start) {
   const Clock::time_point sampling = Clock::now();
   bool has_sampled = false;
   for (Canvas* canvas : {&after_, &before_}) {
-    // A first sample is never given up, or a hand that keeps moving would see nothing. News is
-    // shown before any later one.
-    if (!is_blank(*canvas) && (has_news_ || !canvas->wants_sample())) continue;
-    canvas->add_sample(is_blank(*canvas) ? patient_ : yielding_);
+    // A first sample is never interrupted, or a user who keeps dragging would see nothing. A change
+    // that has not been published is shown before any later sample is taken.
+    if (!is_blank(*canvas) && (has_unpublished_change_ || !canvas->wants_sample())) continue;
+    canvas->add_sample(is_blank(*canvas) ? uninterrupted_ : interruptible_);
     has_sampled = true;
   }
   const auto seconds_since = [](Clock::time_point then) {
     return std::chrono::duration<double>(Clock::now() - then).count();
   };
   if (has_sampled) frame_s_ = seconds_since(start);
-  if (has_news_ || (has_sampled && (!wants_sample() || Clock::now() > published_ + refresh)))
+  if (has_unpublished_change_ ||
+      (has_sampled && (!wants_sample() || Clock::now() > published_ + refresh_interval)))
     publish();
   if (is_first) pacer_.record(after_.quality(), seconds_since(sampling));
 }
@@ -194,7 +197,7 @@ void RenderThread::publish() {
               .is_finished = !is_draft && !wants_sample(),
               .frame_s = frame_s_,
               .device = after_.renderer().device_name()});
-  has_news_ = false;
+  has_unpublished_change_ = false;
   published_ = Clock::now();
   {
     // An interface that falls behind gets only the newest.

@@ -79,7 +79,7 @@ class RenderThread {
   void send(const std::function<void(Mail&)>& write);
   void run();
   bool wants_sample() const;
-  void take_up(const ViewPtr& view);
+  void apply_view(const ViewPtr& view);
   void set_quality(Quality quality);
   void advance(Clock::time_point start);
   void publish();
@@ -97,8 +97,9 @@ class RenderThread {
   std::atomic<bool> stops_ = false;
 
   // Only the thread itself touches these.
-  Progress patient_;
-  Progress yielding_;
+  /// The first is cancelled only when the thread stops, and the second by any mail.
+  Progress uninterrupted_;
+  Progress interruptible_;
   std::shared_ptr<SceneBuilder> builder_ = std::make_shared<SceneBuilder>();
   FalseColors false_colors_;
   FramePacer pacer_;
@@ -106,8 +107,8 @@ class RenderThread {
   Scene built_;
   Canvas after_;
   Canvas before_;
-  bool is_stuck_ = false;
-  bool has_news_ = false;
+  bool has_failed_ = false;
+  bool has_unpublished_change_ = false;
   double frame_s_ = 0;
   Clock::time_point published_;
 

@@ -8,7 +8,7 @@
 namespace trama::viewer {
 namespace {
 
-/// Sharp on a screen of twice the usual density.
+/// In pixels. It is enough for a screen with a device pixel ratio of 2.
 constexpr int thumbnail_side = 144;
 
 void describe(const Scene& ball, const SwatchPtr& former, Swatch& swatch) {

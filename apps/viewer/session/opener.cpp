@@ -56,15 +56,27 @@ Opener::Opener(Session& session, Saver& saver)
 void Opener::open(std::vector<std::string> paths, const Parts& parts) {
   std::ranges::transform(paths, paths.begin(), full_path);
   std::ranges::stable_sort(paths, {}, kind_of);
-  // The parts are those of the model that is there now.
-  const Parts users = !paths.empty() && kind_of(paths[0]) <= FileKind::model ? Parts() : parts;
+  // The parts belong to the present model, so they mean nothing if another one is being opened.
+  const Parts target_parts =
+      !paths.empty() && kind_of(paths[0]) <= FileKind::model ? Parts() : parts;
   for (const std::string& path : paths) {
-    const FileKind kind = kind_of(path);
-    if (kind == FileKind::scene) open_scene_file(path);
-    if (kind == FileKind::model) open_model(path);
-    if (kind == FileKind::environment) open_environment(path);
-    if (kind == FileKind::material) open_material(path, users);
-    if (kind == FileKind::capture) fit_capture(path, users);
+    switch (kind_of(path)) {
+      case FileKind::scene:
+        open_scene_file(path);
+        break;
+      case FileKind::model:
+        open_model(path);
+        break;
+      case FileKind::environment:
+        open_environment(path);
+        break;
+      case FileKind::material:
+        open_material(path, target_parts);
+        break;
+      case FileKind::capture:
+        fit_capture(path, target_parts);
+        break;
+    }
   }
 }
 
@@ -73,7 +85,8 @@ Action Opener::start_with(const SceneDescription& scene, const std::string& path
   const auto builder = std::make_shared<SceneBuilder>();
   builder->build(scene, progress);
   return [=, this] {
-    // Only now, since the user may have gone on working, and a bad file needs no question.
+    // The user is asked only after loading: they may have gone on working meanwhile, and a bad file
+    // needs no question.
     if (!saver_.may_discard()) return;
     if (!path.empty()) saver_.note_recent(path);
     session_.select({});
@@ -139,7 +152,8 @@ void Opener::open_material(const std::string& path, const Parts& parts) {
     SceneDescription swatch{.objects = {{.shape = Shape::plane}}};
     assign_everywhere(swatch, add_material(swatch, path));
     build_scene(swatch, progress);
-    return [=, this] { put_on(path, objects == session_.scene().objects ? parts : Parts()); };
+    return
+        [=, this] { add_and_assign(path, objects == session_.scene().objects ? parts : Parts()); };
   };
   loading_.add({"Opening " + file_name(path), work});
 }
@@ -154,14 +168,14 @@ void Opener::fit_capture(const std::string& path, const Parts& parts) {
     save_material(output, *material);
     return [=, this] {
       set_capture(output, path);
-      put_on(output, objects == session_.scene().objects ? parts : Parts());
+      add_and_assign(output, objects == session_.scene().objects ? parts : Parts());
       session_.tell("Fitted " + file_name(path) + " into " + output);
     };
   };
   fitting_.add({"Fitting " + file_name(path), work});
 }
 
-void Opener::put_on(const std::string& path, const Parts& parts) {
+void Opener::add_and_assign(const std::string& path, const Parts& parts) {
   saver_.note_recent(path);
   if (session_.document().is_empty()) {
     SceneDescription swatch{.objects = {{.shape = Shape::cloth}}};

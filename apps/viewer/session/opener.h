@@ -58,7 +58,7 @@ class Opener {
   void open_model(const std::string& path);
   void open_material(const std::string& path, const Parts& parts);
   void fit_capture(const std::string& path, const Parts& parts);
-  void put_on(const std::string& path, const Parts& parts);
+  void add_and_assign(const std::string& path, const Parts& parts);
   /// Builds `scene`, and gives the action that makes it the document.
   Action start_with(const SceneDescription& scene, const std::string& path, bool is_modified,
                     const Progress& progress);

@@ -36,7 +36,7 @@ Saver::Saver(Session& session)
                  session.tell("No copy can be kept against a crash. " + cause);
                }}) {
   session.watch(topic::content | topic::camera, [this] {
-    // Counted from the first change, so that a hand that never rests still gets its copies.
+    // The delay runs from the first change, so that copies are made even if the user never pauses.
     if (!std::exchange(is_backup_due_, true)) back_up_soon_();
   });
 }
@@ -81,7 +81,7 @@ bool Saver::save() {
 bool Saver::save_as() {
   std::string path = ask_new_file("Save the Scene", "Scenes (*.toml)", suggested_path(".toml"));
   if (path.empty()) return false;
-  // Only a name that ends so opens as a scene. The dialog has not asked about replacing that one.
+  // Only a .toml file opens as a scene. The dialog did not ask about replacing a file of that name.
   if (file_extension(path) != ".toml") path = free_path(path + ".toml");
   return write(path);
 }

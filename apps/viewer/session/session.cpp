@@ -8,6 +8,12 @@
 #include "viewer/session/dialogs.h"
 
 namespace trama::viewer {
+namespace {
+
+/// Thumbnails wait for a pause this long, so that they take no time from the picture during a drag.
+constexpr int swatch_delay_ms = 150;
+
+}  // namespace
 
 Action delayed(int ms, Action action) {
   const auto timer = std::make_shared<QTimer>();
@@ -19,7 +25,7 @@ Action delayed(int ms, Action action) {
 Session::Session(SessionOptions options)
     : options_(std::move(options)),
       receiver_(std::make_unique<QObject>()),
-      update_swatches_soon_(delayed(150, [this] { swatches_.update(scene()); })),
+      update_swatches_soon_(delayed(swatch_delay_ms, [this] { swatches_.update(scene()); })),
       swatches_(post(), options_.threads, [this] { notify(topic::swatches); }),
       render_thread_(
           post(), options_.device, options_.threads,
@@ -139,7 +145,7 @@ void Session::reconcile() {
   if (!selection_.empty()) {
     material_ = assignments_[selection_.front()].material;
   } else if (!scene().materials.contains(material_)) {
-    // That of the largest piece, which is the one most likely to be edited.
+    // The largest part's material is the one most likely to be edited.
     material_.clear();
     float largest = 0;
     for (std::uint32_t i = 0; i < assignments_.size(); ++i) {

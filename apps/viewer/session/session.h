@@ -85,7 +85,7 @@ class Session {
   const Scene* built() const;
   /// The camera as it stands now. The scene must be built.
   Camera camera() const;
-  /// For each part, what dresses it. Empty while built() is null.
+  /// For each part, the assignment that gives it its material. Empty while built() is null.
   const std::vector<Assignment>& assignments() const { return assignments_; }
 
   /// In rising order.
@@ -112,6 +112,7 @@ class Session {
   void on_change(bool only_camera);
   void on_picture(const PicturePtr& picture);
   void on_failure(const ViewPtr& view, const std::string& message);
+  /// Brings the assignments, the selection and the current material in line with the scene.
   void reconcile();
   void redraw();
 

@@ -60,6 +60,7 @@ struct Knob {
   SwatchPtr swatch() const { return session->swatches().find(session->material()); }
 };
 
+/// The span of an edit's slider. All numbers but the hue and the size are factors.
 SliderRange range_of(const EditTraits& entry) {
   const Vec2 limits{entry.low, entry.high};
   if (entry.kind == EditKind::hue) return {-180, 180, 0, 0, "°", 1, limits};
@@ -68,58 +69,86 @@ SliderRange range_of(const EditTraits& entry) {
   return {std::ceil(entry.low * 100) / 100, 4, entry.neutral, 2, "×", 2, limits};
 }
 
-void add_control(Form& form, const Knob& knob, const Getter<bool>& suits) {
+void add_number_control(Form& form, const Knob& knob) {
   const EditTraits& entry = traits(knob.kind);
+  const auto get = [knob, neutral = entry.neutral] {
+    const bool is_size = knob.kind == EditKind::size;
+    return knob.value_or({is_size ? knob.swatch()->material->info().width_mm : neutral}).x;
+  };
+  form.slider(label_of(knob.kind), range_of(entry), get,
+              [knob](float value) { knob.set(Vec3{value}); });
+}
+
+void add_color_control(Form& form, const Knob& knob) {
+  form.color(
+      label_of(knob.kind),
+      [knob] { return knob.find() ? std::optional(knob.find()->value) : std::nullopt; },
+      [knob](std::optional<Rgb> color) { knob.set(color); },
+      [knob] { return knob.swatch()->color; });
+}
+
+void add_check_control(Form& form, const Knob& knob) {
+  form.check(
+      label_of(knob.kind), [knob] { return knob.find().has_value(); },
+      [knob](bool is_on) { knob.set(is_on ? std::optional(Vec3{}) : std::nullopt); });
+}
+
+void add_channels_control(Form& form, const Knob& knob) {
+  static constexpr std::array<Vec3, 6> orders{
+      {{0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}}};
+  form.choice(
+      label_of(knob.kind), {"As scanned", "R B G", "G R B", "G B R", "B R G", "B G R"},
+      [knob] { return std::ranges::find(orders, knob.value_or(orders[0])) - orders.begin(); },
+      [knob](int index) { knob.set(orders[index]); });
+}
+
+/// A slider for theta, and one for phi that shows only while the edit is on.
+void add_direction_controls(Form& form, const Knob& knob, const Getter<bool>& suits) {
+  form.slider(
+      label_of(knob.kind), {0, 60, 0, 0, "°"}, [knob] { return knob.value_or({}).x; },
+      [knob](float theta) {
+        knob.set(theta > 0 ? std::optional(Vec3{theta, knob.value_or({}).y}) : std::nullopt);
+      });
+  form.only_if([=] { return suits() && knob.find(); })
+      .slider(
+          {"Towards", "The way it is brushed: 0° is the sample's right, and 90° its top"},
+          {0, 360, 0, 0, "°"}, [knob] { return knob.value_or({}).y; },
+          [knob](float phi) { knob.set(Vec3{knob.value_or({}).x, phi}); });
+}
+
+void add_file_control(Form& form, const Knob& knob) {
   const Label label = label_of(knob.kind);
+  const auto items = [knob] {
+    std::vector<std::string> names{"As scanned", "From a file…"};
+    if (const std::optional<Edit> edit = knob.find()) names.push_back(file_name(edit->file));
+    return names;
+  };
+  const auto choose = [=](int index) {
+    if (index == 0) knob.set({});
+    if (index != 1) return;
+    const bool is_material = knob.kind == EditKind::geometry;
+    const std::string path =
+        ask_file(label.text, is_material ? "Materials (*.trama)" : filters::images);
+    if (!path.empty()) knob.set(Vec3{}, path);
+  };
+  form.choice(label, items, [knob] { return knob.find() ? 2 : 0; }, choose);
+}
+
+void add_control(Form& form, const Knob& knob, const Getter<bool>& suits) {
   form.only_if(suits);
-  if (entry.value == Value::number) {
-    const auto get = [knob, neutral = entry.neutral] {
-      const bool is_size = knob.kind == EditKind::size;
-      return knob.value_or({is_size ? knob.swatch()->material->info().width_mm : neutral}).x;
-    };
-    form.slider(label, range_of(entry), get, [knob](float value) { knob.set(Vec3{value}); });
-  } else if (entry.value == Value::color) {
-    form.color(
-        label, [knob] { return knob.find() ? std::optional(knob.find()->value) : std::nullopt; },
-        [knob](std::optional<Rgb> color) { knob.set(color); },
-        [knob] { return knob.swatch()->color; });
-  } else if (entry.value == Value::none) {
-    form.check(
-        label, [knob] { return knob.find().has_value(); },
-        [knob](bool is_on) { knob.set(is_on ? std::optional(Vec3{}) : std::nullopt); });
-  } else if (entry.value == Value::channels) {
-    static constexpr std::array<Vec3, 6> orders{
-        {{0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}}};
-    form.choice(
-        label, {"As scanned", "R B G", "G R B", "G B R", "B R G", "B G R"},
-        [knob] { return std::ranges::find(orders, knob.value_or(orders[0])) - orders.begin(); },
-        [knob](int index) { knob.set(orders[index]); });
-  } else if (entry.value == Value::direction) {
-    form.slider(
-        label, {0, 60, 0, 0, "°"}, [knob] { return knob.value_or({}).x; },
-        [knob](float lean) {
-          knob.set(lean > 0 ? std::optional(Vec3{lean, knob.value_or({}).y}) : std::nullopt);
-        });
-    form.only_if([=] { return suits() && knob.find(); })
-        .slider(
-            {"Towards", "The way it is brushed: 0° is the sample's right, and 90° its top"},
-            {0, 360, 0, 0, "°"}, [knob] { return knob.value_or({}).y; },
-            [knob](float way) { knob.set(Vec3{knob.value_or({}).x, way}); });
-  } else {
-    const auto items = [knob] {
-      std::vector<std::string> names{"As scanned", "From a file…"};
-      if (const std::optional<Edit> edit = knob.find()) names.push_back(file_name(edit->file));
-      return names;
-    };
-    const auto choose = [=](int index) {
-      if (index == 0) knob.set({});
-      if (index != 1) return;
-      const bool is_material = knob.kind == EditKind::geometry;
-      const std::string path =
-          ask_file(label.text, is_material ? "Materials (*.trama)" : filters::images);
-      if (!path.empty()) knob.set(Vec3{}, path);
-    };
-    form.choice(label, items, [knob] { return knob.find() ? 2 : 0; }, choose);
+  switch (traits(knob.kind).value) {
+    case Value::none:
+      return add_check_control(form, knob);
+    case Value::number:
+      return add_number_control(form, knob);
+    case Value::color:
+      return add_color_control(form, knob);
+    case Value::channels:
+      return add_channels_control(form, knob);
+    case Value::direction:
+      return add_direction_controls(form, knob, suits);
+    case Value::file:
+      return add_file_control(form, knob);
   }
 }
 
@@ -184,6 +213,8 @@ void add_edit_controls(Form& form, Session& session) {
   };
   const auto is_measured = [&session] { return model_shown(session).has_value(); };
 
+  static_assert(std::variant_size_v<decltype(EditTraits::effect)> == 3,
+                "Each kind of effect needs an add_group() below");
   form.section("Colour", is_measured);
   add_group(ColorEffect{});
 

@@ -14,6 +14,9 @@
 namespace trama::viewer {
 namespace {
 
+/// Work that ends sooner shows no notice, which would only flicker.
+constexpr int wait_notice_delay_ms = 400;
+
 struct Pane {
   QString title;
   QImage image;
@@ -145,7 +148,7 @@ class Inspector : public QWidget {
   }
 
   void showEvent(QShowEvent* event) override {
-    // A click on the shelf must not dress parts that are out of sight.
+    // A click on the shelf must not assign a material to parts that are out of sight.
     if (!event->spontaneous()) session_.select({});
     refresh();
   }
@@ -198,7 +201,7 @@ class Inspector : public QWidget {
   DirectionDisc* light_ = new DirectionDisc("Light", {45, 120}, [this] { refresh(); });
   DirectionDisc* eye_ = new DirectionDisc("View", {}, [this] { refresh(); });
   Action refresh_form_;
-  Action show_wait_soon_ = delayed(400, [this] {
+  Action show_wait_soon_ = delayed(wait_notice_delay_ms, [this] {
     is_slow_ = !queue_.is_idle();
     if (is_slow_) show_wait(0);
   });

@@ -26,7 +26,7 @@ void choose_surroundings(Workspace& workspace, int choice) {
   session.change("Choose an Environment", [&](SceneDescription& scene) {
     scene.environment = {.studio = choice == studio, .background = scene.environment.background};
     if (choice == even) scene.environment.color = grey(0.8F);
-    // Or the picture would be black.
+    // Without a lamp, the picture would be black.
     if (choice == dark && scene.lights.empty() && session.built() != nullptr) {
       add_light(scene, *session.built(), place_for_light(*session.built()));
       scene.lights[0].brightness = 1;

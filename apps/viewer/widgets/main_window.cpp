@@ -57,7 +57,7 @@ MainWindow::MainWindow(Workspace& workspace) : workspace_(workspace) {
   pages->addWidget(make_welcome(workspace));
   pages->addWidget(make_viewport(workspace));
   pages->addWidget(make_inspector(workspace));
-  // The pages that are hidden have no say in how small the picture can be.
+  // Hidden pages must not set the picture's minimum size.
   pages->setMinimumSize(320, 240);
   setCentralWidget(pages);
   setStatusBar(make_status_bar(workspace));
@@ -99,6 +99,7 @@ MainWindow::MainWindow(Workspace& workspace) : workspace_(workspace) {
       setWindowModified(session.document().is_modified());
   });
   add_menus(*this, workspace, {inspect, panels});
+  add_toolbar(*this, workspace.session);
 
   const std::string geometry = Preferences(session.options().data_folder).text("window");
   if (!restoreGeometry(QByteArray::fromBase64(geometry.c_str())))

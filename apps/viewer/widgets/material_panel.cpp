@@ -15,7 +15,7 @@ bool is_plain(const Session& session) {
   return material != nullptr && material->file.empty() && material->under.empty();
 }
 
-/// The selected parts, or else all that wear the current material.
+/// The selected parts, or else all that have the current material.
 Parts tiled_parts(const Session& session) {
   if (session.material().empty()) return {};
   return session.selection().empty() ? session.parts_with(session.material()) : session.selection();

@@ -4,8 +4,6 @@
 #include <QApplication>
 #include <QMainWindow>
 #include <QMenuBar>
-#include <QToolBar>
-#include <QToolButton>
 
 #include "trama/core/exhaustive.h"
 #include "trama/core/file.h"
@@ -13,7 +11,6 @@
 #include "viewer/engine/inspection.h"
 #include "viewer/session/dialogs.h"
 #include "viewer/session/qt_text.h"
-#include "viewer/widgets/theme.h"
 
 namespace trama::viewer {
 namespace {
@@ -72,7 +69,6 @@ class MenuMaker {
   void add_view_menu(const std::vector<QAction*>& switches);
   void add_colourway_menu();
   void add_help_menu();
-  void add_toolbar();
 
  private:
   using Condition = bool (*)(Session&);
@@ -90,16 +86,6 @@ class MenuMaker {
       });
     }
     return command;
-  }
-
-  /// Puts a command on the toolbar.
-  void add_tool(QToolBar& bar, const char* name, Icon picture, const QString& tip) const {
-    auto* command = window_.findChild<QAction*>(name);
-    const QString keys = command->shortcut().toString(QKeySequence::NativeText);
-    command->setIcon(icon(picture));
-    command->setIconVisibleInMenu(false);
-    command->setToolTip(keys.isEmpty() ? tip : tip + "  (" + keys + ")");
-    bar.addAction(command);
   }
 
   QMainWindow& window_;
@@ -238,47 +224,6 @@ void MenuMaker::add_help_menu() {
   });
 }
 
-void MenuMaker::add_toolbar() {
-  QToolBar& bar = *window_.addToolBar("Tools");
-  bar.setObjectName("Tools");
-  bar.setMovable(false);
-  space_.session.watch(topic::content,
-                       [&bar, &session = space_.session] { bar.setVisible(has_scene(session)); });
-  bar.setIconSize({20, 20});
-  const auto add_space = [&bar] {
-    auto* space = new QWidget;
-    space->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
-    bar.addWidget(space);
-  };
-  add_tool(bar, "Open…", Icon::open, "Open a model, a material, a scan, a panorama or a scene");
-  add_tool(bar, "Save", Icon::save, "Save the scene");
-  bar.addSeparator();
-  add_tool(bar, "Undo", Icon::undo, "Undo");
-  add_tool(bar, "Redo", Icon::redo, "Redo");
-  bar.addSeparator();
-  add_tool(bar, "Frame the Selection", Icon::frame,
-           "Fill the picture with the selection, or the model");
-  add_tool(bar, "Add a Lamp", Icon::light, "Add a lamp");
-  add_tool(bar, "Before and After", Icon::split,
-           "Compare the materials before and after your edits");
-  add_space();
-  bar.addWidget(make_colourway_tabs(space_.session));
-  add_tool(bar, "New Colourway…", Icon::add, "Start a new colourway from what you see");
-  add_space();
-  add_tool(bar, "Inspect the Material", Icon::inspect,
-           "Look closely at the flat sample and its scan");
-  add_tool(bar, "Export a Contact Sheet…", Icon::sheet, "Render all colourways on one sheet");
-  add_tool(bar, "Export a Picture…", Icon::picture, "Export this view, at the size under Picture");
-  for (const auto& [name, text] : {std::pair{"Inspect the Material", "Inspect"},
-                                   {"Export a Contact Sheet…", "Contact Sheet"},
-                                   {"Export a Picture…", "Export"}}) {
-    auto* command = window_.findChild<QAction*>(name);
-    command->setIconText(text);
-    static_cast<QToolButton*>(bar.widgetForAction(command))
-        ->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-  }
-}
-
 }  // namespace
 
 void add_menus(QMainWindow& window, Workspace& workspace, const std::vector<QAction*>& switches) {
@@ -288,7 +233,6 @@ void add_menus(QMainWindow& window, Workspace& workspace, const std::vector<QAct
   maker.add_view_menu(switches);
   maker.add_colourway_menu();
   maker.add_help_menu();
-  maker.add_toolbar();
 }
 
 }  // namespace trama::viewer

@@ -8,7 +8,8 @@
 namespace trama::viewer {
 namespace {
 
-/// A scan may have islands by the ten thousand. Its meshes are listed, and the picture picks those.
+/// A scan may have tens of thousands of islands. Then only its meshes are listed, and islands are
+/// picked in the picture.
 constexpr std::size_t max_islands_listed = 2000;
 
 /// The meshes, with the UV islands of each below it.
@@ -88,7 +89,7 @@ class PartsList : public QTreeWidget {
       item->setText(1, material_of(members));
       const bool is_chosen = std::ranges::all_of(
           members, [&](std::uint32_t i) { return std::ranges::binary_search(selection, i); });
-      // A mesh that is marked would keep selected a piece that is clicked off.
+      // If the mesh's own row were selected, an island that the user deselects would stay selected.
       const bool is_marked = is_chosen && !item->isExpanded();
       if (is_marked == item->isSelected()) continue;
       item->setSelected(is_marked);

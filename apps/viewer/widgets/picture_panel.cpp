@@ -31,12 +31,12 @@ struct SettingControls {
 };
 
 int max_components(const Session& session) {
-  int most = 0;
+  int count = 0;
   for (const auto& entry : session.scene().materials) {
     const SwatchPtr swatch = session.swatches().find(entry.first);
-    if (swatch && swatch->material) most = std::max(most, swatch->material->component_count());
+    if (swatch && swatch->material) count = std::max(count, swatch->material->component_count());
   }
-  return most;
+  return count;
 }
 
 /// It is ticked only if it shows: under lamps alone, it does nothing unless it may dim them.

@@ -32,7 +32,7 @@ QIcon icon_of(const SwatchPtr& swatch, bool is_own) {
     if (swatch) icon(Icon::close, colors::faint).paint(&painter, {42, 42, 60, 60});
   }
   QIcon result(pixmap);
-  // Or the selection would tint the colour that is being judged.
+  // Without this, the selection would tint the colour that is being judged.
   result.addPixmap(pixmap, QIcon::Selected);
   return result;
 }

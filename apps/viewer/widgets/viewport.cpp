@@ -11,7 +11,17 @@
 namespace trama::viewer {
 namespace {
 
-/// Turns the hand's movements over the picture into changes of the session.
+/// How near to the divider, in points, a press takes hold of it and not of the picture.
+constexpr int divider_reach = 10;
+/// The divider stays between these shares of the width, where it can still be gripped.
+constexpr double min_split = 0.02;
+constexpr double max_split = 0.98;
+/// Qt counts 120 for a notch of the wheel, so five notches double the zoom.
+constexpr float wheel_per_doubling = 600.0F;
+/// The points between picks along a stroke. Fewer picks are quicker, and miss more thin parts.
+constexpr int brush_spacing = 3;
+
+/// Turns the pointer's movements over the picture into changes of the session.
 class Viewport : public QWidget {
  public:
   explicit Viewport(Workspace& workspace) : session_(workspace.session), opener_(workspace.opener) {
@@ -28,7 +38,7 @@ class Viewport : public QWidget {
   enum class Grip { none, click, orbit, pan, brush, light, divider };
 
   void paintEvent(QPaintEvent* /*event*/) override {
-    // A move to a screen of another density resizes nothing.
+    // A move to a screen with another device pixel ratio sends no resize event.
     report_size();
     QPainter painter(this);
     paint_viewport(painter, session_, size(), split_);
@@ -53,7 +63,7 @@ class Viewport : public QWidget {
 
   Grip grip_at(QPointF point) const {
     if (light_at(point) >= 0) return Grip::light;
-    const bool is_on_divider = std::abs(point.x() - split_ * width()) < 10;
+    const bool is_on_divider = std::abs(point.x() - split_ * width()) < divider_reach;
     return session_.display().is_split && is_on_divider ? Grip::divider : Grip::click;
   }
 
@@ -81,14 +91,23 @@ class Viewport : public QWidget {
                                                                : Grip::orbit;
     }
     const Vec2 drag = place_at(point, size()) - place_at(last_, size());
-    if (grip_ == Grip::brush) brush({last_, point});
+    const QLineF stroke(last_, point);
     last_ = point;
-    if (grip_ == Grip::orbit) move_camera(orbited(session_.camera(), drag));
-    if (grip_ == Grip::pan) move_camera(panned(session_.camera(), drag));
-    if (grip_ == Grip::light) move_light(place_at(point, size()));
-    if (grip_ == Grip::divider) {
-      split_ = std::clamp(point.x() / width(), 0.02, 0.98);
-      update();
+    switch (grip_) {
+      case Grip::brush:
+        return brush(stroke);
+      case Grip::orbit:
+        return move_camera(orbited(session_.camera(), drag));
+      case Grip::pan:
+        return move_camera(panned(session_.camera(), drag));
+      case Grip::light:
+        return move_light(place_at(point, size()));
+      case Grip::divider:
+        split_ = std::clamp(point.x() / width(), min_split, max_split);
+        return update();
+      case Grip::none:
+      case Grip::click:
+        return;
     }
   }
 
@@ -106,7 +125,7 @@ class Viewport : public QWidget {
   }
 
   void wheelEvent(QWheelEvent* event) override {
-    zoom(std::exp2(event->angleDelta().y() / 600.0F), event->position());
+    zoom(std::exp2(event->angleDelta().y() / wheel_per_doubling), event->position());
   }
 
   bool event(QEvent* event) override {
@@ -158,7 +177,7 @@ class Viewport : public QWidget {
 
   /// Adds the parts along a stroke to the selection.
   void brush(const QLineF& stroke) {
-    const int steps = 1 + static_cast<int>(stroke.length() / 3);
+    const int steps = 1 + static_cast<int>(stroke.length() / brush_spacing);
     for (int step = 0; step <= steps; ++step) {
       pick(stroke.pointAt(1.0 * step / steps), [this](Parts parts) {
         if (parts.empty() || parts[0] == session_.built()->floor()) return;
