@@ -2,6 +2,8 @@
 #ifndef COMMON_GLSL
 #define COMMON_GLSL
 
+#include "layout.glsl"
+
 const float pi = 3.14159265358979;
 
 float square(float x) { return x * x; }

@@ -1,13 +1,13 @@
-// From light to a picture, as render/tone_map-inl.h does it. GLSL ES 3.00.
+// Exposure, tone mapping and sRGB encoding, as render/tone_map-inl.h does it. GLSL ES 3.00.
 #include "common.glsl"
 
-// Khronos PBR Neutral.
+// The Khronos PBR Neutral tone mapper. Its specification gives the constants.
 vec3 neutral_tone(vec3 light) {
   const float reflectance = 0.04;
   const float knee = 0.8 - reflectance;
   const float desaturation = 0.15;
-  float least = min(min(light.r, light.g), min(light.b, 2.0 * reflectance));
-  vec3 color = light - (least - least * least / (4.0 * reflectance));
+  float darkest = min(min(light.r, light.g), min(light.b, 2.0 * reflectance));
+  vec3 color = light - (darkest - darkest * darkest / (4.0 * reflectance));
   float peak = max_component(color);
   if (peak <= knee) return color;
   float new_peak = 1.0 - (1.0 - knee) * (1.0 - knee) / (peak + 1.0 - 2.0 * knee);

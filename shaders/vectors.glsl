@@ -3,10 +3,10 @@
 #define VECTORS_GLSL
 
 float sign_of(float a) { return a < 0.0 ? -1.0 : 1.0; }
-// Unlike normalize(), it keeps zero.
+// Unlike normalize(), it leaves a zero vector as it is.
 vec3 unit_vector(vec3 a) { return a * inversesqrt(max(dot(a, a), 1e-30)); }
 
-// As Frame::around().
+// An orthonormal basis around a unit vector, as Frame::around() (Duff et al. 2017).
 mat3 axes_around(vec3 n) {
   float s = sign_of(n.z);
   float a = -1.0 / (s + n.z);
@@ -14,11 +14,12 @@ mat3 axes_around(vec3 n) {
   return mat3(vec3(1.0 + s * n.x * n.x * a, s * b, -s * n.x), vec3(b, s + n.y * n.y * a, -n.y), n);
 }
 
-// The normal, bent just far enough to face the viewer.
-vec3 facing(vec3 normal, vec3 view, float min_cosine) {
+// The normal, bent towards the view just far enough that their cosine reaches `min_cosine`.
+vec3 bend_towards(vec3 normal, vec3 view, float min_cosine) {
   return unit_vector(normal + view * max(min_cosine - dot(normal, view), 0.0));
 }
 
+// An integer hash, the same as that of texture/noise.cpp.
 uint mix_bits(uint x) {
   x = (x ^ (x >> 16)) * 0x7FEB352Du;
   x = (x ^ (x >> 15)) * 0x846CA68Bu;

@@ -1,10 +1,11 @@
 // Fills the uniform block of shaders/frame.glsl, by the rules of std140.
+import { baked_shadows, ground_layers, max_environment_maps, no_shadows } from "shader-layout";
 import { groundWeights } from "./rig.js";
 
 /** @import { Orbit } from "./orbit.js" */
 /** @import { PlacedLamp } from "./rig.js" */
 
-/** The most that WebGL 2 guarantees for a block. */
+/** The size of uniform block that WebGL 2 guarantees. */
 export const frameBytes = 16384;
 
 /** @type {(values: number[], length: number) => number[]} */
@@ -17,11 +18,11 @@ const padded = (values, length) => Array.from({ length }, (_, i) => values[i] ??
 function lampFloats(lamps, mapSize) {
   let nextMap = 0;
   return lamps.flatMap(({ kind, views, ...lamp }) => {
-    const firstMap = views ? nextMap : lamp.shadows === "baked" ? -2 : -1;
+    const firstMap = views ? nextMap : lamp.shadows === "baked" ? baked_shadows : no_shadows;
     nextMap += views?.toClip.length ?? 0;
     return [
       ...lamp.position,
-      ["near", "distant", "sky"].indexOf(kind),
+      kind,
       ...lamp.color,
       Number(lamp.environment),
       ...lamp.axes.slice(6),
@@ -68,10 +69,10 @@ export function frameFloats({ setting, environment, samples }, frame) {
     setting.shadowFilter,
     environmentMaps.length,
     0,
-    ...padded(groundWeights(lamps, frame.groundDirections), 4 * 3),
+    ...padded(groundWeights(lamps, frame.groundDirections), 4 * ground_layers),
     ...padded(
       environmentMaps.flatMap((map) => padded(map, 4)),
-      4 * 16,
+      4 * max_environment_maps,
     ),
     ...lampFloats(lamps, setting.shadowSize),
   ]);

@@ -20,7 +20,7 @@ interface Manifest {
   shaders: Record<string, string>;
   /** The code of a surface, and the shader that it goes into. */
   programs: { shader: string; code: string }[];
-  /** The blob of PlainAlbedos, in units of 1 / 4096. */
+  /** The blob of PlainAlbedos, in units of 1 / unit_albedo. */
   albedos: number;
   images: PageImage[];
   tables: PageTables[];
@@ -60,7 +60,8 @@ interface PageSetting {
 
 /** As render/sampling/sample_plan.h has it. */
 interface PageLamp {
-  kind: "near" | "distant" | "sky";
+  /** One of the `*_lamp` numbers of shaders/layout.glsl. */
+  kind: number;
   shadows: "none" | "map" | "baked";
   environment: boolean;
   color: Vector;
@@ -82,7 +83,7 @@ interface PageSample {
 interface PageImage {
   blob: number;
   srgb: boolean;
-  /** As Wrap, for u and v, and as Filter. */
+  /** The `wrap_*` numbers of shaders/layout.glsl for u and v, and its `filter_*` number. */
   wrap: number[];
   filter: number;
 }

@@ -1,4 +1,4 @@
-// Draws one sample of the picture: shadow maps, depth, surfaces and the backdrop.
+// Rasterises one sample of the picture: shadow maps, depth, surfaces and the backdrop.
 import { Film } from "./film.js";
 import { frameBytes, frameFloats } from "./frame.js";
 import { Resources } from "./resources.js";

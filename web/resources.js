@@ -1,4 +1,5 @@
 // What lives in one WebGL context. Each thing is made when a colourway first needs it.
+import { albedo_side, ground_layers, unit_albedo } from "shader-layout";
 import { attributeSizes, vertexFloats } from "./decode/content.js";
 import { readPlanes } from "./decode/planes.js";
 import { Program, Texture, imageTexture, tableTexture, units } from "./webgl.js";
@@ -66,12 +67,13 @@ export class Resources {
 
   albedos() {
     return this.once("albedos", async () => {
-      const planes = await readPlanes(this.content.reader(this.manifest.albedos), 3, 32, 32);
+      const side = albedo_side;
+      const planes = await readPlanes(this.content.reader(this.manifest.albedos), 3, side, side);
       const values = Float32Array.from(
         planes,
-        (_, i) => planes[(i % 3) * 1024 + Math.floor(i / 3)] / 4096,
+        (_, i) => planes[(i % 3) * side * side + Math.floor(i / 3)] / unit_albedo,
       );
-      return new Texture(this.gl, this.gl.RGB32F, [32, 32]).fill(
+      return new Texture(this.gl, this.gl.RGB32F, [side, side]).fill(
         this.gl.RGB,
         this.gl.FLOAT,
         values,
@@ -141,8 +143,8 @@ export class Resources {
         return offset + size;
       }, 0);
       const side = mesh.ground?.side ?? 1;
-      const groundMap = new Texture(gl, gl.RGBA8, [side, side, 3], gl.LINEAR);
-      groundMap.fill(gl.RGBA, gl.UNSIGNED_BYTE, ground ?? new Uint8Array(12));
+      const groundMap = new Texture(gl, gl.RGBA8, [side, side, ground_layers], gl.LINEAR);
+      groundMap.fill(gl.RGBA, gl.UNSIGNED_BYTE, ground ?? new Uint8Array(4 * ground_layers));
       return { array, groundMap, groundDirections: mesh.ground?.directions ?? [] };
     });
   }

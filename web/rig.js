@@ -1,4 +1,5 @@
 // The lamps, which the visitor turns round the subject and lifts, all together.
+import { distant_lamp, near_lamp, sky_lamp } from "shader-layout";
 import {
   added,
   axesAround,
@@ -23,7 +24,7 @@ import {
  */
 
 /** Past 120 degrees, a flat picture spends most of its texels on its edges. */
-const widestHalfAngle = Math.PI / 3;
+const maxHalfAngle = Math.PI / 3;
 
 /** The axes of a cube's faces, in the order and with the turns that lighting.glsl reads. */
 const cubeFaces = [0, 1, 2].flatMap((axis) =>
@@ -38,14 +39,15 @@ const cubeFaces = [0, 1, 2].flatMap((axis) =>
 const brightness = (color) => dot(color, [0.2126, 0.7152, 0.0722]);
 
 /**
- * One view that just takes in the subject or a spot's beam, or a cube for a lamp within it.
+ * One view that just takes in the subject or a spot light's cone, or a cube for a lamp within the
+ * subject.
  * @param {PageLamp} lamp
  * @param {Vector} source
  * @param {number} radius of the subject
  * @returns {ShadowViews}
  */
 function shadowViews(lamp, source, radius) {
-  if (lamp.kind === "distant") {
+  if (lamp.kind === distant_lamp) {
     const span = 2.02 * radius;
     const lens = projection([span, span], true, -span / 2, span / 2);
     const toMap = times(lens, viewMatrix(axesAround(source), [0, 0, 0]));
@@ -53,16 +55,16 @@ function shadowViews(lamp, source, radius) {
   }
   const away = Math.hypot(...source);
   const subject = away > radius ? Math.asin(radius / away) : Math.PI;
-  const beam = Math.acos(Math.max(lamp.cosOuter, -1)) + 0.02;
-  const isCube = Math.min(subject, beam) > widestHalfAngle;
-  const span = isCube ? 2 : 2 * Math.tan(Math.min(subject, beam));
+  const cone = Math.acos(Math.max(lamp.cosOuter, -1)) + 0.02;
+  const isCube = Math.min(subject, cone) > maxHalfAngle;
+  const span = isCube ? 2 : 2 * Math.tan(Math.min(subject, cone));
   const lens = projection(
     [span, span],
     false,
     Math.max(away - radius, radius / 500),
     away + radius,
   );
-  const faces = isCube ? cubeFaces : [beam < subject ? lamp.axes : axesAround(normalized(source))];
+  const faces = isCube ? cubeFaces : [cone < subject ? lamp.axes : axesAround(normalized(source))];
   const toClip = faces.map((axes) => times(lens, viewMatrix(axes, source)));
   return { toClip, toMap: isCube ? lens : toClip[0], span };
 }
@@ -73,8 +75,8 @@ function shadowViews(lamp, source, radius) {
  * @param {Vector} disc a point of the unit disc
  */
 function sourceOf({ kind, position, axes, radius }, [x, y]) {
-  if (kind === "sky") return [x, y, Math.sqrt(Math.max(1 - x * x - y * y, 1e-4))];
-  if (kind === "distant") return normalized(times(axes, [x * radius, y * radius, 1]));
+  if (kind === sky_lamp) return [x, y, Math.sqrt(Math.max(1 - x * x - y * y, 1e-4))];
+  if (kind === distant_lamp) return normalized(times(axes, [x * radius, y * radius, 1]));
   return added(position, times(axesAround(normalized(position)), [x, y, 0]), radius);
 }
 
@@ -85,10 +87,10 @@ export class Rig {
     this.setting = setting;
     this.environment = environment;
     // The main light is the scene's first, or else the environment's brightest.
-    const main = lamps.find((lamp) => lamp.kind !== "sky");
+    const main = lamps.find((lamp) => lamp.kind !== sky_lamp);
     this.canMove = main !== undefined;
     const towards =
-      main?.kind === "near" ? normalized(main.position) : (main?.axes.slice(6) ?? vertical);
+      main?.kind === near_lamp ? normalized(main.position) : (main?.axes.slice(6) ?? vertical);
     this.hinge = axesAround(towards).slice(0, 3);
     this.startElevation = Math.asin(clamp(towards[1], -1, 1));
     /** A horizon that shows stays level, and so does one that the scene's lights outshine. */
@@ -149,7 +151,7 @@ export function groundWeights(lamps, directions) {
     const total = weights.reduce((a, b) => a + b, 0);
     return weights.map((weight) => weight / (total || 1));
   };
-  const baked = lamps.filter((lamp) => lamp.shadows === "baked" && lamp.kind === "distant");
+  const baked = lamps.filter((lamp) => lamp.shadows === "baked" && lamp.kind === distant_lamp);
   if (baked.length === 0) return shares(directions.map((direction) => direction[1]));
   return shares(
     baked.reduce(

@@ -1,10 +1,10 @@
 // Decides when to draw, and how finely: quick pictures while the visitor moves something, and then
 // the samples of a finished one. When that is done, the page is idle.
+import { max_texture_side } from "shader-layout";
 import { Orbit } from "./orbit.js";
 import { Renderer } from "./renderer.js";
 import { Rig } from "./rig.js";
 import { clamp } from "./vectors.js";
-import { largestSide } from "./webgl.js";
 
 /** @import { Content } from "./decode/content.js" */
 /** @import { ReadyLook } from "./resources.js" */
@@ -12,7 +12,7 @@ import { largestSide } from "./webgl.js";
 
 /** A picture is refined once nothing has moved for this long. */
 const restMs = 150;
-/** What a moving picture may take. */
+/** How long a moving picture may take. A longer time gives more pixels, and more lag. */
 const movingMs = 40;
 /** On a slow device, a finished sample has only this many times the pixels of a moving one. */
 const finishedCost = 8;
@@ -118,7 +118,7 @@ export class Viewer {
     const elapsed = Math.max(performance.now() - pending.start, 1);
     const measured =
       (pending.pixels * movingMs) / (pending.isLate ? elapsed : Math.min(elapsed, movingMs / 2));
-    this.speed = clamp(Math.sqrt(this.speed * measured), 10_000, largestSide ** 2);
+    this.speed = clamp(Math.sqrt(this.speed * measured), 10_000, max_texture_side ** 2);
     return false;
   }
 
@@ -133,7 +133,7 @@ export class Viewer {
     // Steps of half an octave keep the size from changing with every frame.
     const stepped = 2 ** (Math.floor(2 * Math.log2(affordable)) / 2);
     const wanted = Math.min(isMoving ? stepped : Math.max(stepped, 1), devicePixelRatio, 2);
-    const scale = Math.min(wanted, largestSide / Math.max(...size));
+    const scale = Math.min(wanted, max_texture_side / Math.max(...size));
     return size.map((side) => Math.max(Math.round(side * scale), 1));
   }
 

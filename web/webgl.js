@@ -1,11 +1,18 @@
 // Programs, textures and targets, within what WebGL 2 guarantees.
+import {
+  filter_bilinear,
+  filter_nearest,
+  filter_trilinear,
+  first_image_unit,
+  max_texture_side,
+  texture_unit_count,
+  wrap_mirror,
+  wrap_repeat,
+} from "shader-layout";
 
 /** @typedef {WebGL2RenderingContext} Gl */
 
-/** The longest side of a texture that every device takes. */
-export const largestSide = 2048;
-
-/** The texture unit of each sampler. A surface's images take the rest of the 16. */
+/** The texture unit of each sampler. A surface's images take the rest. */
 export const units = {
   shadow_maps: 0,
   ground_map: 1,
@@ -17,7 +24,7 @@ export const units = {
   grid_table: 6,
   latest: 4,
   mean: 5,
-  images: 7,
+  images: first_image_unit,
 };
 
 export class Program {
@@ -59,7 +66,7 @@ export class Program {
     }
     gl.useProgram(handle);
     for (const [name, unit] of Object.entries(units)) gl.uniform1i(this.at(name), unit);
-    for (let i = 0; units.images + i < 16; ++i)
+    for (let i = 0; units.images + i < texture_unit_count; ++i)
       gl.uniform1i(this.at(`image${i}`), units.images + i);
     return this;
   }
@@ -133,8 +140,12 @@ export class Texture {
  * @param {ArrayBufferView} table
  */
 export function tableTexture(gl, table) {
-  const rows = Math.max(Math.ceil(table.byteLength / (16 * largestSide)), 1);
-  const size = [largestSide, Math.min(rows, largestSide), Math.ceil(rows / largestSide)];
+  const rows = Math.max(Math.ceil(table.byteLength / (16 * max_texture_side)), 1);
+  const size = [
+    max_texture_side,
+    Math.min(rows, max_texture_side),
+    Math.ceil(rows / max_texture_side),
+  ];
   const words = new Uint32Array(4 * size[0] * size[1] * size[2]);
   new Uint8Array(words.buffer).set(
     new Uint8Array(table.buffer, table.byteOffset, table.byteLength),
@@ -149,19 +160,21 @@ export function tableTexture(gl, table) {
  */
 export function imageTexture(gl, bitmap, { srgb, wrap, filter }) {
   const size = [bitmap.width, bitmap.height];
-  const levels = filter < 2 ? 1 : 32 - Math.clz32(Math.max(...size));
-  const near = filter === 0 ? gl.NEAREST : gl.LINEAR;
+  const levels = filter <= filter_bilinear ? 1 : 32 - Math.clz32(Math.max(...size));
+  const near = filter === filter_nearest ? gl.NEAREST : gl.LINEAR;
   const texture = new Texture(gl, srgb ? gl.SRGB8_ALPHA8 : gl.RGBA8, size, near, levels);
   gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, gl.RGBA, gl.UNSIGNED_BYTE, bitmap);
   bitmap.close();
-  const [u, v] = wrap.map((kind) => [gl.REPEAT, gl.MIRRORED_REPEAT][kind] ?? gl.CLAMP_TO_EDGE);
+  const [u, v] = wrap.map((kind) =>
+    kind === wrap_repeat ? gl.REPEAT : kind === wrap_mirror ? gl.MIRRORED_REPEAT : gl.CLAMP_TO_EDGE,
+  );
   texture.set(gl.TEXTURE_WRAP_S, u).set(gl.TEXTURE_WRAP_T, v);
   if (levels === 1) return texture;
   gl.generateMipmap(gl.TEXTURE_2D);
   const anisotropic = gl.getExtension("EXT_texture_filter_anisotropic");
-  if (anisotropic && filter !== 3) {
-    const most = gl.getParameter(anisotropic.MAX_TEXTURE_MAX_ANISOTROPY_EXT);
-    texture.set(anisotropic.TEXTURE_MAX_ANISOTROPY_EXT, most);
+  if (anisotropic && filter !== filter_trilinear) {
+    const maxAnisotropy = gl.getParameter(anisotropic.MAX_TEXTURE_MAX_ANISOTROPY_EXT);
+    texture.set(anisotropic.TEXTURE_MAX_ANISOTROPY_EXT, maxAnisotropy);
   }
   return texture.set(gl.TEXTURE_MIN_FILTER, gl.LINEAR_MIPMAP_LINEAR);
 }

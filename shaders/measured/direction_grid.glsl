@@ -1,5 +1,7 @@
-// DirectionGrid::blend. A grid is a word for each cell, and one more, that say where the cells'
-// lists begin. A list has a word for each triangle, which says where its three quads are.
+// Barycentric interpolation between the three measured directions around a direction, as
+// DirectionGrid::blend. A uniform grid finds the triangle. It has a word for each cell, and one
+// more, that say where the cells' lists begin. A list has a word for each triangle, which says
+// where its three quads are.
 
 struct DirectionBlend {
   ivec3 index;

@@ -22,7 +22,7 @@ void cross_seam(vec2 whole, float dither, inout vec2 uv, inout float footprint) 
 // See ColorStep. Each takes four quads: the three rows, and what finds the white of a highlight.
 vec3 apply_color_steps(vec3 color) {
   ivec2 steps = int_parameters(edits_at).xy;
-  for (int at = steps.x; at < steps.x + 4 * steps.y; at += 4) {
+  for (int at = steps.x; at < steps.x + color_step_quads * steps.y; at += color_step_quads) {
     vec4 white_of = float_parameters(at + 3);
     float white = min(max(dot(color, white_of.xyz) - white_of.w, 0.0), min_component(color));
     vec3 own = color - white;

@@ -1,15 +1,6 @@
-// Reads a FactorTable: all of a pyramid, or the residual of a mixture. A group is eight slots: one
-// quad of a pair's row, or half a quad of a texel's.
-
-// The number of lights, the pairs of one basis, the groups of a pair's row, and those in use.
-const int factor_sizes_at = model_at;
-// The groups that hold chroma too, and where the biases are: a quad for each group.
-const int factor_groups_at = model_at + 1;
-const int factor_grids_at = model_at + 2;
-// The colours of luma and of the two chroma channels.
-const int factor_colors_at = model_at + 3;
-// The bias of a slot that is not in use.
-const int unused_slot = -32768;
+// Evaluates a FactorTable, which is all of a pyramid or the residual of a mixture. The value is the
+// dot product of a texel's PCA coefficients with the bases, blended over three lights and three
+// views. A group is eight slots: one quad of a pair's row, or half a quad of a texel's.
 
 struct FactorPoint {
   int row;

@@ -68,8 +68,8 @@ vec3 measured_evaluate(MeasuredPoint point, vec3 light) {
     float fade;
     vec3 encoded = factors_evaluate(point.factors, lifted, fade);
     if (is_mixture(point.model)) {
-      // The root stands for the sRGB curve: beyond the measured lights the residual fades as the
-      // lobes do.
+      // Beyond the measured lights, the residual must fade as the lobes do. It is sRGB-encoded, and
+      // the square root of the fade approximates that encoding.
       value = mixture_evaluate(point.mixture, lifted, light.z, encoded * sqrt(fade), paint);
     } else {
       value = srgb_decode(encoded) * fade;

@@ -1,17 +1,9 @@
 // What a texel of a relief shows: a matte term and a Ward lobe, both shadowed, and an ambient term.
 // A texel's quad is a PackedTexel, and the pairs are ReliefMaterial::gains().
 
-// The diffuse, ambient and specular peaks, and the penumbra.
-const int relief_peaks_at = model_at;
-// Whether opposite edges meet.
-const int relief_tiling_at = model_at + 1;
-
-// See direction_square.h.
-const int square_side = 13;
-const int square_nodes = square_side * square_side;
-const float square_rim = 1.7886;
-// The square root of a gain is stored in units of 1 / this.
-const float root_of_one = 256.0;
+// Even the highest texel goes dark as the light sets, below an elevation whose sine is 1 over this.
+// That is the last 5 degrees.
+const float sunset_rate = 12.0;
 
 struct SquareCell {
   int node;
@@ -54,8 +46,8 @@ vec3 find_gain(SquareCell view, SquareCell light) {
     ivec2 nodes = ivec2(view.node, light.node) + next.xz + next.yw * square_side;
     int i = nodes.x * square_nodes + nodes.y;
     vec4 shares = abs(vec4(view.within, light.within) - vec4(1 - next));
-    root += color_fields(word_of(fetch_pairs(i >> 2), i), 10) *
-            (shares.x * shares.y * shares.z * shares.w / root_of_one);
+    root += color_fields(word_of(fetch_pairs(i >> 2), i), gain_bits) *
+            (shares.x * shares.y * shares.z * shares.w / float(unit_gain_root));
   }
   return root * root;
 }
@@ -76,13 +68,12 @@ vec3 relief_evaluate(ReliefPoint point, vec3 view, vec3 light) {
   vec4 peaks = float_parameters(relief_peaks_at);
   vec2 tilt = vec2(point.texel.x & 0xFFFFu, point.texel.x >> 16) / 32767.0 - 1.0;
   vec3 normal = vec3(tilt, sqrt(max(1.0 - dot(tilt, tilt), 0.0)));
-  // It falls more slowly than the cosine, as scattered light does.
+  // The ambient term falls more slowly than the cosine, as scattered light does.
   vec3 value = unpack_color(point.texel.z, 10) * (peaks.y * sqrt(light.z));
 
   float cos_light = dot(normal, light);
   if (cos_light > 0.0) {
-    // Even the highest texel goes dark, over the last 5 degrees, as the light sets.
-    float lit = saturate(light.z * 12.0) *
+    float lit = saturate(light.z * sunset_rate) *
                 lit_share(point.field, fetch_parameters(relief_tiling_at).x != 0u, point.middle,
                           point.height, light, peaks.w);
     float cos_half = dot(normal, normalize(light + view));

@@ -1,15 +1,10 @@
-// Mappings, as texture/mapping_simd.cpp has them. GLSL ES 3.00.
+// UV, planar, cylindrical, spherical, box and triplanar mapping, as texture/mapping_simd.cpp has
+// them. GLSL ES 3.00.
+#ifndef MAPPING_GLSL
+#define MAPPING_GLSL
+
 #include "../common.glsl"
 #include "../vectors.glsl"
-
-// As Mapping::Shape.
-const int shape_uv = 0;
-const int shape_second_uv = 1;
-const int shape_plane = 2;
-const int shape_cylinder = 3;
-const int shape_sphere = 4;
-const int shape_box = 5;
-const int shape_triplanar = 6;
 
 struct Mapping {
   int shape;
@@ -56,7 +51,7 @@ float turns_of(float y, float x) {
 float sine_of_turns(float turns) { return sin(2.0 * pi * (turns - round(turns))); }
 float cosine_of_turns(float turns) { return sine_of_turns(turns + 0.25); }
 
-// `axis` is the one across the side.
+// The coordinates on the side of a box that is perpendicular to `axis`.
 Coordinates on_box(vec3 p, vec3 n, int axis) {
   vec3 right = axis == 0 ? vec3(0, 0, -sign_of(n.x)) : vec3(axis == 1 ? 1.0 : sign_of(n.z), 0, 0);
   mat2x3 axes = mat2x3(right, axis == 1 ? vec3(0, 0, sign_of(n.y)) : vec3(0, -1, 0));
@@ -83,10 +78,13 @@ Coordinates on_round_shape(vec3 p, vec3 n, bool is_sphere, bool by_normal) {
                      mat2x3(eastward, is_sphere ? southward : vec3(0, -1, 0)));
 }
 
-// Of the planes across x, y and z, for a normal in the placement's space.
+// Fainter planes are dropped, as on the CPU, so that most points read only one.
+const float min_triplanar_weight = 0.02;
+
+// The shares of the planes across x, y and z, for a normal in the placement's space.
 vec3 triplanar_shares(vec3 n, float sharpness) {
   vec3 ratios = max(abs(n) / max(max_component(abs(n)), 1e-10), 1e-20);
-  vec3 weights = max(pow(ratios, vec3(sharpness)) - 0.02, 0.0);
+  vec3 weights = max(pow(ratios, vec3(sharpness)) - min_triplanar_weight, 0.0);
   return weights / max(weights.x + weights.y + weights.z, 1e-20);
 }
 
@@ -137,7 +135,7 @@ mat2 footprint_of(mat2x3 steps, Coordinates at) {
   return mat2(clamp(steps[0] * at.gradients, -1e6, 1e6), clamp(steps[1] * at.gradients, -1e6, 1e6));
 }
 
-// The sides of the upright box that spreads as widely.
+// The sides of the axis-aligned box that has the same variance as the footprint.
 vec2 box_around(mat2 footprint) {
   return sqrt(footprint[0] * footprint[0] + footprint[1] * footprint[1]);
 }
@@ -148,10 +146,12 @@ vec2 share_inside(vec2 uv, mat2 footprint) {
   return max(clamp(uv * scale + 0.5, 0.0, 1.0) - clamp((uv - 1.0) * scale + 0.5, 0.0, 1.0), 0.0);
 }
 
-// Towards +u, towards the side of -v, and the normal.
+// The tangent frame: its axes point towards +u, towards the side of -v, and along the normal.
 mat3 tangent_axes(Coordinates at, vec3 normal) {
   vec3 level = cross(at.gradients[1], normal);
   if (dot(level, level) < 1e-20) return axes_around(normal);
   vec3 along = unit_vector(level);
   return mat3(along * sign_of(dot(level, at.gradients[0])), cross(along, normal), normal);
 }
+
+#endif

@@ -1,8 +1,9 @@
 #version 460
-// Reads the light map, as render/prepared/light_map.cpp does: one distant light, and an even rest.
+// Reads the light map, as render/prepared/light_map.cpp does. It splits the baked irradiance into
+// one distant light and an ambient rest.
 #include "vulkan/path.glsl"
 
-// Irradiance and flow, as six half floats in a row.
+// The irradiance and the light vector, as six half floats in a row.
 mat2x3 fetch_light(uint index) {
   uvec4 row = fetch(frame.light_samples + index);
   vec2 middle = unpackHalf2x16(row.y);
@@ -11,7 +12,7 @@ mat2x3 fetch_light(uint index) {
 
 uint lattice_size(uint steps) { return (steps + 1) * (steps + 2) / 2; }
 
-// Both give the directed light, the even light and the flow.
+// Both look-ups return the directed light, the ambient light and the light vector, as columns.
 mat3 look_up_surface(Hit hit, bool is_backside) {
   uvec2 lattice = fetch_pair(frame.light_lattices, hit.triangle);
   uint steps = lattice.y;
@@ -31,13 +32,15 @@ mat3 look_up_surface(Hit hit, bool is_backside) {
     uint index = lattice_size(steps) - lattice_size(steps - at.y) + at.x;
     sum += fetch_light(start + index) * weights[i];
   }
+  // Under one light the light vector is as long as the luminance, and under an even sky 2/3 of
+  // that. `focus` maps this range to 1...0.
   float focus = clamp(3 * length(sum[1]) / (luminance(sum[0]) + 1e-20) - 2, 0, 1);
   return mat3(sum[0] * focus, sum[0] * (1 - focus), sum[1]);
 }
 
-mat3 look_up_grid(Site site) {
+mat3 look_up_grid(Receiver receiver) {
   uvec3 nodes = frame.grid_nodes.xyz;
-  vec3 place = (site.position - frame.grid_corner) / frame.grid_spacing + site.normal;
+  vec3 place = (receiver.position - frame.grid_corner) / frame.grid_spacing + receiver.normal;
   uvec3 cell = uvec3(clamp(place, vec3(0), vec3(nodes) - 2));
   vec3 within = clamp(place - cell, 0, 1);
   mat3 light = mat3(0);
@@ -53,8 +56,8 @@ mat3 look_up_grid(Site site) {
       ahead += fetch_light(first)[0] * weight;
       behind += fetch_light(first + 1)[0] * weight;
     }
-    light[0] += (ahead - behind) * site.normal[axis];
-    light[1] += min(ahead, behind) * square(site.normal[axis]);
+    light[0] += (ahead - behind) * receiver.normal[axis];
+    light[1] += min(ahead, behind) * square(receiver.normal[axis]);
     light[2][axis] = luminance(ahead - behind);
   }
   return mat3(max(light[0], 0), light[1], light[2]);
@@ -62,15 +65,16 @@ mat3 look_up_grid(Site site) {
 
 void main() {
   if (!begin_path()) return;
-  Site site = load_site();
-  if ((site.flags & site_is_surface) == 0) return;
+  Receiver receiver = load_receiver();
+  if ((receiver.flags & on_surface) == 0) return;
   mat3 light = frame.light_lattices == 0
-                   ? look_up_grid(site)
-                   : look_up_surface(load_hit(), (site.flags & site_is_backside) != 0);
+                   ? look_up_grid(receiver)
+                   : look_up_surface(load_hit(), (receiver.flags & on_backside) != 0);
   vec3 direction = dot(light[2], light[2]) > 0 ? unit_vector(light[2]) : vec3(0, 0, 1);
-  float cosine = dot(direction, site.normal);
-  // Light that comes flatly cannot be divided by its cosine, and counts as even.
-  bool is_directed = cosine >= 0.05 && max_component(light[0]) > 0;
+  float cosine = dot(direction, receiver.normal);
+  // Grazing light counts as ambient, since dividing by its cosine would magnify it without bound.
+  const float min_directed_cosine = 0.05;
+  bool is_directed = cosine >= min_directed_cosine && max_component(light[0]) > 0;
   store(slot_baked, is_directed ? direction : vec3(0), 0);
   store(slot_baked + 1, is_directed ? light[0] / cosine : vec3(0), 0);
   store(slot_baked + 2, is_directed ? light[1] : light[0] + light[1], 0);

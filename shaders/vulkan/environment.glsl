@@ -23,7 +23,8 @@ vec3 look_up_map(uint index, vec3 direction) {
   return sum * frame.environment_intensity;
 }
 
-// What a surface shows that reflects `broad` as matte does, and `gloss` from around `mirrored`.
+// Image-based lighting: the diffuse map at the normal times the albedo `broad`, plus the two
+// nearest specular maps at `mirrored` times the albedo `gloss`.
 vec3 prefiltered_light(vec3 broad, vec3 normal, vec3 gloss, vec3 mirrored, float roughness) {
   float level = clamp(roughness, 0, 0.99999) * frame.specular_maps;
   vec3 sum = vec3(0);

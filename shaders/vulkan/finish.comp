@@ -5,23 +5,24 @@
 #include "vulkan/environment.glsl"
 #include "vulkan/lamps.glsl"
 
-// Mirror rays that would carry less than this are not traced.
-const float min_weight = 1e-3;
+// Mirror rays with less throughput than this are not traced. A lower limit traces more rays, and
+// keeps fainter reflections of bright lights.
+const float min_throughput = 1e-3;
 
 // What a ray that meets nothing sees, with the shadows that the ground catches.
-vec4 backdrop(Site site) {
+vec4 backdrop(Receiver receiver) {
   bool is_first = pass.bounce == 0;
-  vec3 share = site.flags != 0 ? unshadowed_share(0, site.normal) : vec3(1);
+  vec3 share = receiver.flags != 0 ? unshadowed_share(0, receiver.normal) : vec3(1);
   if (is_first && is_set(is_transparent)) return vec4(vec3(0), luminance(1 - share));
   bool shows_map = frame.environment != 0 && (is_set(shows_environment) || !is_first);
   vec3 color = shows_map ? look_up_map(sharp_map, load_ray_direction()) : frame.background;
   return vec4(color * share, 1);
 }
 
-vec3 no_longer_than(vec3 a, float most) { return a / max(1, length(a) / most); }
+vec3 no_longer_than(vec3 a, float max_length) { return a / max(1, length(a) / max_length); }
 
-// A curved mirror spreads its rays by the change of its normal (Igehy 1999). Bounds keep a long
-// chain of grazing reflections finite.
+// Reflects a ray and its differentials (Igehy 1999): a curved mirror spreads rays by the change of
+// its normal. Their lengths are bounded, so that a long chain of grazing reflections stays finite.
 Ray mirror_ray(Ray ray, vec3 direction) {
   Point point = describe_hit(ray, load_hit());
   vec3 normal = point.normal;
@@ -34,8 +35,8 @@ Ray mirror_ray(Ray ray, vec3 direction) {
     ray.direction_steps[axis] = no_longer_than(after, 1);
   }
   ray.origin = point.origin;
-  // A shading normal can send a ray into its own triangle.
-  ray.direction = facing(direction, point.face_normal, 1e-3);
+  // A shading normal can send a ray into its own triangle, so it is lifted just above that.
+  ray.direction = bend_towards(direction, point.face_normal, 1e-3);
   return ray;
 }
 
@@ -52,16 +53,16 @@ void add_to_film(vec4 light) {
 
 void main() {
   if (!begin_path()) return;
-  Site site = load_site();
-  bool is_hit = (site.flags & site_is_surface) != 0;
-  vec4 sum = is_hit ? vec4(load(slot_radiance).rgb, 1) : backdrop(site);
+  Receiver receiver = load_receiver();
+  bool is_hit = (receiver.flags & on_surface) != 0;
+  vec4 sum = is_hit ? vec4(load(slot_radiance).rgb, 1) : backdrop(receiver);
   vec3 throughput = load(slot_mirror).rgb;
-  bool goes_on = max_component(throughput) >= min_weight;
+  bool goes_on = max_component(throughput) >= min_throughput;
   if (pass.bounce > 0) {
     vec3 before = load(slot_throughput).rgb;
     sum = load(slot_sum) + vec4(before * sum.rgb, 0);
     throughput *= before;
-    if (max_component(throughput) < min_weight || pass.bounce >= frame.last_bounce) {
+    if (max_component(throughput) < min_throughput || pass.bounce >= frame.last_bounce) {
       goes_on = false;
     }
   }

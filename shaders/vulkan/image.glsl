@@ -1,16 +1,12 @@
 // Filtered look-ups in an image pyramid, as texture/image_filter.cpp has them. A device's samplers
 // would not weigh colours by their alpha, and each vendor's anisotropic filter is its own.
 
-// As ImagePyramid::Format, Wrap and Filter.
-const uint format_srgb_bytes = 0;
-const uint format_floats = 2;
-const uint wrap_repeat = 0;
-const uint wrap_mirror = 1;
-const uint wrap_border = 3;
-const uint filter_nearest = 0;
-const uint filter_bilinear = 1;
-const uint filter_footprint = 2;
-const uint filter_trilinear = 3;
+// The limits of Filter::footprint along each side, and of Filter::anisotropic. A footprint that
+// needs more taps reads a coarser level, and so blurs.
+const float max_footprint_taps = 8;
+const float max_anisotropic_taps = 16;
+// Each texel's colour weighs this on top of its alpha, so that a clear area still has a colour.
+const float transparent_weight = 1.0 / 1024;
 
 // Trilinear taps that fill a footprint evenly: how many along each of its steps, and their level.
 vec3 choose_taps(uint kind, mat2 footprint, vec2 size) {
@@ -19,12 +15,12 @@ vec3 choose_taps(uint kind, mat2 footprint, vec2 size) {
   float longer = max(max(texels.x, texels.y), 1);
   if (kind == filter_trilinear) return vec3(1, 1, log2(longer));
   if (kind == filter_footprint) {
-    float spacing = max(longer / 8, 1);
-    return vec3(clamp(ceil(texels / spacing - 0.01), 1, 8), log2(spacing));
+    float spacing = max(longer / max_footprint_taps, 1);
+    return vec3(clamp(ceil(texels / spacing - 0.01), 1, max_footprint_taps), log2(spacing));
   }
   float across = abs(determinant(footprint)) * size.x * size.y / longer;
-  float spacing = max(max(across, longer / 16), 1);
-  float count = clamp(ceil(longer / spacing - 0.01), 1, 16);
+  float spacing = max(max(across, longer / max_anisotropic_taps), 1);
+  float count = clamp(ceil(longer / spacing - 0.01), 1, max_anisotropic_taps);
   return vec3(texels.x > texels.y ? vec2(count, 1) : vec2(1, count), log2(spacing) - 0.5);
 }
 
@@ -44,8 +40,8 @@ vec4 fetch_image_texel(uint address, uint format, uint index) {
   return format == format_srgb_bytes ? vec4(srgb_decode(texel.rgb), texel.a) : texel;
 }
 
-// The record is (address, width, height, last level), (wrap u, wrap v, filter, format + 4 if
-// colours are weighted by alpha), and the first texel of each level.
+// The record is (address, width, height, last level), (wrap u, wrap v, filter, format and
+// weighs_by_alpha), and the first texel of each level.
 vec4 filter_image(uint record, vec2 uv, mat2 footprint) {
   uvec4 image = table_row(record);
   uvec4 options = table_row(record + 1);
@@ -54,7 +50,7 @@ vec4 filter_image(uint record, vec2 uv, mat2 footprint) {
   vec2 inside = share_inside(uv, footprint);
   inside = mix(vec2(1), inside, equal(wrap, uvec2(wrap_border)));
   if (inside.x * inside.y <= 0) return vec4(0);
-  // Near the origin, floats can still count texels.
+  // Far coordinates are brought near the origin, where floats can still count texels.
   uv = mix(clamp(uv, -64, 64), 2 * fract(uv / 2), lessThanEqual(wrap, uvec2(wrap_mirror)));
 
   vec3 grid = choose_taps(options.z, footprint, vec2(image.yz));
@@ -74,8 +70,8 @@ vec4 filter_image(uint record, vec2 uv, mat2 footprint) {
     float weight = shares.x * shares.y * shares.z;
     uvec2 place = wrapped_texel(floor(at) + corner.xy, size, wrap);
     uint index = fetch_word(frame.table + record + 2, mip) + place.y * size.x + place.x;
-    vec4 texel = fetch_image_texel(image.x, options.w % 4, index);
-    float color_weight = options.w >= 4 ? weight * (texel.a + 1.0 / 1024) : weight;
+    vec4 texel = fetch_image_texel(image.x, options.w % weighs_by_alpha, index);
+    float color_weight = weight * (options.w >= weighs_by_alpha ? texel.a + transparent_weight : 1);
     sum += texel * vec4(vec3(color_weight), weight);
     weights += vec2(color_weight, weight);
   }

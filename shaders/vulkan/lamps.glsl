@@ -1,10 +1,11 @@
-// Reads what light.comp left.
+// Reads the lamps' samples, which light.comp stored for each path.
 
-// The lamps that light: all but a black sky that only dims the others.
+// How many lamps give light. Ambient occlusion may add a black sky, which only dims the others.
 uint shining_lamps() {
   return is_set(occlusion_dims_lights) ? frame.light_count : frame.lamp_count;
 }
 
+// The factor by which ambient occlusion dims all lamps.
 float dimming() {
   return is_set(occlusion_dims_lights) ? load(slot_lamps + frame.light_count).w : 1;
 }

@@ -8,7 +8,7 @@ const uint group_size = group_side * group_side;
 const uint no_triangle = 0xFFFFFFFFU;
 // With ray queries, each 2^this triangles have a structure of their own.
 const uint triangle_batch_bits = 20;
-// In the tree, this bit marks a link to triangles, and the last triangle of a leaf.
+// In the BVH, this bit marks a link to triangles, and the last triangle of a leaf.
 const uint leaf_bit = 0x80000000U;
 
 // Bits of Specialization::features, by which a kernel leaves out what a scene does not use.
@@ -72,10 +72,6 @@ struct FrameData {
   float shadow_map_filter;
 };
 
-const uint near_lamp = 0;
-const uint distant_lamp = 1;
-const uint sky_lamp = 2;
-
 // As Lamp.
 struct LampData {
   vec3 color;
@@ -116,7 +112,7 @@ const uint slot_queues = 1;
 const uint slot_ray = 2;
 const uint slot_throughput = 8;
 const uint slot_sum = 9;
-const uint slot_site = 10;
+const uint slot_receiver = 10;
 const uint slot_radiance = 13;
 const uint slot_mirror = 14;
 const uint slot_layer = 16;
@@ -131,39 +127,66 @@ const uint part_is_direct = 2;
 const uint part_is_one_sided = 4;
 
 // A layer is one material of a surface. Its rows are (program, model, material, 0), then (aspect,
-// the x axis and handedness of a UvTransform), then four of a plain material's constant inputs.
-const uint layer_rows = 6;
+// the x axis and handedness of a DirectMapping), then four of a plain material's constant inputs.
+const uint layer_inputs_row = 2;
+const uint layer_rows = layer_inputs_row + 4;
 // The models are these, and the bits of PackedMaterial::model.
 const uint model_unlit = 0;
 const uint model_plain = 8;
 
-// An instruction is two rows: (operation and modifiers, register, record, mapping), and four
-// numbers. It reads a, b and c from its register and the next two.
+// The bytecode that render/gpu/scene/bytecode.cpp writes and program.glsl interprets. Each
+// code is two rows: (opcode and modifiers, register, record, mapping), and four numbers. Its
+// operands a, b and c are its register and the next two.
 const uint op_end = 0;
-// These write their register, times the numbers, after choosing a Texture::Channel.
-const uint op_white = 1;
-const uint op_vertex_color = 2;
-const uint op_image = 3;
+
+// These write their register: they choose a channel of their value, and multiply it by the numbers.
+// render/program/texture_program.h describes the operations.
+const uint op_constant = 1;
+const uint op_image = 2;
+const uint op_vertex_color = 3;
 const uint op_pattern = 4;
 const uint op_noise = 5;
 const uint op_flame = 6;
 const uint op_ramp = 7;
 const uint op_mix = 8;
-const uint op_product = 9;
-const uint op_difference = 10;
-// An opacity from a, and from the cutoff whose bits stand in place of the record.
-const uint op_cut = 11;
-// These change the surface.
-const uint op_tilt = 12;
-const uint op_settle = 13;
-const uint op_measure_bump = 14;
-const uint op_move = 15;
-const uint op_bump = 16;
-const uint op_occlude = 17;
-const uint op_emit = 18;
-const uint op_weigh = 19;
-const uint op_color_input = 20;
-const uint op_number_input = 21;
-const uint op_place = 22;
+const uint op_multiply = 9;
+const uint op_over_share = 10;
+// b - a.
+const uint op_difference = 11;
+// The bits of the cutoff stand in place of the record.
+const uint op_cutoff = 12;
+
+// These tilt the layer's normal.
+// Adds up the tilt of one projection. The numbers are the strength, and 1 if it fades with alpha.
+const uint op_normal_map = 13;
+// Applies that sum.
+const uint op_apply_tilt = 14;
+// The numbers are the tile's size, or 0 if the mapping gives it, and the finest step in tiles.
+const uint op_measure_bump = 15;
+// Moves the point for the look-ups that follow. The numbers are steps along its two axes.
+const uint op_move = 16;
+// a and b are the rises along those axes. The numbers are the depth in metres and in tiles.
+const uint op_bump = 17;
+
+// These change the rest of the layer, by a.
+const uint op_occlude = 18;
+const uint op_emit = 19;
+// a is the upper side's share of a mix. The number is 1 to enter that side, and 0 for the lower.
+const uint op_branch = 20;
+// The numbers mark the inputs to replace, in the column that stands in place of the record.
+const uint op_color_input = 21;
+const uint op_number_input = 22;
+// Sets where a measured material is read. The number is 1 if the projection's share counts.
+const uint op_place = 23;
+
+// The ends of those groups, and the run of opcodes that need `uses_procedures`.
+const uint last_value_op = op_cutoff;
+const uint last_normal_op = op_bump;
+const uint first_procedure_op = op_vertex_color;
+const uint last_procedure_op = op_ramp;
+// Where the modifiers lie, above the opcode.
 const uint channel_shift = 8;
 const uint projection_shift = 12;
+
+// Added to the format in an image's record if its colours are weighted by alpha when filtered.
+const uint weighs_by_alpha = 4;

@@ -30,7 +30,8 @@ void queue_for_next_bounce() {
 
 uint pixel_index() { return pixel.y * frame.width + pixel.x; }
 
-// With how its origin and direction change over its footprint, across and down (Igehy 1999).
+// A ray with its differentials (Igehy 1999): how its origin and direction change over its
+// footprint, across and down the picture.
 struct Ray {
   vec3 origin;
   vec3 direction;
@@ -69,30 +70,30 @@ Hit load_hit() {
   return Hit(uintBitsToFloat(row.xy), uintBitsToFloat(row.z), row.w);
 }
 
-const uint site_is_surface = 1;
-const uint site_is_ground = 2;
-const uint site_is_floor = 4;
-const uint site_is_backside = 8;
+const uint on_surface = 1;
+const uint on_ground = 2;
+const uint on_floor = 4;
+const uint on_backside = 8;
 
-// Where a ray ended, as lamps need to know it. Its flags are 0 if that is nowhere.
-struct Site {
+// The point where a ray ended, as a receiver of light and shadows. Its flags are 0 for a miss.
+struct Receiver {
   vec3 position;
   vec3 normal;
-  // Where rays leave.
+  // Where shadow rays start, just clear of the surface.
   vec3 origin;
   uint flags;
 };
 
-Site load_site() {
-  uvec4 first = load_bits(slot_site);
-  return Site(uintBitsToFloat(first.xyz), load(slot_site + 1).xyz, load(slot_site + 2).xyz,
-              first.w);
+Receiver load_receiver() {
+  uvec4 first = load_bits(slot_receiver);
+  return Receiver(uintBitsToFloat(first.xyz), load(slot_receiver + 1).xyz,
+                  load(slot_receiver + 2).xyz, first.w);
 }
 
-void store_site(Site site) {
-  store(slot_site, site.position, site.flags);
-  store(slot_site + 1, site.normal, 0);
-  store(slot_site + 2, site.origin, 0);
+void store_receiver(Receiver receiver) {
+  store(slot_receiver, receiver.position, receiver.flags);
+  store(slot_receiver + 1, receiver.normal, 0);
+  store(slot_receiver + 2, receiver.origin, 0);
 }
 
 uint hash_pixel(uint salt) { return mix_bits((pixel.y << 16 | pixel.x) ^ salt); }

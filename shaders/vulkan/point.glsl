@@ -1,5 +1,5 @@
 // The surface where a ray ended, as render/cpu/visibility/hits.cpp describes it.
-#include "texture/mapping.glsl"
+#include "shading_frame.glsl"
 
 struct Point {
   uvec3 corners;
@@ -48,7 +48,7 @@ Point describe_hit(Ray ray, Hit hit) {
   point.side = sign_of(dot(area, point.view));
   float per_area = inversesqrt(max(dot(area, area), 1e-36)) * point.side;
   vec3 face = point.face_normal = area * per_area;
-  point.normal = facing(unit_vector((normals * point.weights).xyz) * point.side, point.view, 1e-3);
+  point.normal = visible_normal((normals * point.weights).xyz, point.side, point.view);
   point.normal_steps = mat2x3((normals[1] - normals[0]).xyz, (normals[2] - normals[0]).xyz);
   point.tangent = (tangents * point.weights).xyz;
   point.handedness = tangents[0].w * point.side;
@@ -56,7 +56,8 @@ Point describe_hit(Ray ray, Hit hit) {
   point.mesh = blend_coordinates(point, vec2(places[0].w, normals[0].w),
                                  vec2(places[1].w, normals[1].w), vec2(places[2].w, normals[2].w));
 
-  // Rays leave from the smooth surface (Hanika 2021), and clear of rounding errors.
+  // Rays leave from the smooth surface, which avoids the shadow terminator (Hanika 2021), and from
+  // far enough above it to be clear of rounding errors.
   vec3 heights = vec3(dot(places[0].xyz - point.position, normals[0].xyz),
                       dot(places[1].xyz - point.position, normals[1].xyz),
                       dot(places[2].xyz - point.position, normals[2].xyz));

@@ -1,6 +1,8 @@
 // Reads noise and colour splines from the table.
 #include "texture/procedures.glsl"
 
+const uint noise_rows = 2;
+
 Noise load_noise(uint record) {
   uvec4 options = table_row(record);
   vec4 numbers = table_floats(record + 1);

@@ -1,9 +1,11 @@
-// Follows a ray through cut-outs to the surface that stops it, as render/cpu/visibility/ray_caster.h does.
+// Follows a ray through cut-outs to the surface that stops it, by stochastic transparency, as
+// render/cpu/visibility/ray_caster.h does.
 #include "vulkan/point.glsl"
 #include "vulkan/program.glsl"
 #include "vulkan/traverse.glsl"
 
-const int max_layers = 256;
+// A ray stops after this many cut-outs, which bounds the time that it can take.
+const int max_cutouts = 256;
 
 // The camera also looks through the backs of one-sided surfaces. For a shadow, any hit will do.
 const uint camera_ray_type = 0;
@@ -18,7 +20,7 @@ Hit cast_ray(Ray ray, float far, uvec4 random, uint ray_type) {
   for (int depth = 0;; ++depth) {
     bool takes_any = ray_type == shadow_ray_type && !has_cutouts;
     Hit hit = intersect(ray.origin, ray.direction, near, far, takes_any);
-    if (takes_any || hit.triangle == no_triangle || depth == max_layers) return hit;
+    if (takes_any || hit.triangle == no_triangle || depth == max_cutouts) return hit;
     Point point = describe_hit(ray, hit);
     float clear = 0;
     if (has_cutouts && point.part.z != 0) {
@@ -31,4 +33,8 @@ Hit cast_ray(Ray ray, float far, uvec4 random, uint ray_type) {
     threshold = clear > threshold ? threshold / clear : drawn;
     near = hit.distance * 1.00001 + 1e-9;
   }
+}
+
+bool is_occluded(Ray ray, float far, uvec4 random) {
+  return cast_ray(ray, far, random, shadow_ray_type).triangle != no_triangle;
 }

@@ -19,12 +19,13 @@ const uint ambient_light_count = 4;
 
 IncidentLight ambient_light(uint i) {
   vec2 corner = vec2(i % 2, i / 2) - 0.5;
-  return IncidentLight(vec3(corner, sqrt(0.5)), baked_ambient() * (sqrt(2.0) / ambient_light_count));
+  return IncidentLight(vec3(corner, sqrt(0.5)),
+                       baked_ambient() * (sqrt(2.0) / ambient_light_count));
 }
 
-IncidentLight environment_incident_light(Shading shading, uint i, vec3 share) {
+IncidentLight environment_light(Shading shading, uint i, vec3 share) {
   return IncidentLight(lamps[frame.lamp_count + i].place * shading.axes,
-              lamps[frame.lamp_count + i].color * share);
+                       lamps[frame.lamp_count + i].color * share);
 }
 
 void main() {
@@ -32,20 +33,22 @@ void main() {
   uvec4 place = load_bits(slot_inputs);
   material_record = place.w;
   material_tables = table_row(material_record);
-  // A bare material gets each of the environment's lamps with its own shadow.
+  // A direct material gets each of the environment's lamps with its own shadow.
   bool is_direct = load_bits(slot_inputs + 1).w != 0;
-  Shading shading = load_shading(is_direct ? 1e-4 : 0.005);
+  Shading shading = load_shading();
   vec3 at = uintBitsToFloat(place.xyz);
   MeasuredPoint point = measured_prepare(at.xy, at.z, shading.view, frame.dither);
 
   uint direct_count = is_baked() ? 1 : is_direct ? shining_lamps() : frame.light_count;
-  uint other_count = is_baked() ? ambient_light_count : is_direct ? 0 : frame.environment_light_count;
+  uint other_count =
+      is_baked() ? ambient_light_count : is_direct ? 0 : frame.environment_light_count;
   vec3 share = is_baked() || is_direct ? vec3(1) : environment_share(shading);
   vec3 sum = vec3(0);
   for (uint i = 0; i < direct_count + other_count; ++i) {
+    uint other = i - direct_count;
     IncidentLight incident = i < direct_count ? incident_light(shading, i)
-                : is_baked()   ? ambient_light(i - direct_count)
-                               : environment_incident_light(shading, i - direct_count, share);
+                             : is_baked()     ? ambient_light(other)
+                                              : environment_light(shading, other, share);
     if (incident.direction.z > 0 && max_component(incident.color) > 0) {
       sum += measured_evaluate(point, incident.direction) * incident.color;
     }

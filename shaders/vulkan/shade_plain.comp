@@ -7,19 +7,15 @@
 #include "vulkan/shading.glsl"
 
 vec3 fetch_plain_albedo(ivec2 cell) {
-  return fetch_floats(frame.albedos + cell.y * 32 + cell.x).xyz;
+  return fetch_floats(frame.albedos + cell.y * albedo_side + cell.x).xyz;
 }
 
 PlainInputs load_inputs() {
-  vec4 base = load(slot_inputs);
-  vec4 specular = load(slot_inputs + 1);
-  vec4 sheen = load(slot_inputs + 2);
-  vec4 rest = load(slot_inputs + 3);
-  return PlainInputs(base.rgb, base.w, rest.x, specular.w, specular.rgb, rest.w, sheen.rgb, sheen.w,
-                     rest.y);
+  return unpack_plain_inputs(
+      mat4(load(slot_inputs), load(slot_inputs + 1), load(slot_inputs + 2), load(slot_inputs + 3)));
 }
 
-// One ray serves all layers, and follows the one that reflects most.
+// One mirror ray serves all layers. It takes the direction of the layer that reflects most.
 void add_mirror(Shading shading, vec3 reflectance) {
   vec4 sum = load(slot_mirror);
   float strength = max_component(reflectance);
@@ -30,7 +26,7 @@ void add_mirror(Shading shading, vec3 reflectance) {
 
 void main() {
   if (!begin_path() || layer_model() != model_plain) return;
-  Shading shading = load_shading(0.005);
+  Shading shading = load_shading();
   PlainBrdf brdf = plain_prepare(load_inputs(), shading.view);
   vec3 sum = vec3(0);
   for (uint i = 0; i < (is_baked() ? 1 : frame.light_count); ++i) {

@@ -1,4 +1,5 @@
-// What the kernels of all materials share: a layer's frame, and the beams of light that reach it.
+// What the kernels of all materials share: a layer's frame, and the light that reaches it.
+#include "shading_frame.glsl"
 #include "vulkan/lamps.glsl"
 
 struct Shading {
@@ -10,12 +11,11 @@ struct Shading {
 
 uint layer_model() { return load_bits(slot_layer + 2).w; }
 
-Shading load_shading(float min_cosine) {
+Shading load_shading() {
   vec4 tangent = load(slot_layer);
   vec4 bitangent = load(slot_layer + 1);
   mat3 axes = mat3(tangent.xyz, bitangent.xyz, load(slot_layer + 2).xyz);
-  vec3 view = -load_ray_direction() * axes;
-  return Shading(axes, tangent.w, bitangent.w, vec3(view.xy, max(view.z, min_cosine)));
+  return Shading(axes, tangent.w, bitangent.w, local_view(-load_ray_direction(), axes));
 }
 
 // In the layer's frame.
@@ -35,9 +35,10 @@ IncidentLight incident_light(Shading shading, uint i) {
   return IncidentLight(unit_vector(light.xyz) * shading.axes, color);
 }
 
-// The environment's light is found without shadows, and then dimmed as that of its lamps is.
+// The environment's light is found without shadows. This is the factor that occludes it, which is
+// the share that shadows leave of the lamps that stand for it.
 vec3 environment_share(Shading shading) {
-  return unshadowed_share(frame.light_count, load_site().normal) * shading.occlusion;
+  return unshadowed_share(frame.light_count, load_receiver().normal) * shading.occlusion;
 }
 
 void add_radiance(Shading shading, vec3 radiance) {

@@ -1,4 +1,5 @@
-// Look-ups in a light's shadow map, as render/cpu/shading/shadow_maps.cpp has them.
+// Shadow mapping (Williams 1978) with percentage-closer filtering (Reeves, Salesin and Cook 1987),
+// as render/cpu/shading/shadow_maps.cpp has it.
 
 // The share of a square around `center`, in texels, where nothing is nearer than `depth`.
 float lit_share(uint map, vec2 center, float depth) {
@@ -17,7 +18,7 @@ float lit_share(uint map, vec2 center, float depth) {
 
 // A view is (position, the side of a texel at a depth of 1), (right, 1 if it is parallel), (up, 0)
 // and (forward, the address of its depths).
-float look_up_shadow(LampData lamp, Site site, vec3 to_lamp) {
+float look_up_shadow(LampData lamp, Receiver receiver, vec3 to_lamp) {
   float side = frame.shadow_map_size;
   for (uint view = 0; view < lamp.shadow_view_count; ++view) {
     uint record = lamp.shadow_views + 4 * view;
@@ -25,14 +26,14 @@ float look_up_shadow(LampData lamp, Site site, vec3 to_lamp) {
     vec4 right = fetch_floats(record + 1);
     uvec4 forward = fetch(record + 3);
     mat3 axes = mat3(right.xyz, fetch_floats(record + 2).xyz, uintBitsToFloat(forward.xyz));
-    vec3 seen = (site.origin - eye.xyz) * axes;
+    vec3 seen = (receiver.origin - eye.xyz) * axes;
     float texel = eye.w * (right.w != 0 ? 1 : max(seen.z, 1e-9));
     if (max(abs(seen.x), abs(seen.y)) > texel * 0.5001 * side) continue;
 
-    // A slanted surface is moved out of its own shadow, by as much as the filter reaches.
-    float sine = sqrt(max(1 - square(dot(site.normal, to_lamp)), 0));
+    // Normal offset: a slanted surface leaves its own shadow, by as far as the filter reaches.
+    float sine = sqrt(max(1 - square(dot(receiver.normal, to_lamp)), 0));
     float tolerance = texel * frame.shadow_map_tolerance;
-    seen += site.normal * axes * (tolerance * sine * (frame.shadow_map_filter + 1));
+    seen += receiver.normal * axes * (tolerance * sine * (frame.shadow_map_filter + 1));
     texel = eye.w * (right.w != 0 ? 1 : max(seen.z, 1e-9));
     return lit_share(forward.w, side / 2 + vec2(seen.x, -seen.y) / texel, seen.z - tolerance);
   }

@@ -16,17 +16,17 @@ Ray camera_ray() {
              direction_steps * (scale * frame.footprint));
 }
 
-// The endless plane that catches shadows.
-Site meet_ground(Ray ray) {
+// Intersects the endless plane that catches shadows.
+Receiver intersect_ground(Ray ray) {
   float reach = 1e4 * frame.subject_radius;
   float height = frame.ground_height;
   float distance = (ray.origin.y - height) / max(-ray.direction.y, 1e-9);
   bool meets = is_set(has_ground) && distance > 0 && distance < reach;
   vec3 at = ray.origin + ray.direction * (meets ? distance : 0);
   // Rays leave from just below, so that what lies flat on the ground shades it.
-  return Site(vec3(at.x, height, at.z), vec3(0, 1, 0),
-              vec3(at.x, height - (abs(height) * 1e-6 + reach * 1e-9), at.z),
-              meets ? site_is_ground | site_is_floor : 0);
+  return Receiver(vec3(at.x, height, at.z), vec3(0, 1, 0),
+                  vec3(at.x, height - (abs(height) * 1e-6 + reach * 1e-9), at.z),
+                  meets ? on_ground | on_floor : 0);
 }
 
 void main() {
@@ -42,18 +42,19 @@ void main() {
   Hit hit = no_hit;
   bool is_seen = pass.bounce == 0 && !is_set(is_light_view);
   if (pass.bounce == 0 || is_set(traces_mirrors)) {
-    hit = cast_ray(ray, endless, pass.opacity_random, is_seen ? camera_ray_type : scattered_ray_type);
+    uint ray_type = is_seen ? camera_ray_type : scattered_ray_type;
+    hit = cast_ray(ray, endless, pass.opacity_random, ray_type);
   }
   store(slot_hit, vec3(hit.weights, hit.distance), hit.triangle);
 
-  Site site = meet_ground(ray);
+  Receiver receiver = intersect_ground(ray);
   if (hit.triangle != no_triangle) {
     Point point = describe_hit(ray, hit);
-    site = Site(point.position, point.normal, point.origin,
-                site_is_surface | ((point.part.w & part_is_floor) != 0 ? site_is_floor : 0) |
-                    (point.side < 0 ? site_is_backside : 0));
+    receiver = Receiver(point.position, point.normal, point.origin,
+                        on_surface | ((point.part.w & part_is_floor) != 0 ? on_floor : 0) |
+                            (point.side < 0 ? on_backside : 0));
   }
-  store_site(site);
+  store_receiver(receiver);
   store(slot_radiance, vec4(0));
   store(slot_mirror, vec4(0));
 }

@@ -1,5 +1,5 @@
-// intersect() gives a ray's nearest hit between `near` and `far`, or with `takes_any` the first
-// that it finds.
+// BVH traversal: by ray queries where the device has them, and otherwise with a stack. intersect()
+// gives a ray's nearest hit between `near` and `far`, or with `takes_any` the first that it finds.
 #ifdef RAY_QUERY
 
 layout(binding = 4) uniform accelerationStructureEXT structure;
@@ -22,7 +22,7 @@ Hit intersect(vec3 origin, vec3 direction, float near, float far, bool takes_any
 
 #else
 
-// Where the ray enters a box, or `endless` if it misses.
+// The slab test: where the ray enters a box, or `endless` if it misses.
 float enter_box(vec3 to_low, vec3 to_high, vec3 per_direction, float near, float far) {
   vec3 first = min(to_low * per_direction, to_high * per_direction);
   vec3 last = max(to_low * per_direction, to_high * per_direction);
@@ -31,9 +31,10 @@ float enter_box(vec3 to_low, vec3 to_high, vec3 per_direction, float near, float
   return entry <= min(min_component(last), far) * 1.000001 ? entry : endless;
 }
 
-// The corners are relative to the ray's origin. Two triangles find the same volume for the edge
-// that they share, with opposite signs, so no ray slips between them.
-void meet_triangle(vec3 a, vec3 b, vec3 c, uint index, vec3 direction, float near, inout Hit hit) {
+// A watertight test by signed volumes. The corners are relative to the ray's origin. Two triangles
+// find the same volume for their shared edge, with opposite signs, so no ray slips between them.
+void intersect_triangle(vec3 a, vec3 b, vec3 c, uint index, vec3 direction, float near,
+                        inout Hit hit) {
   precise vec3 volumes = vec3(dot(cross(c - b, c + b), direction),
                               dot(cross(a - c, a + c), direction),
                               dot(cross(b - a, b + a), direction));
@@ -63,7 +64,7 @@ Hit intersect(vec3 origin, vec3 direction, float near, float far, bool takes_any
     vec3 c = uintBitsToFloat(third.xyz) - origin;
     bool is_done;
     if (link >= leaf_bit) {
-      meet_triangle(a, b, c, first.w, direction, near, hit);
+      intersect_triangle(a, b, c, first.w, direction, near, hit);
       if (takes_any && hit.triangle != no_triangle) break;
       is_done = second.w != 0;
       link += 3;

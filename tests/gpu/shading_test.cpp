@@ -1,7 +1,13 @@
 // What the examples leave out: each model and edit close up, and the rarer textures and settings.
 #include "gpu/rig.h"
 #include "render/scenes.h"
+#include "support/paths.h"
+#include "trama/core/exhaustive.h"
+#include "trama/image/image_file.h"
+#include "trama/material/container/material_file.h"
 #include "trama/material/edits/editing.h"
+#include "trama/material/relief/direction_square.h"
+#include "trama/material/relief/relief_shading.h"
 
 namespace trama::test {
 namespace {
@@ -35,29 +41,102 @@ Texture pattern(PatternTexture::Figure figure, float repeat = 4, Mapping mapping
   return make_texture(PatternTexture{figure, mapping});
 }
 
-TEST_F(OnOnePath, EachModelAndEditAgreesWithTheCpu) {
-  const std::map<std::string, std::vector<std::string>> edits{
-      {"spmm", {"recolor=#c0392b", "gloss=3", "tilt=20,60", "color=#2040ff@glossy", "seamless"}},
-      {"pyramid", {"hue=100", "seamless"}},
-      {"relief", {"depth=-1", "gloss=3", "no-parallax", "swap-channels=bgr"}}};
-  for (const auto& [model, list] : edits) {
-    MeasuredMaterialPtr material = small_material(model);
-    const auto dressed = [&] {
-      return ball_scene(mapped(material, {.scale = {-3, 2}, .rotation_deg = 20}),
-                        mapped(material, {.scale = {9, 9}}));
-    };
-    Scene scene = dressed();
-    expect_as_on_cpu(*gpu, scene, model);
+Scene measured_scene(const MeasuredMaterialPtr& material) {
+  return ball_scene(mapped(material, {.scale = {-3, 2}, .rotation_deg = 20}),
+                    mapped(material, {.scale = {9, 9}}));
+}
+
+/// The value of an edit that plainly changes a material. The files that it names are in `folder`.
+std::string example_value(EditKind kind, const ScratchFolder& folder) {
+  // clang-format off
+  switch (kind) {
+    case EditKind::recolor: return "=#c0392b";
+    case EditKind::hue: return "=100";
+    case EditKind::saturation: return "=0.3";
+    case EditKind::brightness: return "=1.6";
+    case EditKind::swap_channels: return "=bgr";
+    case EditKind::size: return "=40";
+    case EditKind::seamless: return "";
+    case EditKind::gloss: return "=3";
+    case EditKind::roughness: return "=0.5";
+    case EditKind::weight: return "=0.4@diffuse";
+    case EditKind::color: return "=#2040ff@glossy";
+    case EditKind::tilt: return "=20,60";
+    case EditKind::depth: return "=-1";
+    case EditKind::geometry: return "=" + folder / "geometry.trama";
+    case EditKind::height_map: return "=" + folder / "heights.png";
+    case EditKind::normal_map: return "=" + folder / "normals.png";
+    case EditKind::parallax: return "";
+  }
+  // clang-format on
+  unreachable();
+}
+
+void write_example_files(const ScratchFolder& folder) {
+  Image heights(16, 16);
+  Image normals(16, 16);
+  for (int y = 0; y < 16; ++y) {
+    for (int x = 0; x < 16; ++x) {
+      const Vec2 wave{std::sin(x * pi / 8), std::sin(y * pi / 4)};
+      heights.set_rgb(x, y, grey(0.5F + 0.4F * wave.x * wave.y));
+      normals.set_rgb(x, y, normalize({wave.x / 2, wave.y / 2, 1}) / 2 + grey(0.5F));
+    }
+  }
+  write_image(folder / "heights.png", heights, {linear_encoding});
+  write_image(folder / "normals.png", normals, {linear_encoding});
+  const Edit reshape = load_edit("height-map=" + folder / "heights.png");
+  save_material(folder / "geometry.trama", *with_edits(small_material("relief"), {reshape}));
+}
+
+TEST_F(OnOnePath, EachModelAgreesWithTheCpu) {
+  for (const ModelTraits& model : all_models()) {
+    Scene scene = measured_scene(small_material(name_of(model.model)));
+    expect_as_on_cpu(*gpu, scene, name_of(model.model));
     scene.settings.components = 2;
     scene.settings.level_of_detail = false;
     scene.environment.map = constant_environment(grey(0.5F));
     scene.settings.ambient_occlusion = true;
     expect_as_on_cpu(*gpu, scene, "  2 components, even sky");
-    for (const std::string& edit : list) {
-      material = add_edits(material, std::array{load_edit(edit)});
-      expect_as_on_cpu(*gpu, dressed(), "  " + edit);
-    }
   }
+}
+
+TEST_F(OnOnePath, EachEditOfEachModelAgreesWithTheCpu) {
+  const ScratchFolder folder;
+  write_example_files(folder);
+  for (const ModelTraits& model : all_models()) {
+    const MeasuredMaterialPtr original = small_material(name_of(model.model));
+    const Image unedited = render(*gpu, measured_scene(original));
+    std::vector<Edit> all;
+    for (const EditTraits& edit : all_edit_traits()) {
+      if (!edit.suits(model.model)) continue;
+      const std::string name = name_of(model.model) + ", " + std::string(edit.name);
+      all.push_back(load_edit(std::string(edit.name) + example_value(edit.kind, folder)));
+      expect_as_on_cpu(*gpu, measured_scene(with_edits(original, {all.back()})), name);
+      // The physical size matters only when a scene is built, where it sets the number of tiles.
+      if (edit.kind != EditKind::size) {
+        EXPECT_GT(largest_difference(unedited, gpu->image()), 0.002) << name << " changes nothing";
+      }
+    }
+    expect_as_on_cpu(*gpu, measured_scene(with_edits(original, all)), "  all of them");
+  }
+}
+
+TEST_F(OnOnePath, AGrazingViewBendsTheNormalOfADirectMaterialAsOnTheCpu) {
+  // The camera and the sun are each 0.002 above the horizon, on the same side. Bending the normal
+  // until the view's cosine is 0.005 makes the sun's cosine, and so the brightness, 2.5 times that.
+  Scene scene = scene_of({{level_square({}, 4), mapped(small_material("pyramid"))}}, 8);
+  scene.camera = {.position = {0, 0.02F, 10}, .orthographic_height = 0.002F};
+  scene.lights = {sun({0, 0.002F, 1}, grey(100))};
+  const float expected = luminance(mean_color(render(*make_renderer({Device::cpu}), scene)));
+  ASSERT_GT(expected, 0);
+  EXPECT_NEAR(luminance(mean_color(render(*gpu, scene))), expected, 0.05 * expected);
+}
+
+// A float that GLSL defines is no constant expression in C++, so static_assert cannot check these.
+TEST(ShaderLayout, HasTheFloatsOfTheMaterials) {
+  EXPECT_EQ(shader::mirror_roughness, mirror_roughness);
+  EXPECT_EQ(shader::square_rim, direction_square::rim);
+  EXPECT_EQ(square(((1 << shader::gain_bits) - 1.0F) / shader::unit_gain_root), relief_gain_peak);
 }
 
 TEST_F(OnOnePath, RarerTexturesAgreeWithTheCpu) {

@@ -100,6 +100,27 @@ void write_images() {
   write_image(page_folder() / "normals.png", normals, {linear_encoding});
 }
 
+TEST_F(InChromium, NestedTexturesAndMixesWithHolesLookAsRendered) {
+  std::string scene = R"(
+    object = [{ shape = "plane" }]
+    floor.type = "none"
+    camera = { position = [0, 0.2, 0.05], target = [0, 0, 0], fov = 25 }
+    textures.wave = { type = "waves", repeat = [3, 3], tint = "#40c080" }
+    textures.rainbow = { type = "ramp", input = "wave", colors = ["#c02020", "#2040e0"] }
+    textures.both = { type = "product", first = "wave", second = "rainbow", channel = "green" }
+    materials.gone = { color = "#ff0000", opacity = 0 }
+    materials.glow = { color = "rainbow", emission = "#203000" }
+  )";
+  for (const char* material :
+       {"{ color = { type = 'mix', first = 'rainbow', second = 0.9, amount = 'both' } }",
+        "{ color = { type = 'ramp', input = 'both', colors = [0, 1] }, unlit = true }",
+        "{ under = 'glow', over = 'gone', mask = { type = 'stripes' }, emission = 0.1 }"}) {
+    scene +=
+        fmt::format("[[colourway]]\nname = \"{0}\"\nassign = [{{ material = {0} }}]\n", material);
+  }
+  expect_agreement(looks_of(scene, unshadowed), 37);
+}
+
 TEST_F(InChromium, TexturesAndMixesLookAsRenderedInTheStudio) {
   write_images();
   fitted("pyramid");

@@ -61,11 +61,12 @@ export function unfold(folded) {
   return (folded >>> 1) ^ -(folded & 1);
 }
 
+/** How long work may go on between pauses. Shorter slices answer sooner, and load more slowly. */
 const sliceMs = 40;
 let sliceStart = 0;
 
-/** Long work awaits this often, and so leaves the page responsive. */
-export async function breathe() {
+/** Lets the browser handle its events, if a slice of time has passed. Long work calls it often. */
+export async function yieldToBrowser() {
   if (performance.now() - sliceStart < sliceMs) return;
   // A message, unlike a timer, is not slowed down in a hidden tab.
   const { port1, port2 } = new MessageChannel();

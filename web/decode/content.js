@@ -1,6 +1,6 @@
 // Turns what the page carries into arrays that WebGL takes. They are kept, so that a lost context
 // costs only a new upload.
-import { ByteReader, breathe, decodeBase85, unfold } from "./bytes.js";
+import { ByteReader, yieldToBrowser, decodeBase85, unfold } from "./bytes.js";
 import { decodeFactors } from "./factors.js";
 import { decodeMixture } from "./mixture.js";
 import { readPlanes, tileLevels } from "./planes.js";
@@ -107,7 +107,7 @@ export class Content {
         decodeIntegers(this.blobs[blob]).forEach((value, i) => {
           vertices[i * vertexFloats + c] = value * step;
         });
-        await breathe();
+        await yieldToBrowser();
       }
       const indices = new Uint32Array(decodeIntegers(this.blobs[corners]).buffer);
       return { vertices, indices, ground: ground && (await this.ground(ground)) };

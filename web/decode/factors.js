@@ -1,12 +1,12 @@
 // A FACT chunk becomes the coefficients in a table of texels, and the table of pairs.
-// material/factors/ has the other side.
-import { breathe } from "./bytes.js";
+// material/factors/ writes the chunk.
+import { yieldToBrowser } from "./bytes.js";
 import { readStacked } from "./planes.js";
 
 /** @import { ByteReader } from "./bytes.js" */
 /** @import { Level } from "./planes.js" */
 
-/** How many blocks are turned at a time: few enough for their numbers to stay in the cache. */
+/** How many blocks are rotated at a time: few enough for their numbers to stay in the cache. */
 const blockRun = 64;
 
 /**
@@ -29,14 +29,14 @@ function orthonormalRows(stored, length) {
 }
 
 /**
- * Turns one block's numbers back into the channel's components. Most of the time of loading goes
+ * Rotates one block's numbers back into the channel's components. Most of the time of loading goes
  * here, so it skips zeros, and takes the rest four at a time.
  * @param {Float32Array} numbers
  * @param {Float64Array} rows
  * @param {Int32Array} used scratch, for the numbers that are not zero
  * @param {Float32Array} sums
  */
-function turnBack(numbers, rows, used, sums) {
+function rotateBack(numbers, rows, used, sums) {
   const count = sums.length;
   let total = 0;
   for (let j = 0; j < numbers.length; ++j) if (numbers[j] !== 0) used[total++] = j;
@@ -83,14 +83,14 @@ async function readBand(from, blocks, count) {
       for (let i = 0; i < length; ++i) run[i][j] = values[start + i] * steps[j];
     }
     for (let i = 0, at = (part * blocks.texels + first) * count; i < length; ++i, at += count) {
-      if (rotated > 0) turnBack(run[i], rows, used, parts.subarray(at, at + count));
+      if (rotated > 0) rotateBack(run[i], rows, used, parts.subarray(at, at + count));
       else parts.set(run[i], at);
     }
   };
   for (let part = 0; part < 4; ++part) {
     for (let first = 0; first < blocks.texels; first += blockRun) {
       fillRun(part, first, Math.min(blockRun, blocks.texels - first));
-      await breathe();
+      await yieldToBrowser();
     }
   }
   return { gains, parts };
@@ -133,7 +133,7 @@ async function addBand(coarse, { gains, parts }, blocks, level) {
   };
   for (let y = 0; y < blocks.height; ++y) {
     addRow(y);
-    await breathe();
+    await yieldToBrowser();
   }
   return fine;
 }

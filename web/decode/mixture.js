@@ -1,22 +1,23 @@
-// A LOBE chunk becomes the records in a table of texels, which shaders/measured/mixture.glsl
-// describes. material/spmm/ has the other side.
-import { breathe } from "./bytes.js";
+// A LOBE chunk becomes the records in a table of texels, which shaders/measured/layout.glsl
+// describes. material/spmm/ writes the chunk.
+import {
+  full_code,
+  record_basis_byte,
+  record_cluster_byte,
+  record_count_byte,
+  record_list_byte,
+} from "shader-layout";
+import { yieldToBrowser } from "./bytes.js";
 import { readPlanes, readStacked } from "./planes.js";
 
 /** @import { ByteReader } from "./bytes.js" */
 /** @import { Level } from "./planes.js" */
 
-/** Bytes of a record. The colours start at 0 and 4. */
-const clusterByte = 3;
-const basisByte = 7;
-const countByte = 8;
-const listByte = 10;
-
-const codeValues = Float32Array.from({ length: 256 }, (_, code) => (code / 252) ** 2);
+const codeValues = Float32Array.from({ length: 256 }, (_, code) => (code / full_code) ** 2);
 
 /** @param {number} value */
 function codeOf(value) {
-  return Math.round(Math.sqrt(Math.min(value, 1)) * 252);
+  return Math.round(Math.sqrt(Math.min(value, 1)) * full_code);
 }
 
 /** The records of all levels. */
@@ -53,7 +54,7 @@ class MixtureRecords {
    */
   addLobe(record, slot, code) {
     if (code === 0) return;
-    const entry = record + listByte + 2 * this.bytes[record + countByte]++;
+    const entry = record + record_list_byte + 2 * this.bytes[record + record_count_byte]++;
     this.bytes[entry] = slot;
     this.bytes[entry + 1] = code;
   }
@@ -65,7 +66,11 @@ class MixtureRecords {
    */
   addChild(child, share) {
     const { bytes, colors } = this;
-    for (let n = 0, entry = child + listByte; n < bytes[child + countByte]; ++n, entry += 2) {
+    for (
+      let n = 0, entry = child + record_list_byte;
+      n < bytes[child + record_count_byte];
+      ++n, entry += 2
+    ) {
       const weight = share * codeValues[bytes[entry + 1]];
       const { glossy, scale } = this.lobes[bytes[entry]];
       this.weights[bytes[entry]] += weight;
@@ -95,14 +100,14 @@ class MixtureRecords {
     const first = this.at(level - 1, 2 * (y * finer.width + x));
     for (let c = 0; c < 8; ++c) {
       this.bytes[record + c] =
-        c === clusterByte || c === basisByte
+        c === record_cluster_byte || c === record_basis_byte
           ? this.bytes[first + c]
           : codeOf(this.colors[c] / (this.colors[c | 3] + 1e-20));
     }
     // Rounding can keep a faint lobe that the exporter dropped, and for which it left no room.
-    const room = (16 * this.factors.rows[level][1] - this.factors.slots - listByte) / 2;
+    const room = (16 * this.factors.rows[level][1] - this.factors.slots - record_list_byte) / 2;
     for (let slot = 0; slot < this.weights.length; ++slot) {
-      if (this.weights[slot] === 0 || this.bytes[record + countByte] === room) continue;
+      if (this.weights[slot] === 0 || this.bytes[record + record_count_byte] === room) continue;
       this.addLobe(record, slot, codeOf(this.weights[slot]));
     }
   }
@@ -131,8 +136,8 @@ export async function decodeMixture(from, levels, factors, texels) {
   for (let i = 0, at = 0; i < size; ++i) {
     const record = records.at(0, i);
     for (let m = 0; m < 6; ++m) texels[record + (m < 3 ? m : m + 1)] = 4 * maps[m * size + i];
-    texels[record + clusterByte] = maps[6 * size + i];
-    texels[record + basisByte] = basisOfCluster[maps[6 * size + i]];
+    texels[record + record_cluster_byte] = maps[6 * size + i];
+    texels[record + record_basis_byte] = basisOfCluster[maps[6 * size + i]];
     for (let n = 0, slot = -1; n < counts[i]; ++n, ++at) {
       slot += 1 + gaps[at];
       records.addLobe(record, slot, 4 * codes[at]);
@@ -141,7 +146,7 @@ export async function decodeMixture(from, levels, factors, texels) {
   for (let level = 1; level < levels.length; ++level) {
     for (let y = 0; y < levels[level].height; ++y) {
       for (let x = 0; x < levels[level].width; ++x) records.averageChildren(level, x, y);
-      await breathe();
+      await yieldToBrowser();
     }
   }
 }

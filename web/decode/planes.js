@@ -1,5 +1,5 @@
 // Planes of 16-bit numbers, as material/container/planes.cpp packs them, and the levels of a tile.
-import { ByteReader, breathe, unfold } from "./bytes.js";
+import { ByteReader, yieldToBrowser, unfold } from "./bytes.js";
 import { decompress } from "./zstd.js";
 
 /** The radix of the errors, where one, two, three or four share a byte. */
@@ -49,7 +49,7 @@ export async function readPlanes(from, count, width, height, stack = width * hei
   const planes = new Int16Array(count * width * height);
   for (let first = 0; first < planes.length; first += stack) {
     unpackPlane(from, width, planes.subarray(first, first + stack));
-    await breathe();
+    await yieldToBrowser();
   }
   return planes;
 }

@@ -1,12 +1,10 @@
 // The maps of a RELF chunk become the tables of material/relief/relief_tables.h.
-import { breathe } from "./bytes.js";
+import { gain_bits, square_nodes, unit_gain_root } from "shader-layout";
+import { yieldToBrowser } from "./bytes.js";
 import { readPlanes } from "./planes.js";
 
 /** @import { ByteReader } from "./bytes.js" */
 /** @import { Level } from "./planes.js" */
-
-/** The nodes of direction_square.h. */
-const squareNodes = 169;
 
 /** @param {number} x */
 const fromRoot = (x) => Math.max(x, 0) ** 2;
@@ -53,7 +51,7 @@ function levelMeans(map, levels) {
 }
 
 /** @param {Float32Array} values */
-function largestOf(values) {
+function maxOf(values) {
   return values.reduce((a, b) => Math.max(a, b));
 }
 
@@ -70,7 +68,7 @@ function packHeights(heights, levels) {
   for (const { width, height, texels, first } of levels) {
     const level = means.subarray(first, first + texels);
     const lowest = level.reduce((a, b) => Math.min(a, b));
-    const range = Math.max(largestOf(level) - lowest, 1e-4);
+    const range = Math.max(maxOf(level) - lowest, 1e-4);
     const bytes = level.map((value) => Math.round(((value - lowest) / range) * 255));
     for (let y = 0; y < height; ++y) {
       const [upper, lower] = [y * width, ((y + 1) % height) * width];
@@ -129,13 +127,13 @@ export async function decodeRelief(maps, levels) {
     [3, 8],
   ]) {
     const colors = await readMap(maps[2 + word], levels[0], 3, fromRoot);
-    const peak = Math.max(...colors.map(largestOf), 1e-12);
+    const peak = Math.max(...colors.map(maxOf), 1e-12);
     for (const [c, map] of colors.entries()) {
       levelMeans(map, levels).forEach((mean, i) => {
         const root = Math.sqrt(Math.min(mean / peak, 1));
         texels[4 * i + word] |= Math.round(root * ((1 << bits) - 1)) << (c * bits);
       });
-      await breathe();
+      await yieldToBrowser();
     }
   }
   const [us] = await readMap(maps[1], levels[0], 1);
@@ -152,9 +150,9 @@ export async function decodeRelief(maps, levels) {
  * @param {number} levelCount
  */
 export async function decodeGains(tables, levelCount) {
-  const size = { width: squareNodes, height: squareNodes };
-  const pairs = squareNodes ** 2;
-  const roots = new Float32Array(3 * pairs).fill(256);
+  const size = { width: square_nodes, height: square_nodes };
+  const pairs = square_nodes ** 2;
+  const roots = new Float32Array(3 * pairs).fill(unit_gain_root);
   const words = new Uint32Array(levelCount * pairs);
   for (let level = 0; level < levelCount; ++level) {
     for (const from of tables) {
@@ -163,7 +161,7 @@ export async function decodeGains(tables, levelCount) {
     }
     roots.forEach((root, i) => {
       words[level * pairs + Math.floor(i / 3)] |=
-        Math.min(Math.round(root), 1023) << (10 * (i % 3));
+        Math.min(Math.round(root), (1 << gain_bits) - 1) << (gain_bits * (i % 3));
     });
   }
   return words;

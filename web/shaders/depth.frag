@@ -1,5 +1,5 @@
-// Draws only depth, for the camera and for lamps. What is partly opaque is there in that share of
-// the samples.
+// Rasterises only depth, for the camera and for lamps, with stochastic transparency: a surface is
+// drawn in a share of the samples that equals its opacity.
 #include "surface_point.glsl"
 
 uniform uint salt;
@@ -8,5 +8,6 @@ uniform uint salt;
 #pragma surface
 
 void main() {
-  if (surface_opacity(find_surface_point()) <= pixel_random(2u * salt + uint(gl_FrontFacing))) discard;
+  float threshold = pixel_random(2u * salt + uint(gl_FrontFacing));
+  if (surface_opacity(find_surface_point()) <= threshold) discard;
 }

@@ -1,4 +1,4 @@
-// Develops the mean for the canvas, whose colours are premultiplied.
+// Tone-maps the mean for the canvas, whose colours are premultiplied.
 #include "../../shaders/tone_map.glsl"
 
 uniform highp usampler2D mean;

@@ -1,23 +1,20 @@
 // What one sample of the picture shares, as web/frame.js writes it. Places are measured from the
 // subject's centre, so that floats stay precise wherever the model stands.
-#include "../../shaders/texture/mapping.glsl"
-
-const int near_lamp = 0;
-const int distant_lamp = 1;
-const int sky_lamp = 2;
+#include "layout.glsl"
+#include "../../shaders/shading_frame.glsl"
 
 struct Lamp {
   vec3 position;
   float kind;
   vec3 color;
   float is_environment;
-  // Against a spot's beam.
+  // Opposite to the direction in which a spot light points.
   vec3 axis;
   float cos_inner;
   // In this sample: a near lamp's point, the way to a distant one, or a sky's local direction.
   vec3 source;
   float cos_outer;
-  // Its first shadow map, or -1 for no shadows, or -2 for baked ones.
+  // Its first shadow map, or no_shadows, or baked_shadows.
   float first_map;
   float has_cube;
   // The size of a map's texel: in metres, or at a distance of 1 for a near lamp.
@@ -50,10 +47,10 @@ layout(std140) uniform Frame {
   float shadow_filter;
   float environment_map_count;
   // How much of the baked light comes from each of the ground's directions.
-  vec4 ground_weights[3];
+  vec4 ground_weights[ground_layers];
   // Width, height and first row: of the environment, of the glossy maps, and of the diffuse one.
-  vec4 environment_maps[16];
-  Lamp lamps[96];
+  vec4 environment_maps[max_environment_maps];
+  Lamp lamps[max_lamps];
 };
 
 // A number in [0, 1) that differs from pixel to pixel and is well spread over the samples. The
@@ -64,7 +61,7 @@ float pixel_random(uint salt) {
   return sample_index == 0.0 ? 0.5 : float(bits >> 8) / 16777216.0;
 }
 
-// Four halves, since WebGL 2 does not promise that it can draw to floats.
+// Packs four half floats into integers, since WebGL 2 does not promise that it can draw to floats.
 uvec4 pack_sample(vec4 color) {
   color = mix(vec4(0.0), min(color, 6e4), greaterThan(color, vec4(0.0)));  // NaN counts as 0
   return uvec4(packHalf2x16(color.rg), packHalf2x16(color.ba), 0u, 0u);

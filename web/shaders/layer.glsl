@@ -6,17 +6,19 @@ struct Layer {
   vec3 normal;
   float occlusion;
   vec3 emission;
-  // Where a measured material is read.
-  Coordinates tiles;
-  // Its frame follows the mesh's tangents by this: the material's x along the tangent and the
-  // bitangent, and its handedness. With a handedness of 0 it follows the gradients of the tiles.
-  vec3 turn;
+  // Those of a plain material, for unpack_plain_inputs().
+  mat4 inputs;
+  // Where a measured material is read, and its tile's height over its width.
+  Coordinates at;
+  float aspect;
+  // The argument of direct_axes(), or a handedness of 0 if the material is not direct.
+  vec3 direct;
 };
 
 uniform bool is_floor;
 layout(location = 0) out uvec4 result;
 
-// The spot where the pixel's ray meets the triangle. A rasteriser rounds corners to as little as a
+// The point where the pixel's ray meets the triangle. A rasteriser rounds corners to as little as a
 // sixteenth of a pixel, and takes derivatives over whole pixels, which would pick other texels.
 SurfacePoint find_exact_surface_point() {
   SurfacePoint surface = find_surface_point();
@@ -25,8 +27,9 @@ SurfacePoint find_exact_surface_point() {
   vec3 direction = ray_directions * pixel;
   vec3 face = unit_vector(cross(dFdx(v_position), dFdy(v_position)));
   float approach = dot(face, direction);
-  // Seen edge-on, the plane is too uncertain.
-  if (abs(approach) < 0.01) return surface;
+  // Where the triangle is seen edge-on, a small error in its plane would move the point far.
+  const float min_approach = 0.01;
+  if (abs(approach) < min_approach) return surface;
   float away = dot(face, surface.position - origin) / approach;
   surface = moved(surface, origin + direction * away - surface.position);
   mat2x3 offsets = mat2x3(ray_origins) + mat2x3(ray_directions) * away;
@@ -34,7 +37,10 @@ SurfacePoint find_exact_surface_point() {
   return surface;
 }
 
-Layer bare_layer(SurfacePoint surface) { return Layer(surface.normal, 1.0, vec3(0.0), surface.uv, vec3(0.0)); }
+// The layer before find_layer() has changed it.
+Layer bare_layer(SurfacePoint surface) {
+  return Layer(surface.normal, 1.0, vec3(0.0), mat4(0.0), surface.uv, 1.0, vec3(0.0));
+}
 
 vec4 baked_openness(SurfacePoint surface) {
   if (is_floor) return ground_openness(surface.position);

@@ -20,17 +20,18 @@ vec3 specular_light(vec3 mirrored, float roughness) {
              fract(level));
 }
 
-// Baked occlusion is a plane over the directions: w + dot(xyz, direction) of the light arrives.
-// That of the ground reaches to the horizon, and is finest under the subject.
+// Baked occlusion is a linear function: w + dot(xyz, direction) of the light from a direction
+// arrives. The ground's map is warped, so that it reaches the horizon and is finest in the middle.
 vec4 ground_openness(vec3 position) {
   vec2 place = 0.5 + 0.5 * position.xz / (subject_radius + abs(position.xz));
   float hidden = 0.0;
-  for (int layer = 0; layer < 3; ++layer) {
+  for (int layer = 0; layer < ground_layers; ++layer) {
     hidden += dot(textureLod(ground_map, vec3(place, layer), 0.0), ground_weights[layer]);
   }
   return vec4(0.0, 0.0, 0.0, 1.0 - hidden);
 }
 
+// The lit share of a point, from a shadow map with 3 x 3 taps of percentage-closer filtering.
 float mapped_shadow(int i, vec3 position, vec3 normal, float cosine) {
   bool is_near = int(lamps[i].kind) == near_lamp;
   float texel = lamps[i].texel_size * (is_near ? distance(lamps[i].source, position) : 1.0);
@@ -59,7 +60,7 @@ float mapped_shadow(int i, vec3 position, vec3 normal, float cosine) {
 
 struct LampLight {
   vec3 direction;
-  // In the open, and the share of that which is not shadowed.
+  // The light without shadows, and the share of it that is not occluded.
   vec3 color;
   float share;
 };
@@ -69,8 +70,8 @@ LampLight lamp_light(int i, vec3 position, vec3 normal, vec4 openness) {
   int kind = int(lamps[i].kind);
   if (kind == near_lamp) {
     vec3 to_lamp = lamps[i].position - position;
-    float beam = dot(unit_vector(to_lamp), lamps[i].axis);
-    light.color *= smoothstep(lamps[i].cos_outer, lamps[i].cos_inner, beam) /
+    float cos_axis = dot(unit_vector(to_lamp), lamps[i].axis);
+    light.color *= smoothstep(lamps[i].cos_outer, lamps[i].cos_inner, cos_axis) /
                    max(dot(to_lamp, to_lamp), 1e-12);
     light.direction = unit_vector(lamps[i].source - position);
   } else if (kind == sky_lamp) {
@@ -81,7 +82,7 @@ LampLight lamp_light(int i, vec3 position, vec3 normal, vec4 openness) {
   if (cosine <= 0.0) return LampLight(light.direction, vec3(0.0), 0.0);
   if (lamps[i].first_map >= 0.0) {
     light.share = mapped_shadow(i, position, normal, cosine);
-  } else if (lamps[i].first_map < -1.5) {
+  } else if (int(lamps[i].first_map) == baked_shadows) {
     float lean = kind == sky_lamp ? 0.0 : dot(openness.xyz, light.direction);
     light.share = saturate(openness.w + lean);
   }
@@ -89,7 +90,7 @@ LampLight lamp_light(int i, vec3 position, vec3 normal, vec4 openness) {
   return light;
 }
 
-// What a matte surface would get from some lamps.
+// What a matte surface gets from some lamps: without shadows, and with them.
 struct Irradiance {
   vec3 open;
   vec3 arriving;

@@ -6,23 +6,25 @@ uniform highp usampler2DArray texel_table;
 uniform highp usampler2DArray pair_table;
 uniform highp usampler2DArray grid_table;
 
-// Tables are folded to the 2048 texels a side that WebGL 2 guarantees.
-ivec3 folded(int i) { return ivec3(i & 2047, (i >> 11) & 2047, i >> 22); }
+// Tables are folded into rows and layers of the size that WebGL 2 guarantees.
+ivec3 folded(int i) {
+  return ivec3(ivec2(i, i >> texture_side_bits) & (max_texture_side - 1),
+               i >> (2 * texture_side_bits));
+}
+
 uvec4 fetch_parameters(int i) { return texelFetch(parameter_table, folded(i), 0); }
 uvec4 fetch_texels(int i) { return texelFetch(texel_table, folded(i), 0); }
 uvec4 fetch_pairs(int i) { return texelFetch(pair_table, folded(i), 0); }
 uvec4 fetch_grids(int i) { return texelFetch(grid_table, folded(i), 0); }
 
-// Defines measured_models, float tile_aspect(), and bool find_layer(SurfacePoint, float, inout Layer).
+// Defines measured_models and bool find_layer(SurfacePoint, float, inout Layer).
 #pragma surface
 #include "../../shaders/measured/measured.glsl"
 
 mat3 material_axes(SurfacePoint surface, Layer layer) {
-  if (layer.turn.z == 0.0) return tangent_axes(layer.tiles, facing(layer.normal, surface.view, 0.005));
-  vec3 tangent = unit_vector(v_tangent.xyz - surface.normal * dot(v_tangent.xyz, surface.normal));
-  vec3 bitangent = cross(surface.normal, tangent) * (sign_of(v_tangent.w) * surface.side);
-  return mat3(tangent * layer.turn.x + bitangent * layer.turn.y,
-              (bitangent * layer.turn.x - tangent * layer.turn.y) * layer.turn.z, surface.normal);
+  if (layer.direct.z == 0.0) return mapped_axes(layer.normal, surface.view, layer.at, 0.0);
+  vec4 tangent = vec4(v_tangent.xyz, sign_of(v_tangent.w) * surface.side);
+  return direct_axes(surface.normal, surface.view, tangent, layer.direct);
 }
 
 void main() {
@@ -30,12 +32,9 @@ void main() {
   Layer layer = bare_layer(surface);
   if (!find_layer(surface, pixel_random(0u), layer)) discard;
   mat3 axes = material_axes(surface, layer);
-  mat2 steps = footprint_of(surface.steps, layer.tiles);
-  vec2 in_widths = vec2(1.0, tile_aspect());
-  float patch_side = max(length(steps[0] * in_widths), length(steps[1] * in_widths));
-  vec3 view = surface.view * axes;
+  float patch_side = footprint_in_tile_widths(surface.steps, layer.at, layer.aspect);
   MeasuredPoint point =
-      measured_prepare(layer.tiles.uv, patch_side, vec3(view.xy, max(view.z, 1e-4)), dither);
+      measured_prepare(layer.at.uv, patch_side, local_view(surface.view, axes), dither);
 
   vec4 openness = baked_openness(surface);
   vec3 sum = layer.emission;

@@ -1,3 +1,4 @@
+// Passes a vertex on to the rasteriser. export/web/mesh.cpp writes the attributes in this order.
 uniform mat4 to_clip;
 
 layout(location = 0) in vec3 position;

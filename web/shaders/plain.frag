@@ -6,8 +6,7 @@ uniform highp sampler2D plain_albedo_table;
 
 vec3 fetch_plain_albedo(ivec2 cell) { return texelFetch(plain_albedo_table, cell, 0).rgb; }
 
-// Defines bool find_layer(SurfacePoint, float, inout Layer), and PlainInputs plain_inputs(SurfacePoint, out float),
-// which also gives the direction of anisotropy in turns.
+// Defines bool find_layer(SurfacePoint, float, inout Layer).
 #pragma surface
 
 vec3 reflect_environment(PlainBrdf brdf, mat3 axes) {
@@ -19,13 +18,9 @@ void main() {
   SurfacePoint surface = find_exact_surface_point();
   Layer layer = bare_layer(surface);
   if (!find_layer(surface, pixel_random(0u), layer)) discard;
-  float turns;
-  PlainInputs inputs = plain_inputs(surface, turns);
-  vec2 turn = vec2(cosine_of_turns(turns), sine_of_turns(turns));
-  mat3 axes = tangent_axes(surface.uv, facing(layer.normal, surface.view, 0.005)) *
-              mat3(mat2(turn.x, turn.y, -turn.y, turn.x));
-  vec3 view = surface.view * axes;
-  PlainBrdf brdf = plain_prepare(inputs, vec3(view.xy, max(view.z, 0.005)));
+  PlainInputs inputs = unpack_plain_inputs(layer.inputs);
+  mat3 axes = mapped_axes(layer.normal, surface.view, surface.uv, inputs.anisotropy_turns);
+  PlainBrdf brdf = plain_prepare(inputs, local_view(surface.view, axes));
 
   vec4 openness = baked_openness(surface);
   vec3 sum = layer.emission;

@@ -1,2 +1,2 @@
-// Draws only the depth of what is opaque.
+// Rasterises only the depth of what is opaque.
 void main() {}

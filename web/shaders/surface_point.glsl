@@ -1,5 +1,6 @@
-// A point of a mesh, and all that the code which export/web/surface_code.cpp writes builds on.
+// A point of a mesh, and the functions that the code printed by export/web/surface_code.cpp calls.
 #include "frame.glsl"
+#include "../../shaders/texture/operations.glsl"
 #include "../../shaders/texture/procedures.glsl"
 
 in vec3 v_position;
@@ -27,7 +28,7 @@ SurfacePoint find_surface_point() {
   surface.position = v_position;
   surface.view = unit_vector(eye.xyz - v_position * eye.w);
   surface.side = gl_FrontFacing ? 1.0 : -1.0;
-  surface.normal = facing(unit_vector(v_normal) * surface.side, surface.view, 1e-3);
+  surface.normal = visible_normal(v_normal, surface.side, surface.view);
   vec3 across = dFdx(v_position);
   vec3 up = dFdy(v_position);
   surface.steps = mat2x3(across, up) * footprint;
@@ -40,8 +41,10 @@ SurfacePoint find_surface_point() {
   return surface;
 }
 
-float pixel_size(SurfacePoint surface) { return max(length(surface.steps[0]), length(surface.steps[1])); }
-vec2 pixel_box(SurfacePoint surface, Mapped mapped) { return box_around(footprint_of(surface.steps, mapped.at)); }
+// The pixel's size in (u, v).
+vec2 pixel_box(SurfacePoint surface, Mapped mapped) {
+  return box_around(footprint_of(surface.steps, mapped.at));
+}
 
 Mapped map_uv(Coordinates mesh, vec4 to_u, vec4 to_v) {
   return Mapped(transformed(mesh, mat2x3(to_u.xyz, to_v.xyz)), 1.0, vec3(0.0), 1.0);
@@ -62,25 +65,7 @@ vec4 read_image(highp sampler2D image, SurfacePoint surface, Mapped mapped, bvec
   return vec4(value.rgb, value.a * inside.x * inside.y);
 }
 
-// What one projection of a normal map adds to a normal.
-vec3 normal_change(vec4 texel, bool has_border, float strength, SurfacePoint surface, Mapped mapped,
-                   vec3 normal) {
-  vec3 stored = texel.rgb * 2.0 - 1.0;
-  vec3 tilted = vec3(stored.xy * (surface.side * strength), max(stored.z, 0.01));
-  return (tangent_axes(mapped.at, normal) * tilted - normal) * (has_border ? texel.a : 1.0);
-}
-
-// The side of a mapping's tile in metres.
-float tile_size(Mapped mapped) {
-  float tiles_per_area = length(mapped.at.gradients[0]) * length(mapped.at.gradients[1]);
-  return tiles_per_area > 1e-12 ? inversesqrt(tiles_per_area) : 0.0;
-}
-
-// How far to each side a slope is taken. A step that floats cannot resolve would give noise.
-float slope_reach(SurfacePoint surface, float finest) {
-  return max(max(finest, pixel_size(surface) * 0.25), length(surface.position) * 4e-6 + 1e-9);
-}
-
+// The point after a step along the surface.
 SurfacePoint moved(SurfacePoint surface, vec3 offset) {
   surface.position += offset;
   surface.uv.uv += offset * surface.uv.gradients;
@@ -88,17 +73,12 @@ SurfacePoint moved(SurfacePoint surface, vec3 offset) {
   return surface;
 }
 
-// Whether `choice`, in [0, 1), falls within the first `share`. It is stretched to serve again.
+// Whether `choice`, in [0, 1), falls within the first `share`. It is then rescaled to
+// [0, 1), so that one random number serves for the next choice too.
 bool takes(float share, inout float choice) {
   bool is_taken = choice < share;
   choice = is_taken ? choice / share : (choice - share) / max(1.0 - share, 1e-20);
   return is_taken;
-}
-
-// A ray that stopped at a mix met each of its two surfaces in proportion to its opacity.
-float stopping_share(float mask, float under_opacity, float over_opacity) {
-  float stopped = mix(under_opacity, over_opacity, mask);
-  return stopped > 0.0 ? saturate(mask * over_opacity / stopped) : mask;
 }
 
 // A triplanar material shows one of its planes in each sample.

@@ -5,5 +5,6 @@ float cook_torrance(LocalDirections d, float roughness, float fresnel) {
   float secant2 = 1.0 / square(half_cosine(d));
   float distribution = exp((1.0 - secant2) * sharpness) * square(secant2) * sharpness / 4.0;
   float lit = 2.0 * half_cosine(d) * min(view_cosine(d), light_cosine(d));
-  return distribution * lobe_fresnel(d, fresnel) * min(lit / half_dot_view(d), 1.0) / view_cosine(d);
+  return distribution * lobe_fresnel(d, fresnel) * min(lit / half_dot_view(d), 1.0) /
+         view_cosine(d);
 }

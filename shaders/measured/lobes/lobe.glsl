@@ -9,8 +9,6 @@
 #include "lafortune.glsl"
 #include "ashikhmin_shirley.glsl"
 
-const int lobe_quads = 3;
-
 // Its scale as a diffuse lobe, and as a glossy one. One of them is 0.
 vec2 lobe_scales(int at) {
   float scale = float_parameters(at + 1).w;
@@ -27,11 +25,12 @@ float evaluate_lobe(int at, vec3 light, vec3 view, vec3 halfway) {
   // Both roughnesses and the Fresnel term, or Lafortune's roughness and axes.
   vec4 shape = float_parameters(at + 2);
   int model = int(first.w);
-  if (model == 0) return lambert(d);
-  if (model == 1) return oren_nayar(d, shape.x);
-  if (model == 2) return blinn_phong(d, shape.x);
-  if (model == 3) return ward(d, shape.xy);
-  if (model == 4) return cook_torrance(d, shape.x, shape.z);
-  if (model == 5) return lafortune(d, shape.x, shape.yzw);
-  return ashikhmin_shirley(d, shape.xy, shape.z);
+  if (model == lambert_lobe) return lambert(d);
+  if (model == oren_nayar_lobe) return oren_nayar(d, shape.x);
+  if (model == blinn_phong_lobe) return blinn_phong(d, shape.x);
+  if (model == ward_lobe) return ward(d, shape.xy);
+  if (model == cook_torrance_lobe) return cook_torrance(d, shape.x, shape.z);
+  if (model == lafortune_lobe) return lafortune(d, shape.x, shape.yzw);
+  if (model == ashikhmin_shirley_lobe) return ashikhmin_shirley(d, shape.xy, shape.z);
+  return 0.0;
 }

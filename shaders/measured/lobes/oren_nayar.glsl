@@ -1,4 +1,4 @@
-// Oren and Nayar 1994, the qualitative model: matte facets whose angles deviate by sigma.
+// Oren and Nayar 1994, the qualitative model: matte microfacets whose angles deviate by sigma.
 // f = (A + B max(0, cos(phi_l - phi_v)) sin(alpha) tan(beta)) / pi.
 float oren_nayar(LocalDirections d, float sigma) {
   float variance = square(sigma);

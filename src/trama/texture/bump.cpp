@@ -1,3 +1,4 @@
+// Bump mapping (Blinn 1978) by central differences, and tangent-space normal mapping.
 #include "trama/texture/bump.h"
 
 #include "trama/texture/sources.h"
@@ -12,6 +13,14 @@ HWY_BEFORE_NAMESPACE();
 namespace trama::HWY_NAMESPACE {
 namespace {
 
+/// Slopes are taken over at least this share of a pixel. A longer step aliases less and blurs more.
+constexpr float min_step_in_pixels = 0.25F;
+/// And over this share of the distance from the origin, which is some 30 steps of a float. A
+/// shorter step would show rounding as noise.
+constexpr float min_relative_step = 4e-6F;
+/// A stored normal keeps this much z, so that it never points into the surface.
+constexpr float min_stored_z = 0.01F;
+
 /// The size of a tile at each point, and the step over which slopes are taken.
 void measure_texture(const Texture& height, const TexturePoints& points, FloatBatch& tiles_m,
                      FloatBatch& steps_m) {
@@ -25,11 +34,11 @@ void measure_texture(const Texture& height, const TexturePoints& points, FloatBa
       tile =
           select(tiles_per_area > 1e-12F, inverse_sqrt(max(tiles_per_area, 1e-12F)), Float(0.0F));
     }
-    // A step that floats cannot resolve would give noise.
-    const Float resolved = norm(load(points.position, i)) * 4e-6F + 1e-9F;
+    const Float resolved = norm(load(points.position, i)) * min_relative_step + 1e-9F;
     store(tile, &tiles_m[i]);
-    store(max(max(tile * scale.finest_step, pixel_size_m(points, i) * 0.25F), resolved),
-          &steps_m[i]);
+    store(
+        max(max(tile * scale.finest_step, pixel_size_m(points, i) * min_step_in_pixels), resolved),
+        &steps_m[i]);
   }
 }
 
@@ -84,7 +93,8 @@ void normal_map_lanes(const NormalMap& map, const TexturePoints& points, Vec3Bat
       const Float3 stored = load(texels.rgb, i) * 2.0F - broadcast(grey(1));
       const Float tilt = seen_side(points, i) * map.strength;
       const Axes axes = tangent_axes(uv, i, load(normals, i));
-      const Float3 tilted = axes.to_world({stored.x * tilt, stored.y * tilt, max(stored.z, 0.01F)});
+      const Float3 tilted =
+          axes.to_world({stored.x * tilt, stored.y * tilt, max(stored.z, min_stored_z)});
       const Float weight = load(&weights[i]) * (has_border ? load(&texels.alpha[i]) : Float(1.0F));
       store(load(sums, i) + (tilted - axes.normal) * weight, sums, i);
     }
@@ -100,33 +110,6 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace trama {
-namespace {
-
-/// The first node that has a size of its own, or null.
-const TextureSource* leading_source(const Texture& texture) {
-  if (!texture.node) return nullptr;
-  const TextureSource& source = texture.node->source;
-  if (mapping_of(source) != nullptr || std::holds_alternative<NoiseTexture>(source)) return &source;
-  for (const Texture* input : inputs_of(source)) {
-    if (const TextureSource* found = leading_source(*input)) return found;
-  }
-  return nullptr;
-}
-
-}  // namespace
-
-BumpScale bump_scale(const Texture& height) {
-  const TextureSource* source = leading_source(height);
-  BumpScale scale{source != nullptr ? mapping_of(*source) : nullptr};
-  if (const auto* noise = std::get_if<NoiseTexture>(source)) {
-    scale.tile_m = noise->solid.placement.size_m;
-  }
-  // Half a texel each way smooths the facets of bilinear interpolation.
-  if (const auto* image = std::get_if<ImageTexture>(source)) {
-    scale.finest_step = 0.5F / std::sqrt(1.0F * image->image->width() * image->image->height());
-  }
-  return scale;
-}
 
 HWY_EXPORT(bump_lanes);
 HWY_EXPORT(normal_map_lanes);

@@ -1,3 +1,4 @@
+// Converts between cube maps, in their usual layouts, and latitude-longitude maps.
 #include "trama/texture/cube_map.h"
 
 #include "trama/core/error.h"

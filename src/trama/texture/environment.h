@@ -77,7 +77,7 @@ void radiance(const Environment& environment, std::size_t count, const Vec3Batch
               RgbBatch& values, SimdTarget simd = {});
 
 /// Draws directions in proportion to their light, from `random.x` and `random.y` in [0, 1), with
-/// their densities by solid angle. A sample adds material value * radiance / (pi * density).
+/// their pdfs by solid angle. A sample adds material value * radiance / (pi * pdf).
 void sample(const Environment& environment, std::size_t count, const Vec3Batch& random,
             Vec3Batch& directions, FloatBatch& pdfs, SimdTarget simd = {});
 void pdf(const Environment& environment, std::size_t count, const Vec3Batch& directions,

@@ -1,4 +1,4 @@
-// Looking into an environment, and drawing directions from it, for batches.
+// Look-ups in an environment map, and importance sampling of it by inverting tabulated CDFs.
 #include "trama/texture/environment_tables.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -78,7 +78,7 @@ HWY_INLINE Int find_step(const float* before, Int first, int count, Float& chanc
     at = select(gather(before, next) <= chance, next, at);
   }
   const Float start = gather(before, at);
-  // The margin keeps rounding from moving a direction into the next cell, of another density.
+  // The margin keeps rounding from moving a direction into the next cell, of another pdf.
   chance = clamp((chance - start) / max(gather(before + 1, at) - start, 1e-20F), 1e-3F, 0.999F);
   return hn::Sub(at, first);
 }
@@ -92,7 +92,7 @@ void sample_lanes(const Environment& environment, std::size_t count, const Vec3B
     const Int row = find_step(table.rows_before.data(), ints(0), table.height, down);
     const Int column = find_step(table.cells_before.data(), hn::Mul(row, ints(table.width + 1)),
                                  table.width, across);
-    // Even in the square of the half-angle's sine is even in solid angle, and exact at the pole.
+    // Uniform in sin^2(theta / 2) is uniform in solid angle, and keeps its precision at the pole.
     const Float top = to_float(row) * (0.25F / table.height);
     const Float fall = saturate(
         mix(square(sine_of_turns(top)), square(sine_of_turns(top + 0.25F / table.height)), down));

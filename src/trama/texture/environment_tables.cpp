@@ -1,3 +1,5 @@
+// What is derived from an environment map for lighting: a piecewise-constant pdf for importance
+// sampling, and a few distant lights, found by k-means clustering on the sphere.
 #include "trama/texture/environment_tables.h"
 
 #include <bit>
@@ -93,8 +95,10 @@ EnvironmentDistribution tabulate_distribution(const Image& lat_long) {
       flux += area * (brightness[y * width + x] = luminance(cells.rgb(x, y)));
     }
   }
-  // A floor keeps every step of the tables large enough for a float.
-  const double least = flux > 0 ? 0.01 * flux / (4 * pi) : 1;
+  // Every cell gets this share of the mean brightness on top of its own. That keeps each step of
+  // the CDFs large enough for a float, and costs about that share of the samples.
+  constexpr double floor_share = 0.01;
+  const double min_weight = flux > 0 ? floor_share * flux / (4 * pi) : 1;
   const auto blurred_row = [&](int x, int y) {
     const float* row = &brightness[std::clamp(y, 0, height - 1) * width];
     return 0.75F * row[x] + 0.125F * (row[(x + 1) & (width - 1)] + row[(x - 1) & (width - 1)]);
@@ -104,7 +108,7 @@ EnvironmentDistribution tabulate_distribution(const Image& lat_long) {
   std::vector<double> row_weights(height);
   for (int y = 0; y < height; ++y) {
     for (int x = 0; x < width; ++x) {
-      row[x] = least + 0.75F * blurred_row(x, y) +
+      row[x] = min_weight + 0.75F * blurred_row(x, y) +
                0.125F * (blurred_row(x, y - 1) + blurred_row(x, y + 1));
     }
     table.pdfs.insert(table.pdfs.end(), row.begin(), row.end());

@@ -4,14 +4,14 @@
 
 namespace trama {
 
-/// A density over the sphere that is constant in each cell of a latitude-longitude grid, and
+/// A pdf over the sphere that is constant in each cell of a latitude-longitude grid, and
 /// nowhere zero. Both sides are powers of two.
 struct EnvironmentDistribution {
   int width = 0;
   int height = 0;
-  /// The chance of the rows before each row, and a last 1.
+  /// The marginal CDF: the probability of the rows before each row, and a last 1.
   std::vector<float> rows_before;
-  /// The same for the cells within each row: width + 1 numbers a row.
+  /// The conditional CDF of the cells within each row: width + 1 numbers a row.
   std::vector<float> cells_before;
   /// By solid angle, for each cell.
   std::vector<float> pdfs;

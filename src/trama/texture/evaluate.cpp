@@ -1,4 +1,4 @@
-// The walk over a texture's tree.
+// Evaluates a texture on the CPU, by a walk over its tree for a whole batch of points.
 #include "trama/texture/evaluate.h"
 
 #include "trama/texture/sources.h"

@@ -1,4 +1,5 @@
-// Filtered look-ups in an image pyramid, in linear light.
+// Texture filtering in linear light: nearest, bilinear, trilinear with mipmaps (Williams 1983), and
+// anisotropic by several trilinear taps.
 #include "trama/texture/sources.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -152,8 +153,9 @@ HWY_INLINE TapGrid choose_taps(const ImageTexture& texture, const Footprint& foo
   const Float longer = max(max(x_texels, y_texels), 1.0F);
   if (texture.filter == Filter::trilinear) return {log2(longer)};
 
-  const auto taps = [](Float texels, Float spacing, float most)
-                        HWY_ATTR { return clamp(-floor(0.01F - texels / spacing), 1.0F, most); };
+  const auto taps = [](Float texels, Float spacing, float max_taps) HWY_ATTR {
+    return clamp(-floor(0.01F - texels / spacing), 1.0F, max_taps);
+  };
   if (texture.filter == Filter::footprint) {
     const Float spacing = max(longer * (1 / max_footprint_taps), 1.0F);
     return {log2(spacing), taps(x_texels, spacing, max_footprint_taps),

@@ -1,3 +1,4 @@
+// The parts of a mapping that are computed once: its matrices, its homography and its axes.
 #include "trama/texture/mapping.h"
 
 #include "trama/core/error.h"
@@ -14,8 +15,8 @@ bool is_convex(const Quad& corners) {
   for (int i = 0; i < 4; ++i) {
     const Vec2 in = corners[(i + 1) % 4] - corners[i];
     const Vec2 out = corners[(i + 2) % 4] - corners[(i + 1) % 4];
-    const float least = 1e-5F * length(in) * length(out);
-    turns += (cross(in, out) > least) - (cross(in, out) < -least);
+    const float min_turn = 1e-5F * length(in) * length(out);
+    turns += (cross(in, out) > min_turn) - (cross(in, out) < -min_turn);
   }
   return std::abs(turns) == 4;
 }

@@ -1,4 +1,4 @@
-// Mappings of batches of points.
+// UV, planar, cylindrical, spherical, box and triplanar mapping (Bier and Sloan 1986), on batches.
 #include "trama/texture/mapping.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -124,9 +124,11 @@ void map_lanes(const Mapping& mapping, const TexturePoints& points, int projecti
 
 HWY_INLINE Float triplanar_weight(const Float3& n, float sharpness, int axis) {
   const Float largest = max(max(abs(n.x), abs(n.y)), max(abs(n.z), 1e-10F));
-  // Faint planes are dropped, so that most points read only one.
+  // Planes below this weight are dropped, so that most points read only one. A higher limit saves
+  // more look-ups, and narrows the blend.
+  constexpr float min_weight = 0.02F;
   const auto weight = [&](Float a) HWY_ATTR {
-    return max(pow(abs(a) / largest, sharpness) - 0.02F, 1e-20F);
+    return max(pow(abs(a) / largest, sharpness) - min_weight, 1e-20F);
   };
   const Float3 all{weight(n.x), weight(n.y), weight(n.z)};
   const Float share = (axis == 0 ? all.x : axis == 1 ? all.y : all.z) / (all.x + all.y + all.z);

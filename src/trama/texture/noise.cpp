@@ -1,5 +1,6 @@
-// Gradient noise on a lattice, and what is made of it. The lattice is hashed with 32-bit integer
-// arithmetic and no table, so that a shader gets the same numbers.
+// Perlin noise (Perlin 1985 and 2002), and the fractal noise (fBm), turbulence, marble and flames
+// that are made of it. The lattice is hashed with 32-bit integer arithmetic and no table, so that
+// shaders/texture/procedures.glsl gets the same numbers.
 #include "trama/texture/sources.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -15,8 +16,10 @@ namespace {
 using Word = hn::Vec<hn::RebindToUnsigned<FloatTag>>;
 using Point = std::array<Float, 4>;
 
-/// The mean of |noise|, measured.
+/// The mean of |noise|, which stands in for an octave that is finer than the pixel.
 constexpr float mean_magnitude = 0.245F;
+/// Spreads the noise over -1...1. More gain gives more contrast, and clips more of the peaks.
+constexpr float noise_gain = 1.6F;
 
 HWY_INLINE Word words(std::uint32_t value) {
   return hn::Set(hn::RebindToUnsigned<FloatTag>(), value);
@@ -59,7 +62,7 @@ Float lattice_noise(const Point& p, std::uint32_t seed) {
     }
     sum = mul_add(weight, ramp, sum);
   }
-  return clamp(sum * (1.6F / 127.5F), -1.0F, 1.0F);
+  return clamp(sum * (noise_gain / 127.5F), -1.0F, 1.0F);
 }
 
 struct Octaves {
@@ -107,11 +110,20 @@ void noise_lanes(const NoiseTexture& texture, const TexturePoints& points, const
     const Octaves sums =
         sum_octaves({p.x, p.y, p.z, points.time_s * solid.speed}, pixel, solid.speed != 0,
                     texture.kind == noise ? 1 : solid.octaves, solid.seed);
-    Float value = saturate(0.5F + 0.5F * sums.fractal);
-    if (texture.kind == turbulence) value = sums.turbulence;
-    if (texture.kind == marble) {
-      const Float turns = p.x * 0.5F + sums.turbulence * (texture.distortion / (2 * pi));
-      value = 0.5F + 0.5F * sine_of_turns(turns) * saturate(2.0F - 2.0F * pixel);
+    Float value;
+    switch (texture.kind) {
+      case noise:
+      case fractal:
+        value = saturate(0.5F + 0.5F * sums.fractal);
+        break;
+      case turbulence:
+        value = sums.turbulence;
+        break;
+      case marble: {
+        const Float turns = p.x * 0.5F + sums.turbulence * (texture.distortion / (2 * pi));
+        value = 0.5F + 0.5F * sine_of_turns(turns) * saturate(2.0F - 2.0F * pixel);
+        break;
+      }
     }
     store(value, &values[i]);
   }
@@ -126,7 +138,8 @@ void flame_lanes(const FlameTexture& texture, const TexturePoints& points, const
     const Footprint footprint = footprint_of(points, uv, i);
     const Float pixel = max(footprint.width(), footprint.height()) * 4.0F;
     const Octaves sums = sum_octaves({x * 2.0F, y * 2.5F - 2.5F * time, 0.5F, time + 0.5F}, pixel,
-                                     true, 4, texture.seed);
+                                     true, flame_octaves, texture.seed);
+    // The numbers below only shape the picture, and have no physical meaning.
     // The foot stands still, and the gas grows more restless as it rises.
     const Float unrest = (0.1F + y) * texture.distortion;
     const Float half_width = 1.9F * sqrt(y) * (1.0F - 0.85F * y) + 1e-3F;

@@ -1,4 +1,4 @@
-// Figures with closed-form filters, and colour splines.
+// Procedural patterns, each antialiased by a closed-form filter, and colour splines.
 #include "trama/texture/sources.h"
 
 #undef HWY_TARGET_INCLUDE

@@ -1,3 +1,4 @@
+// Prefilters environment maps with cosine and GGX lobes (Miller and Hoffman 1984, Karis 2013).
 // A lobe that depends only on the angle looks the same from each pixel of a row, so the sphere's
 // convolution is a sum of circular ones between pairs of rows. No random samples are involved.
 #include "trama/texture/prefilter.h"
@@ -118,9 +119,9 @@ Image convolve(const Image& source, float min_cosine, const Lobe& lobe, const Pr
 }
 
 /// A width whose pixels are no larger than a lobe's half-angle, in radians.
-int width_for(float half_angle, int most) {
+int width_for(float half_angle, int max_width) {
   int width = 64;
-  while (width < most && 2 * pi / width > 0.7F * half_angle) width *= 2;
+  while (width < max_width && 2 * pi / width > 0.7F * half_angle) width *= 2;
   return width;
 }
 

@@ -12,6 +12,8 @@ void draw_pattern(const PatternTexture& texture, const TexturePoints& points, co
 /// `uv` is null for a solid that is not mapped.
 void draw_noise(const NoiseTexture& texture, const TexturePoints& points, const UvBatch* uv,
                 FloatBatch& values);
+/// The octaves of noise in a flame. More would add finer wisps, each at the cost of the first.
+inline constexpr int flame_octaves = 4;
 /// Where each point lies from the flame's middle (0) to its edge (1), and how brightly it burns.
 void shape_flame(const FlameTexture& texture, const TexturePoints& points, const UvBatch& uv,
                  FloatBatch& distances, FloatBatch& glow);

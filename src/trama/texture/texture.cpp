@@ -1,15 +1,19 @@
 // Making and inspecting textures.
 #include "trama/texture/texture.h"
 
+#include <optional>
+
 #include "trama/core/error.h"
 #include "trama/core/limits.h"
 #include "trama/image/image_file.h"
+#include "trama/texture/bump.h"
 
 namespace trama {
 namespace {
 
 /// Shared nodes are evaluated each time they are met, so a small graph can stand for a huge tree.
 constexpr int max_nodes = 4096;
+/// Each octave costs as much as the first, and the last of these adds only 2^-15 of its amplitude.
 constexpr int max_octaves = 16;
 
 ColorSpline fire_colors() {
@@ -33,24 +37,76 @@ void require_size(const Placement& placement) {
   }
 }
 
-void check(TextureSource& source) {
-  if (const Mapping* mapping = mapping_of(source)) require_size(mapping->placement);
-  if (const auto* image = std::get_if<ImageTexture>(&source); image && !image->image) {
-    throw RequestError("", "an image texture has no image", "");
+void require_octaves(int octaves) {
+  if (octaves < 1 || octaves > max_octaves) {
+    throw RequestError("", "noise cannot have " + std::to_string(octaves) + " octaves",
+                       "Give it 1 to " + std::to_string(max_octaves));
   }
-  if (const auto* ramp = std::get_if<RampTexture>(&source)) require_ordered(ramp->colors);
-  if (auto* flame = std::get_if<FlameTexture>(&source)) {
-    if (flame->colors.stops.empty()) flame->colors = fire_colors();
-    require_ordered(flame->colors);
+}
+
+/// Throws RequestError for a node that cannot be evaluated, and fills in its defaults.
+struct Checker {
+  void operator()(ImageTexture& image) const {
+    if (!image.image) throw RequestError("", "an image texture has no image", "");
   }
-  if (const auto* noise = std::get_if<NoiseTexture>(&source)) {
-    require_size(noise->solid.placement);
-    if (noise->solid.octaves < 1 || noise->solid.octaves > max_octaves) {
-      throw RequestError("",
-                         "noise cannot have " + std::to_string(noise->solid.octaves) + " octaves",
-                         "Give it 1 to " + std::to_string(max_octaves));
-    }
+  void operator()(NoiseTexture& noise) const {
+    require_size(noise.solid.placement);
+    require_octaves(noise.solid.octaves);
   }
+  void operator()(RampTexture& ramp) const { require_ordered(ramp.colors); }
+  void operator()(FlameTexture& flame) const {
+    if (flame.colors.stops.empty()) flame.colors = fire_colors();
+    require_ordered(flame.colors);
+  }
+  void operator()(PatternTexture& /*pattern*/) const {}
+  void operator()(MixTexture& /*mix*/) const {}
+  void operator()(ProductTexture& /*product*/) const {}
+  void operator()(VertexColorTexture& /*color*/) const {}
+};
+
+/// What the code that does not evaluate a node needs to know about it.
+struct NodeTraits {
+  std::vector<const Texture*> inputs;
+  /// Its mapping and its size, if it has a size of its own.
+  std::optional<BumpScale> scale;
+  bool is_animated = false;
+};
+
+struct Describer {
+  NodeTraits operator()(const ImageTexture& image) const {
+    BumpScale scale{&image.mapping};
+    // A step of half a texel each way smooths the creases of bilinear interpolation.
+    scale.finest_step = 0.5F / std::sqrt(1.0F * image.image->width() * image.image->height());
+    return {.scale = scale};
+  }
+  NodeTraits operator()(const PatternTexture& pattern) const {
+    return {.scale = BumpScale{&pattern.mapping}};
+  }
+  NodeTraits operator()(const NoiseTexture& noise) const {
+    const Solid& solid = noise.solid;
+    return {.scale = BumpScale{solid.is_mapped ? &solid.mapping : nullptr, solid.placement.size_m},
+            .is_animated = solid.speed != 0};
+  }
+  NodeTraits operator()(const FlameTexture& flame) const {
+    return {.scale = BumpScale{&flame.mapping}, .is_animated = flame.speed != 0};
+  }
+  NodeTraits operator()(const RampTexture& ramp) const { return {{&ramp.input}}; }
+  NodeTraits operator()(const MixTexture& it) const { return {{&it.from, &it.to, &it.amount}}; }
+  NodeTraits operator()(const ProductTexture& it) const { return {{&it.first, &it.second}}; }
+  NodeTraits operator()(const VertexColorTexture& /*color*/) const { return {}; }
+};
+
+NodeTraits traits_of(const TextureSource& source) { return std::visit(Describer{}, source); }
+
+/// The scale of the first node that has one.
+std::optional<BumpScale> find_scale(const Texture& texture) {
+  if (!texture.node) return {};
+  const NodeTraits node = traits_of(texture.node->source);
+  if (node.scale) return node.scale;
+  for (const Texture* input : node.inputs) {
+    if (const auto found = find_scale(*input)) return found;
+  }
+  return {};
 }
 
 /// Whether 8 bits would lose something of the file that matters.
@@ -90,7 +146,8 @@ std::array<Vec3, 4> segment_cubics(const ColorSpline& spline, std::size_t stop) 
 }
 
 Texture make_texture(TextureSource source) {
-  check(source);
+  std::visit(Checker{}, source);
+  if (const Mapping* mapping = mapping_of(source)) require_size(mapping->placement);
   TextureNode node{std::move(source)};
   for (const Texture* input : inputs_of(node.source)) {
     if (!input->node) continue;
@@ -141,26 +198,20 @@ std::shared_ptr<const ImagePyramid> decode_texture_image(ByteView bytes, const s
 }
 
 std::vector<const Texture*> inputs_of(const TextureSource& source) {
-  if (const auto* ramp = std::get_if<RampTexture>(&source)) return {&ramp->input};
-  if (const auto* it = std::get_if<MixTexture>(&source)) return {&it->from, &it->to, &it->amount};
-  if (const auto* it = std::get_if<ProductTexture>(&source)) return {&it->first, &it->second};
-  return {};
+  return traits_of(source).inputs;
 }
 
 const Mapping* mapping_of(const TextureSource& source) {
-  if (const auto* image = std::get_if<ImageTexture>(&source)) return &image->mapping;
-  if (const auto* pattern = std::get_if<PatternTexture>(&source)) return &pattern->mapping;
-  if (const auto* flame = std::get_if<FlameTexture>(&source)) return &flame->mapping;
-  const auto* noise = std::get_if<NoiseTexture>(&source);
-  return noise != nullptr && noise->solid.is_mapped ? &noise->solid.mapping : nullptr;
+  return traits_of(source).scale.value_or(BumpScale{}).mapping;
 }
 
 bool is_animated(const Texture& texture) {
   if (!texture.node) return false;
-  const TextureSource& source = texture.node->source;
-  if (const auto* noise = std::get_if<NoiseTexture>(&source)) return noise->solid.speed != 0;
-  if (const auto* flame = std::get_if<FlameTexture>(&source)) return flame->speed != 0;
-  return std::ranges::any_of(inputs_of(source), [](const Texture* it) { return is_animated(*it); });
+  const NodeTraits node = traits_of(texture.node->source);
+  return node.is_animated ||
+         std::ranges::any_of(node.inputs, [](const Texture* it) { return is_animated(*it); });
 }
+
+BumpScale bump_scale(const Texture& height) { return find_scale(height).value_or(BumpScale{}); }
 
 }  // namespace trama

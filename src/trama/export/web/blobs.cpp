@@ -15,6 +15,7 @@ std::string Blobs::text() const {
   Bytes bytes = all.release();
   bytes.resize((bytes.size() + 3) / 4 * 4);
 
+  // That is 990 characters, and mail allows lines of 998.
   constexpr std::size_t words_per_line = 198;
   std::string text;
   ByteReader from(bytes, "");
@@ -57,17 +58,20 @@ Bytes pack_integers(std::span<const std::int32_t> values) {
 }
 
 Image write_logarithms(ByteWriter& to, Image image, float step) {
-  // What half floats hold.
-  constexpr float least = 1e-4F;
-  constexpr float most = 6e4F;
+  // The page keeps these values as half floats, so they stay within the range of those.
+  constexpr float min_value = 1e-4F;
+  constexpr float max_value = 6e4F;
   std::array<Plane, 3> planes;
   for (std::size_t i = 0; i < image.pixel_count(); ++i) {
     const std::span<float> color = image.values().subspan(3 * i, 3);
-    const auto steps = [&](int c) { return std::log2(std::clamp(color[c], least, most)) / step; };
+    const auto steps = [&](int c) {
+      return std::log2(std::clamp(color[c], min_value, max_value)) / step;
+    };
     // Differences from green are rounded as such, so that a grey has none, and a little towards
     // zero, which saves more in bytes than it costs in error.
+    constexpr float rounding_offset = 0.35F;
     const auto rounded = [](float x) {
-      return static_cast<std::int16_t>(x + std::copysign(0.35F, x));
+      return static_cast<std::int16_t>(x + std::copysign(rounding_offset, x));
     };
     const float green = steps(1);
     for (int c = 0; c < 3; ++c) {

@@ -32,7 +32,7 @@ class Blobs {
 
 /// One Zstandard frame.
 Bytes compress(ByteView bytes);
-/// For numbers that are mostly near the one before.
+/// Compresses the first or second differences of numbers that change smoothly.
 Bytes pack_integers(std::span<const std::int32_t> values);
 /// Appends an image of three channels, as logarithms in steps of `step` octaves.
 /// Returns it as it will be read.

@@ -6,15 +6,10 @@
 #include "trama/export/web/pictures.h"
 #include "trama/export/web/sources.h"
 #include "trama/export/web/surface_code.h"
+#include "trama/render/program/shader_layout.h"
 
 namespace trama::web {
 namespace {
-
-/// Its gloss is a perfect mirror, and the page has no rays to follow it with.
-bool is_mirror(const PlainMaterial& plain) {
-  return !plain.roughness.node && plain.roughness.color.x <= mirror_roughness &&
-         !(is_constant(plain.specular, 0) && is_constant(plain.metalness, 0));
-}
 
 class LookWriter {
  public:
@@ -24,16 +19,17 @@ class LookWriter {
         warnings_(warnings),
         materials_(blobs, shown.settings.components) {}
 
-  /// A PageLook without its name and colour. `numbers` gets a number for each part's binding.
+  /// A PageLook without its name and colour. `numbers` gets one number for each part, which is the
+  /// same for parts that are drawn alike.
   Json write(const Scene& scene, std::vector<int>& numbers, const Progress& progress) {
     const auto [mesh, is_new] = meshes_.try_emplace(scene.geometry.get());
     auto& [index, parts] = mesh->second;
     if (is_new) index = intern(mesh_list_, write_mesh(scene, center_, blobs_, parts, progress));
-    const std::vector<MaterialBinding> bindings = bind_materials(scene);
+    const PreparedScene prepared = prepare_scene(scene);
     Json draws = Json::array();
     for (std::size_t part = 0; part < parts.size(); ++part) {
       if (scene.floor() == part && scene.floor_catches_shadows) continue;
-      Json draw = write_binding(scene, bindings[part]);
+      Json draw = write_binding(scene, prepared.bindings[part]);
       draw["floor"] = scene.floor() == part;
       numbers.push_back(intern(bindings_, draw));
       if (part > 0 && numbers[part] == numbers[part - 1]) {
@@ -58,11 +54,11 @@ class LookWriter {
     Json& shaders = manifest["shaders"];
     for (const std::string name :
          {"mesh.vert", "screen.vert", "backdrop.frag", "average.frag", "display.frag"}) {
-      shaders[name] = joined_source("web/shaders/" + name);
+      shaders[name] = shader_source("web/shaders/" + name);
     }
     for (const Json& program : programs_) {
       const auto name = program["shader"].get<std::string>();
-      shaders[name] = joined_source("web/shaders/" + name);
+      shaders[name] = shader_source("web/shaders/" + name);
     }
     return shaders.contains("plain.frag");
   }
@@ -72,7 +68,7 @@ class LookWriter {
     std::vector<int> passes;
     for (const Pass& pass : passes_for(binding, center_, scene.time_s)) {
       passes.push_back(intern(passes_, write_pass(pass)));
-      if (pass.plain != nullptr && is_mirror(*pass.plain) && scene.settings.mirrors) {
+      if (pass.is_mirror && scene.settings.mirrors) {
         warnings_.warn(
             "On the page, mirrors reflect the environment or the background, and no objects.");
       }
@@ -96,8 +92,7 @@ class LookWriter {
     if (pass.measured) {
       const MaterialList::Entry& entry = materials_.add(pass.measured);
       json["material"] = entry.index;
-      code +=
-          fmt::format("const int measured_models = {};\n", static_cast<int>(entry.packed.model));
+      code += fmt::format("const int measured_models = {};\n", entry.packed.model);
     }
     json["program"] = intern(programs_, Json{{"shader", pass.shader}, {"code", code}});
     return json;
@@ -107,14 +102,16 @@ class LookWriter {
     std::vector<ImageFile> files(images_.size());
     parallel_for(files.size(), [&](std::size_t i) {
       progress.report(1.0 * i / files.size());
-      files[i] = encode_texture(images_[i], std::clamp(texture_size, 1, 2048), warnings_);
+      files[i] =
+          encode_texture(images_[i], std::clamp(texture_size, 1, max_texture_side), warnings_);
     });
     Json images = Json::array();
     for (std::size_t i = 0; i < files.size(); ++i) {
-      images.push_back({{"blob", blobs_.add(std::move(files[i].bytes))},
-                        {"srgb", files[i].is_srgb},
-                        {"wrap", {images_[i].wrap_u, images_[i].wrap_v}},
-                        {"filter", images_[i].filter}});
+      images.push_back(
+          {{"blob", blobs_.add(std::move(files[i].bytes))},
+           {"srgb", files[i].is_srgb},
+           {"wrap", {shader::number_of(images_[i].wrap_u), shader::number_of(images_[i].wrap_v)}},
+           {"filter", shader::number_of(images_[i].filter)}});
     }
     return images;
   }
@@ -131,8 +128,8 @@ class LookWriter {
   std::vector<ImageUse> images_;
 };
 
-/// The largest part that is not the same in all looks. Its colour tells them apart.
-std::size_t telling_part(const Geometry& geometry, const std::vector<std::vector<int>>& bindings) {
+/// The largest part that is not the same in all looks. Each look's button takes its colour.
+std::size_t swatch_part(const Geometry& geometry, const std::vector<std::vector<int>>& bindings) {
   std::pair<bool, float> best{false, -1};
   std::size_t found = 0;
   const std::size_t count = std::ranges::min(bindings, {}, &std::vector<int>::size).size();
@@ -160,7 +157,7 @@ bool write_looks(const std::vector<PageLook>& looks, const PageOptions& options,
                : progress.part(0.6, 0.7).part(1.0 * i / looks.size(), (i + 1.0) / looks.size());
     written.push_back(writer.write(looks[i].scene, bindings[i], share));
   }
-  const std::size_t part = telling_part(*looks[0].scene.geometry, bindings);
+  const std::size_t part = swatch_part(*looks[0].scene.geometry, bindings);
   manifest["looks"] = Json::array();
   for (std::size_t i = 0; i < looks.size(); ++i) {
     // The scene's own materials need no button if a colourway has them too.

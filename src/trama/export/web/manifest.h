@@ -49,7 +49,7 @@ class MaterialList {
 Json write_mesh(const Scene& scene, Vec3 center, Blobs& blobs, std::vector<Part>& parts,
                 const Progress& progress);
 
-/// Sets `camera`, `stage`, `environment`, `lamps`, `samples` and `albedos`. Only plain materials
+/// Sets `camera`, `setting`, `environment`, `lamps`, `samples` and `albedos`. Only plain materials
 /// need the environment's prefiltered maps.
 void write_setting(const Scene& scene, bool has_plain, Blobs& blobs, Json& manifest,
                    const Progress& progress);

@@ -1,13 +1,13 @@
+// Writes measured materials for the page. It carries their compressed chunks, not the far larger
+// tables that shaders read, and web/decode/ builds those tables in the browser.
 #include "trama/core/exhaustive.h"
 #include "trama/export/web/manifest.h"
-#include "trama/material/container/container.h"
 #include "trama/material/edits/editing.h"
 #include "trama/material/pyramid/pyramid_material.h"
 #include "trama/material/relief/direction_square.h"
 #include "trama/material/relief/relief_material.h"
-#include "trama/material/relief/relief_shading.h"
 #include "trama/material/spmm/spmm_material.h"
-#include "trama/render/pack/parameters.h"
+#include "trama/render/program/shader_layout.h"
 
 namespace trama::web {
 namespace {
@@ -28,57 +28,34 @@ Json channels_of(const FactorTable& table) {
   return channels;
 }
 
-Json write_factors(const MeasuredMaterial& model, const FactorTable& table,
-                   const PackedMaterial& packed, Blobs& blobs) {
-  ChunkWriter writer;
-  model.write(writer);
-  const Bytes file = writer.finish();
-  const ChunkReader chunks(file, model.info().source);
-  const auto add_chunk = [&](std::string_view tag) {
-    ByteReader chunk = chunks.open(tag);
-    return blobs.add(chunk.take(chunk.remaining()));
-  };
+/// `chunk` is the payload of the material's FACT chunk.
+Json write_factors(ByteView chunk, const FactorTable& table, const PackedMaterial& packed,
+                   Blobs& blobs) {
+  const Quad* levels = &packed.parameters[shader::levels_at];
   ByteWriter grids;
   grids.write_array(*packed.grids);
-  Json factors{{"blob", add_chunk("FACT")},
-               {"grids", blobs.add(compress(grids.bytes()))},
-               {"lights", table.shape.lights},
-               {"views", table.shape.views * table.shape.clusters},
-               {"slots", table.layout.slots},
-               {"unit", length(table.colors[0])},
-               {"channels", channels_of(table)},
-               {"quads", packed.texels->size()},
-               {"rows", std::vector(&packed.parameters[levels_at],
-                                    &packed.parameters[levels_at + table.shape.levels.count()])}};
-  if (chunks.has("LOBE")) factors["lobes"] = add_chunk("LOBE");
-  return factors;
-}
-
-/// Each map of the RELF chunk is a blob, so that reshaped versions share those that they keep.
-Json write_maps(const ReliefMaterial& relief, Blobs& blobs) {
-  const Bytes chunk = pack_relief(relief.data());
-  ByteReader from(chunk, relief.info().source);
-  from.take(12);  // what the parameters hold
-  Json maps;
-  for (const int channels : {1, 1, 1, 3, 3, 3, 1}) {
-    const std::size_t start = from.position();
-    from.read<float>();
-    for (int c = 0; c < channels; ++c) from.take(from.read<std::uint32_t>());
-    maps.push_back(blobs.add(ByteView(chunk).subspan(start, from.position() - start)));
-  }
-  return maps;
+  return {{"blob", blobs.add(chunk)},
+          {"grids", blobs.add(compress(grids.bytes()))},
+          {"lights", table.shape.lights},
+          {"views", table.shape.views * table.shape.clusters},
+          {"slots", table.layout.slots},
+          {"unit", length(table.colors[0])},
+          {"channels", channels_of(table)},
+          {"quads", packed.texels->size()},
+          {"rows", std::vector(levels, levels + table.shape.levels.count())}};
 }
 
 float gain_in(const std::vector<Quad>& table, std::size_t pair, std::size_t channel) {
-  const std::uint32_t root = table[pair / 4][pair % 4] >> (10 * channel) & 1023;
-  return relief_gain_peak * square(std::max(root, 1U) / 1023.0F);
+  constexpr std::uint32_t max_root = (1 << shader::gain_bits) - 1;
+  const std::uint32_t root = table[pair / 4][pair % 4] >> (shader::gain_bits * channel) & max_root;
+  return square(1.0F * std::max(root, 1U) / shader::unit_gain_root);
 }
 
 /// The gains, over those of `base` if there is one. Each level is stored as its ratio to the one
 /// before, which is smooth and near 1.
 Bytes pack_gains(const std::vector<Quad>& gains, const std::vector<Quad>* base) {
   using direction_square::nodes;
-  // The error is within 4 %, and shading blends 16 gains.
+  // In octaves. A gain is then off by up to 4 %, which shading evens out by blending 16 of them.
   constexpr float step = 1.0F / 12;
   ByteWriter to;
   Image ratios(nodes, nodes);
@@ -105,18 +82,21 @@ Json MaterialList::write_tables(const MeasuredMaterialPtr& material, const Packe
     std::vector<Edit> edits = edits_of(*material);
     std::erase_if(edits, [](const Edit& edit) { return edit.kind == EditKind::gloss; });
     const MeasuredMaterialPtr shaped = with_edits(material, std::move(edits));
-    tables["maps"] = write_maps(*shaped->model_if<ReliefMaterial>(), blobs_);
+    // Each map is a blob of its own, so that reshaped versions share those that they keep.
+    for (Bytes& map : pack_relief_maps(shaped->model_if<ReliefMaterial>()->data())) {
+      tables["maps"].push_back(blobs_.add(std::move(map)));
+    }
   };
-  std::visit(
-      Overloaded{[&](const SpmmMaterial* mixture) {
-                   tables["factors"] =
-                       write_factors(*mixture, mixture->data()->table, packed, blobs_);
-                 },
-                 [&](const PyramidMaterial* pyramid) {
-                   tables["factors"] = write_factors(*pyramid, pyramid->table(), packed, blobs_);
-                 },
-                 write_relief, [](std::monostate) { unreachable(); }},  // the packer has refused it
-      material->model());
+  const auto write_mixture = [&](const SpmmMaterial* mixture) {
+    const SpmmData& data = *mixture->data();
+    tables["factors"] = write_factors(data.stored_factors, data.table, packed, blobs_);
+    tables["factors"]["lobes"] = blobs_.add(data.stored_lobes);
+  };
+  const auto write_pyramid = [&](const PyramidMaterial* pyramid) {
+    tables["factors"] = write_factors(pyramid->stored_factors(), pyramid->table(), packed, blobs_);
+  };
+  const auto refused = [](std::monostate) { unreachable(); };  // the packer has thrown
+  std::visit(Overloaded{write_mixture, write_pyramid, write_relief, refused}, material->model());
   return tables;
 }
 
@@ -143,7 +123,7 @@ const MaterialList::Entry& MaterialList::add(const MeasuredMaterialPtr& material
   std::vector<std::uint32_t> words;
   for (const Quad& quad : packed.parameters) words.insert(words.end(), quad.begin(), quad.end());
   Json entry{{"tables", tables->second}, {"parameters", words}};
-  if (packed.model == packed_relief) entry["gains"] = write_gains(packed.pairs);
+  if (packed.model == shader::relief_model) entry["gains"] = write_gains(packed.pairs);
   return known_[material] = {intern(materials_, std::move(entry)), std::move(packed)};
 }
 

@@ -55,9 +55,10 @@ Json write_columns(const Geometry& geometry, Vec3 center, float radius,
   return columns;
 }
 
-/// Gives long triangles vertices within them to hold their occlusion. Null if there are none.
+/// Subdivides the parts that have large triangles, since occlusion is stored only at vertices.
+/// Null if there are no such parts.
 std::shared_ptr<const Geometry> divide_for_baking(const Scene& scene, const Progress& progress) {
-  // As many as the page can afford beyond the model's own size.
+  // More triangles would hold finer occlusion, but a page may add only 300 kB to its content.
   constexpr std::int64_t added_triangles = 6000;
   const Geometry& geometry = *scene.geometry;
   const std::size_t subject_parts = scene.floor().value_or(geometry.parts.size());

@@ -1,3 +1,5 @@
+// Bakes ambient occlusion (Zhukov, Iones and Kronin 1998) by tracing rays: at each vertex as a
+// linear function of the direction, and on the floor as one map for each of twelve directions.
 #include "trama/export/web/occlusion.h"
 
 #include "trama/core/parallel.h"
@@ -6,14 +8,15 @@
 namespace trama::web {
 namespace {
 
-/// Direction i of a Fibonacci spiral of `count`, whose density follows the cosine.
+/// Direction i of a Fibonacci spiral of `count`, whose pdf follows the cosine.
 Vec3 spiral_direction(std::size_t i, std::size_t count) {
   return cosine_direction((i + 0.5F) / count, std::fmod(i * 0.618034F, 1.0F));
 }
 
-/// The least-squares plane through the visibility. `directions` fills whole batches.
-Openness look_around(const Bvh& bvh, Vec3 origin, Vec3 normal, float reach,
-                     std::span<const Vec3> directions, Rays& rays) {
+/// Fits a plane to the visibility over `directions`, by least squares. Their number must be a
+/// multiple of batch_size.
+Openness fit_openness(const Bvh& bvh, Vec3 origin, Vec3 normal, float reach,
+                      std::span<const Vec3> directions, Rays& rays) {
   const Frame frame = Frame::around(normal);
   Openness open;
   Vec3 hidden;
@@ -35,7 +38,7 @@ Openness look_around(const Bvh& bvh, Vec3 origin, Vec3 normal, float reach,
 
 /// For each vertex, a point a little way into its triangles. One on a crease or on the floor would
 /// otherwise send its rays from within the other surface.
-std::vector<Vec3> inset_positions(const Geometry& geometry, float most) {
+std::vector<Vec3> inset_positions(const Geometry& geometry, float max_inset) {
   std::vector<Vec3> inward(geometry.vertices.size());
   for (const Triangle& triangle : geometry.triangles) {
     Vec3 middle;
@@ -45,7 +48,7 @@ std::vector<Vec3> inset_positions(const Geometry& geometry, float most) {
   }
   for (std::size_t i = 0; i < inward.size(); ++i) {
     const Vec3 step = inward[i] * 0.02F;
-    inward[i] = geometry.vertices[i].position + step / std::max(1.0F, length(step) / most);
+    inward[i] = geometry.vertices[i].position + step / std::max(1.0F, length(step) / max_inset);
   }
   return inward;
 }
@@ -65,7 +68,8 @@ Plane smoothed(const std::vector<float>& map) {
   return plane;
 }
 
-/// Three high up, and nine in a ring lower down, where shadows differ more.
+/// Three directions high up, and nine in a ring lower down, where shadows differ more. Together
+/// they fill the `ground_layers` of web/shaders/layout.glsl.
 std::vector<Vec3> ground_directions() {
   std::vector<Vec3> directions;
   for (const auto& [count, theta_deg] : {std::pair(3, 24.0F), std::pair(9, 56.0F)}) {
@@ -83,7 +87,7 @@ std::vector<Vec3> ground_directions() {
 
 std::vector<Openness> bake_vertices(const Bvh& bvh, const Geometry& geometry, float reach,
                                     const Progress& progress) {
-  // On a finer mesh, noise is smaller than a pixel.
+  // A fine mesh takes fewer rays a vertex, since its noise is too fine-grained to see.
   const std::size_t count = geometry.vertices.size() < 50'000 ? 2 * batch_size : batch_size;
   std::vector<Vec3> front(count);
   std::vector<Vec3> back(batch_size);
@@ -98,8 +102,8 @@ std::vector<Openness> bake_vertices(const Bvh& bvh, const Geometry& geometry, fl
     for (std::size_t i = begin; i < end; ++i) {
       const Vec3 normal = geometry.vertices[i].normal;
       const Vec3 margin = normal * (reach * 2e-3F + length(places[i]) * 1e-6F);
-      all[i] = look_around(bvh, places[i] + margin, normal, reach, front, rays);
-      all[i].back = look_around(bvh, places[i] - margin, -normal, reach, back, rays).mean;
+      all[i] = fit_openness(bvh, places[i] + margin, normal, reach, front, rays);
+      all[i].back = fit_openness(bvh, places[i] - margin, -normal, reach, back, rays).mean;
     }
   });
   return all;
@@ -108,6 +112,7 @@ std::vector<Openness> bake_vertices(const Bvh& bvh, const Geometry& geometry, fl
 GroundShadow bake_ground(const Bvh& bvh, Vec3 middle, float radius, float reach,
                          const Progress& progress) {
   constexpr std::size_t side = GroundShadow::side;
+  // For each texel, over all directions. It trades banding in the shadow for time to export.
   constexpr std::size_t ray_count = 384;
   GroundShadow ground{ground_directions()};
   std::vector<std::vector<Vec3>> bundles(ground.directions.size());

@@ -4,7 +4,7 @@
 #include "trama/material/container/planes.h"
 #include "trama/render/trace/bvh.h"
 
-// Occlusion, baked in a form that still knows where the light is hidden from, so that it can move.
+// Baked occlusion that keeps which directions are occluded, so that it follows a moving light.
 namespace trama::web {
 
 /// The share of the light from a direction that reaches a vertex is about
@@ -24,7 +24,7 @@ std::vector<Openness> bake_vertices(const Bvh& bvh, const Geometry& geometry, fl
 /// floor. A point at an offset d from the middle is at 0.5 + 0.5 d / (radius + |d|) in each axis.
 struct GroundShadow {
   static constexpr int side = 128;
-  /// The number for all of it.
+  /// The value of a texel whose direction is wholly occluded.
   static constexpr int levels = 63;
   std::vector<Vec3> directions;
   std::vector<Plane> hidden;

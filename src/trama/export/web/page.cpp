@@ -102,15 +102,15 @@ std::string encode_page(const std::vector<PageLook>& looks, const PageOptions& o
   const bool has_plain =
       web::write_looks(drawn, options, blobs, manifest, once.part(0.4, 0.95, "baking occlusion"));
   web::write_setting(scene, has_plain, blobs, manifest, once);
-  // The page finds it by its being the last.
+  // The page expects the manifest in the last blob.
   blobs.add(
       web::compress(bytes_of(manifest.dump(-1, ' ', false, web::Json::error_handler_t::replace))));
   return fill_page({{"title", escape_html(options.title)},
                     {"background", web::background_color(scene)},
                     {"still", data_url("image/jpeg", still)},
-                    {"style", web::joined_source("web/page.css")},
+                    {"style", std::string(web::source_file("page.css"))},
                     {"data", blobs.text()},
-                    {"script", web::joined_source("web/main.js")}});
+                    {"script", std::string(web::source_file("page.js"))}});
 }
 
 }  // namespace trama

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "trama/core/exhaustive.h"
 #include "trama/core/random.h"
 #include "trama/material/edits/editing.h"
 #include "trama/render/renderer.h"
@@ -10,7 +11,7 @@
 namespace trama::web {
 namespace {
 
-/// A square from the middle, on the grid of JPEG's blocks. It stands for the image in trials.
+/// A crop of the image's middle, aligned with JPEG's blocks. Qualities are tried on it, for speed.
 Image middle_of(const Image& image) {
   Image crop(std::min(image.width(), 512), std::min(image.height(), 512));
   const int left = (image.width() - crop.width()) / 32 * 16;
@@ -21,8 +22,9 @@ Image middle_of(const Image& image) {
   return crop;
 }
 
-/// `stored` holds the numbers of the file. An image that was a JPEG is matched at about the quality
-/// that it had, and so keeps about its size.
+/// The JPEG of the lowest quality whose RMS error is below `max_error`, or a PNG if that is hardly
+/// larger. `stored` holds the numbers that the file is to have. An image that came from a JPEG is
+/// matched at about the quality that it had, and so keeps about its size.
 Bytes encode_opaque(const Image& stored, float max_error) {
   const Image crop = middle_of(stored);
   ImageWriteOptions options{linear_encoding};
@@ -40,7 +42,7 @@ Bytes encode_opaque(const Image& stored, float max_error) {
   return encode_image(stored, is_graphic ? ".png" : ".jpg", options);
 }
 
-/// Over points that are far apart, and each as wide as the whole texture.
+/// The mean over random points, each with a footprint as wide as the whole texture.
 Rgb mean_color(const Texture& texture) {
   TexturePoints points{.count = batch_size};
   Random random(0);
@@ -87,6 +89,7 @@ ImageFile encode_texture(const ImageUse& use, int max_side, const Progress& prog
 }
 
 Bytes encode_still(Scene scene, const Progress& progress) {
+  // These trade the picture's sharpness for the 300 kB that a page may add to its content.
   constexpr float max_side = 720;
   constexpr std::size_t max_bytes = 45'000;
   SceneSettings& settings = scene.settings;
@@ -115,13 +118,15 @@ std::string background_color(const Scene& scene) {
 }
 
 std::string surface_color(const Surface& surface) {
-  if (const auto* mixed = std::get_if<SurfaceMix>(&surface.material))
-    return surface_color(*mixed->under);
-  if (const auto* mapped = std::get_if<MappedMaterial>(&surface.material)) {
-    return hex_from_rgb(material_color(*mapped->material));
-  }
-  const auto* plain = std::get_if<PlainMaterial>(&surface.material);
-  return hex_from_rgb(mean_color(plain != nullptr ? plain->base_color : surface.emission));
+  const auto of_mix = [](const SurfaceMix& mixed) { return surface_color(*mixed.under); };
+  const auto of_measured = [](const MappedMaterial& mapped) {
+    return hex_from_rgb(material_color(*mapped.material));
+  };
+  const auto of_plain = [](const PlainMaterial& plain) {
+    return hex_from_rgb(mean_color(plain.base_color));
+  };
+  const auto of_unlit = [&](const Unlit&) { return hex_from_rgb(mean_color(surface.emission)); };
+  return std::visit(Overloaded{of_mix, of_measured, of_plain, of_unlit}, surface.material);
 }
 
 }  // namespace trama::web

@@ -2,18 +2,23 @@
 #include <fmt/core.h>
 
 #include "trama/export/web/manifest.h"
+#include "trama/export/web/page_layout.h"
 #include "trama/material/container/planes.h"
 #include "trama/material/plain/plain_albedo.h"
+#include "trama/render/program/shader_layout.h"
 #include "trama/texture/prefilter.h"
 
 namespace trama::web {
 namespace {
 
-/// As many as the uniform block of web/shaders/frame.glsl holds.
-constexpr std::size_t max_lamps = 96;
-/// A lamp within the subject takes six maps, of 4 MB each.
+/// This bounds the memory of shadow maps: a lamp within the subject takes six, of 4 MB each.
 constexpr int max_mapped_lamps = 8;
+/// Each sample adds its random numbers to the page's size.
 constexpr int max_samples = 64;
+/// A lamp of the environment counts as a sun if its radius is below this, at a distance of 1, and
+/// it has more than this share of the light. Looser limits give crisper shadows, but more maps.
+constexpr float max_sun_radius = 0.2F;
+constexpr float min_sun_share = 1.0F / 8;
 
 Json json_of(const Frame& axes) {
   Json columns;
@@ -36,25 +41,25 @@ Json write_camera(const Scene& scene) {
       {"aspect", 1.0 * scene.settings.width / scene.settings.height}};
 }
 
-/// Wide lamps of the environment have soft shadows, which bake well. A sun needs a map.
+/// Whether lamp i needs a shadow map. The wide lamps of the environment do not, since baked
+/// occlusion gives their soft shadows well.
 bool wants_map(const SamplePlan& plan, std::size_t i) {
   if (i < plan.light_count) return true;
   float total = 0;
   for (const DistantLight& light : plan.environment_lights) total += luminance(light.color);
   const Lamp& lamp = plan.lamps[i];
-  return lamp.kind == Lamp::Kind::distant && lamp.radius < 0.2F &&
-         luminance(lamp.color) > total / 8;
+  return lamp.kind == Lamp::Kind::distant && lamp.radius < max_sun_radius &&
+         luminance(lamp.color) > total * min_sun_share;
 }
 
 Json write_lamps(const SamplePlan& plan, Vec3 center, const Progress& progress) {
-  constexpr std::array kinds{"near", "distant", "sky"};
   Json lamps = Json::array();
   int maps = 0;
-  for (std::size_t i = 0; i < std::min(plan.lamps.size(), max_lamps); ++i) {
+  for (std::size_t i = 0; i < std::min<std::size_t>(plan.lamps.size(), max_lamps); ++i) {
     const Lamp& lamp = plan.lamps[i];
     const bool is_environment = i >= plan.light_count;
     const bool has_map = lamp.reach > 0 && wants_map(plan, i) && ++maps <= max_mapped_lamps;
-    lamps.push_back({{"kind", kinds[static_cast<int>(lamp.kind)]},
+    lamps.push_back({{"kind", shader::number_of(lamp.kind)},
                      {"shadows", has_map                            ? "map"
                                  : lamp.reach > 0 && is_environment ? "baked"
                                                                     : "none"},
@@ -109,6 +114,7 @@ Json write_environment(const Scene& scene, bool has_plain, Blobs& blobs) {
                     {"width", image.width()},
                     {"height", image.height()}});
   };
+  // The steps are in octaves. The smoother a map is, the sooner coarse steps would show as bands.
   if (map && (visible || has_plain)) add(map->image(), visible ? 1024 : 256, 1.0F / 24);
   if (map && has_plain) {
     for (const Image& image : map->prefiltered().specular) add(image, 128, 1.0F / 48);
@@ -125,7 +131,8 @@ Bytes pack_albedos() {
   const PlainAlbedos& albedos = plain_albedos();
   for (const auto* table : {&albedos.facing, &albedos.grazing, &albedos.sheen}) {
     Plane& plane = planes.emplace_back();
-    for (const float value : *table) plane.push_back(std::lrint(std::min(value * 4096, 32767.0F)));
+    for (const float value : *table)
+      plane.push_back(std::lrint(std::min(value * unit_albedo, 32767.0F)));
   }
   ByteWriter bytes;
   write_planes(bytes, planes, PlainAlbedos::size);
@@ -152,7 +159,7 @@ void write_setting(const Scene& scene, bool has_plain, Blobs& blobs, Json& manif
       {"background", {background.x, background.y, background.z, alpha}},
       {"gain", std::exp2(settings.exposure)},
       {"neutral", settings.tone_map == SceneSettings::ToneMap::neutral},
-      {"shadowSize", std::min(settings.shadow_map_size, 2048)},
+      {"shadowSize", std::min(settings.shadow_map_size, max_texture_side)},
       {"shadowTolerance", settings.shadow_map_tolerance},
       {"shadowFilter", settings.shadow_map_filter}};
   manifest["camera"] = write_camera(scene);

@@ -11,31 +11,23 @@ namespace {
 /// `name` is relative to the file `from`.
 std::string resolve(const std::string& from, std::string_view name) {
   std::string folder = from.substr(0, from.rfind('/') + 1);
-  if (name.starts_with("./")) name.remove_prefix(2);
   for (; name.starts_with("../"); name.remove_prefix(3)) {
     folder.resize(folder.rfind('/', folder.size() - 2) + 1);
   }
   return folder + std::string(name);
 }
 
-bool is_comment(std::string_view line) {
-  return line.starts_with("//") || line.starts_with("* ") || line == "*" || line == "*/" ||
-         line == "/**" || (line.starts_with("/*") && line.find("*/") + 2 == line.size());
-}
-
-void append_file(const std::string& path, std::set<std::string>& seen, std::string& text) {
+void append_shader(const std::string& path, std::set<std::string>& seen, std::string& text) {
   if (!seen.insert(path).second) return;
-  bool is_importing = false;
+  constexpr std::string_view include = "#include \"";
   for (std::string_view line : split(source_file(path), '\n')) {
     line = trim(line);
-    if (line.empty() || is_comment(line)) continue;
-    is_importing |= line.starts_with("import ") || line.starts_with("#include ");
-    if (!is_importing) {
-      text += line.starts_with("export ") ? line.substr(7) : line;
+    if (line.starts_with(include)) {
+      line.remove_prefix(include.size());
+      append_shader(resolve(path, line.substr(0, line.find('"'))), seen, text);
+    } else if (!line.empty() && !line.starts_with("//")) {
+      text += line;
       text += '\n';
-    } else if (const std::size_t quote = line.find('"'); quote != std::string_view::npos) {
-      is_importing = false;
-      append_file(resolve(path, line.substr(quote + 1, line.rfind('"') - quote - 1)), seen, text);
     }
   }
 }
@@ -52,10 +44,10 @@ std::string_view source_file(std::string_view path) {
   throw RequestError(std::string(path), "was not built into this program", "Build trama again");
 }
 
-std::string joined_source(const std::string& path) {
+std::string shader_source(const std::string& path) {
   std::set<std::string> seen;
   std::string text;
-  append_file(path, seen, text);
+  append_shader(path, seen, text);
   return text;
 }
 

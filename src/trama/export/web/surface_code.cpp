@@ -1,136 +1,101 @@
+// Prints each layer of a compiled surface as the GLSL of one pass. Every sample of a pixel chooses
+// one layer at random by the layers' shares, and the passes of the other layers discard the pixel.
 #include "trama/export/web/surface_code.h"
 
 #include <fmt/core.h>
 
-#include "trama/core/error.h"
+#include "trama/core/exhaustive.h"
 
 namespace trama::web {
 namespace {
 
-/// As evaluate_opacity().
-std::string opacity_of(const Surface& surface, TextureCode& inputs) {
-  if (is_opaque(surface)) return "1.0";
-  const std::string own = inputs.texture(surface.opacity) + ".r";
-  // Filtering may leave an opaque texel a rounding error short of a cutoff of 1.
-  std::string code =
-      surface.opacity_cutoff > 0
-          ? fmt::format("step({}, {})", inputs.number(surface.opacity_cutoff * 0.99999F), own)
-          : fmt::format("saturate({})", own);
-  const auto* mixed = std::get_if<SurfaceMix>(&surface.material);
-  if (mixed == nullptr || (is_opaque(*mixed->under) && is_opaque(*mixed->over))) return code;
-  const std::array parts{opacity_of(*mixed->under, inputs), opacity_of(*mixed->over, inputs),
-                         inputs.texture(mixed->mask)};
-  return fmt::format("{} * mix({}, {}, saturate({}.r))", code, parts[0], parts[1], parts[2]);
-}
-
-/// The share of the samples that go to the upper of two surfaces.
-std::string over_share(const SurfaceMix& mixed, TextureCode& inputs) {
-  std::string mask = fmt::format("saturate({}.r)", inputs.texture(mixed.mask));
-  if (is_opaque(*mixed.under) && is_opaque(*mixed.over)) return mask;
-  const std::string under = opacity_of(*mixed.under, inputs);
-  return fmt::format("stopping_share({}, {}, {})", mask, under, opacity_of(*mixed.over, inputs));
-}
-
-/// What a surface adds to all the layers within it.
-std::string inherited_from(const Surface& surface, TextureCode& inputs) {
-  std::string code;
-  if (surface.normal_map) code += inputs.apply(*surface.normal_map);
-  if (surface.bump) code += inputs.apply(*surface.bump);
-  if (!is_constant(surface.occlusion, 1))
-    code += fmt::format("layer.occlusion *= {}.r;\n", inputs.texture(surface.occlusion));
-  if (!is_constant(surface.emission, 0))
-    code += fmt::format("layer.emission += {}.rgb;\n", inputs.texture(surface.emission));
-  return code;
-}
-
-std::string plain_function(const PlainMaterial& plain, TextureCode& inputs) {
-  const auto color = [&](const Texture& texture) { return inputs.texture(texture) + ".rgb"; };
-  // A zero in the code lets the compiler drop a whole lobe.
-  const auto level = [&](const Texture& texture) {
-    return is_constant(texture, 0) ? "0.0" : inputs.texture(texture) + ".r";
+/// Statements of find_layer().
+std::string print_step(const program::Step& step, TextureCode& inputs) {
+  const auto occlude = [&](const program::Occlude& it) {
+    return fmt::format("layer.occlusion *= {}.r;\n", inputs.texture(it.share));
   };
-  std::string code = fmt::format(
-      "PlainInputs plain_inputs(SurfacePoint surface, out float turns) {{\nturns = {};\nreturn "
-      "PlainInputs(",
-      level(plain.anisotropy_turns));
-  for (const std::string& input :
-       {color(plain.base_color), level(plain.metalness), level(plain.roughness),
-        level(plain.specular), color(plain.specular_color), inputs.number(plain.ior),
-        color(plain.sheen_color), level(plain.sheen_roughness)}) {
-    code += input + ", ";
-  }
-  return code + level(plain.anisotropy) + ");\n}\n";
+  const auto emit = [&](const program::Emit& it) {
+    return fmt::format("layer.emission += {}.rgb;\n", inputs.texture(it.color));
+  };
+  const auto branch = [&](const program::Branch& it) {
+    return fmt::format("if (takes({}.r, choice) != {}) return false;\n",
+                       inputs.texture(it.over_share), it.is_over);
+  };
+  const auto map_normal = [&](const program::ApplyNormalMap& it) { return inputs.apply(it); };
+  const auto bump = [&](const program::ApplyBump& it) { return inputs.apply(it); };
+  return std::visit(Overloaded{map_normal, bump, occlude, emit, branch}, step);
 }
 
-class PassWriter {
- public:
-  PassWriter(const MaterialBinding& binding, Vec3 center, float time_s)
-      : surface_(*binding.surface), binding_(binding), blank_(center, time_s) {}
-
-  std::vector<Pass> write() {
-    Pass depth{is_opaque(surface_) ? "solid.frag" : "depth.frag", "", blank_};
-    depth.code = fmt::format("float surface_opacity(SurfacePoint surface) {{ return {}; }}\n",
-                             opacity_of(surface_, depth.inputs));
-    passes_.push_back(std::move(depth));
-    visit(surface_,
-          {"plain.frag",
-           "bool find_layer(SurfacePoint surface, float choice, inout Layer layer) {\n", blank_});
-    return std::move(passes_);
+/// The arguments of a mat4's constructor.
+std::string print_inputs(const program::PlainLayer& plain, TextureCode& inputs) {
+  std::string list;
+  for (const auto& [size, value] : plain.inputs) {
+    // A zero in the code, unlike one in a uniform, lets the driver drop a whole lobe.
+    const program::Numbers* constant = program::constant_of(value);
+    const bool is_zero = size == 1 && constant != nullptr && (*constant)[0] == 0;
+    if (!list.empty()) list += ", ";
+    list += is_zero ? "0.0" : inputs.texture(value) + (size == 1 ? ".r" : ".rgb");
   }
+  return list;
+}
 
- private:
-  /// `pass` has the code of the way from the outermost surface to this one.
-  void visit(const Surface& surface, Pass pass) {
-    pass.code += inherited_from(surface, pass.inputs);
-    if (const auto* mixed = std::get_if<SurfaceMix>(&surface.material)) {
-      const std::string share = over_share(*mixed, pass.inputs);
-      for (const bool is_over : {false, true}) {
-        Pass branch = pass;
-        branch.code += fmt::format("if (takes({}, choice) != {}) return false;\n", share, is_over);
-        visit(is_over ? *mixed->over : *mixed->under, std::move(branch));
-      }
-      return;
-    }
-    if (const auto* mapped = std::get_if<MappedMaterial>(&surface.material)) {
-      finish_measured(*mapped, pass);
-    } else {
-      pass.plain = std::get_if<PlainMaterial>(&surface.material);
-      pass.code += "return true;\n}\n" +
-                   plain_function(pass.plain != nullptr ? *pass.plain : matte(0.0F), pass.inputs);
-    }
-    passes_.push_back(std::move(pass));
-  }
+/// Statements of find_layer() that say where and in which frame the material is read.
+std::string print_placement(const program::MeasuredLayer& measured, const MaterialBinding& binding,
+                            TextureCode& inputs) {
+  const std::string plane =
+      projection_count(measured.mapping) == 1
+          ? "0"
+          : fmt::format("choose_plane({}, surface, choice)", inputs.mapping(measured.mapping));
+  const std::string mapped = inputs.mapped(measured.mapping, plane);
+  const DirectMapping& map = binding.mapping;
+  const float handedness = binding.direct != nullptr ? map.handedness : 0;
+  const std::string shape =
+      inputs.value({map.x_axis.x, map.x_axis.y, handedness, measured.material->info().aspect()});
+  return fmt::format("layer.at = {0}.at;\nlayer.direct = {1}.xyz;\nlayer.aspect = {1}.w;\n", mapped,
+                     shape);
+}
 
-  void finish_measured(const MappedMaterial& mapped, Pass& pass) const {
+Pass layer_pass(const program::Layer& layer, const MaterialBinding& binding,
+                const TextureCode& blank) {
+  Pass pass{.shader = "plain.frag", .inputs = blank};
+  std::string body;
+  for (const program::Step& step : layer.steps) body += print_step(step, pass.inputs);
+  const auto add_plain = [&](const program::PlainLayer& plain) {
+    pass.is_mirror = plain.is_mirror;
+    body += fmt::format("layer.inputs = mat4({});\n", print_inputs(plain, pass.inputs));
+  };
+  const auto add_measured = [&](const program::MeasuredLayer& measured) {
     pass.shader = "measured.frag";
-    pass.measured = mapped.material;
-    if (!pass.measured)
-      throw RequestError("", "only measured and plain materials can be exported", "");
-    const std::string plane =
-        projection_count(mapped.mapping) == 1
-            ? "0"
-            : fmt::format("choose_plane({}, surface, choice)", pass.inputs.mapping(mapped.mapping));
-    pass.code += fmt::format("layer.tiles = {}.at;\n", pass.inputs.mapped(mapped.mapping, plane));
-    const DirectMapping& map = binding_.mapping;
-    const MaterialInfo& info = pass.measured->info();
-    const float handedness = binding_.direct != nullptr ? map.handedness : 0;
-    const std::string shape = pass.inputs.value({map.x_axis.x, map.x_axis.y, handedness},
-                                                1.0F * info.height / info.width);
-    pass.code += fmt::format(
-        "layer.turn = {0}.xyz;\nreturn true;\n}}\nfloat tile_aspect() {{ return {0}.w; }}\n",
-        shape);
-  }
+    pass.measured = measured.material;
+    body += print_placement(measured, binding, pass.inputs);
+  };
+  // The inputs start as zeros, with which the plain material reflects nothing.
+  const auto add_unlit = [](const program::UnlitLayer&) {};
+  std::visit(Overloaded{add_plain, add_measured, add_unlit}, layer.material);
+  pass.code = fmt::format(
+      "bool find_layer(SurfacePoint surface, float choice, inout Layer layer) {{\n"
+      "{}return true;\n}}\n",
+      body);
+  return pass;
+}
 
-  const Surface& surface_;
-  const MaterialBinding& binding_;
-  TextureCode blank_;
-  std::vector<Pass> passes_;
-};
+Pass depth_pass(const program::TextureProgram& opacity, const TextureCode& blank) {
+  if (opacity.empty()) return {.shader = "solid.frag", .inputs = blank};
+  Pass pass{.shader = "depth.frag", .inputs = blank};
+  pass.code = fmt::format("float surface_opacity(SurfacePoint surface) {{ return {}.r; }}\n",
+                          pass.inputs.texture(opacity));
+  return pass;
+}
 
 }  // namespace
 
 std::vector<Pass> passes_for(const MaterialBinding& binding, Vec3 center, float time_s) {
-  return PassWriter(binding, center, time_s).write();
+  const program::SurfaceProgram surface = program::compile_surface(*binding.surface);
+  const TextureCode blank(center, time_s);
+  std::vector<Pass> passes{depth_pass(surface.opacity, blank)};
+  for (const program::Layer& layer : surface.layers)
+    passes.push_back(layer_pass(layer, binding, blank));
+  return passes;
 }
 
 }  // namespace trama::web

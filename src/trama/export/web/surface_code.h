@@ -1,7 +1,6 @@
 #pragma once
 
 #include "trama/export/web/texture_code.h"
-#include "trama/material/measured_material.h"
 #include "trama/render/prepared/prepared_scene.h"
 
 namespace trama::web {
@@ -13,13 +12,14 @@ struct Pass {
   /// What goes into it at `#pragma surface`, after the declarations of `inputs`.
   std::string code;
   TextureCode inputs;
-  /// What it shades, if either. They live as long as the scene.
+  /// Null unless it shades a measured material.
   MeasuredMaterialPtr measured;
-  const PlainMaterial* plain = nullptr;
+  /// Whether it shades a perfect mirror, whose rays the page cannot trace.
+  bool is_mirror = false;
 };
 
-/// The pass for a part's depth, and then one for each material that its surface mixes. Throws
-/// RequestError for a material that is neither plain nor measured.
+/// The pass for a part's depth, and then one for each layer of its surface. `center` is the page's
+/// origin.
 std::vector<Pass> passes_for(const MaterialBinding& binding, Vec3 center, float time_s);
 
 }  // namespace trama::web

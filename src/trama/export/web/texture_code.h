@@ -3,7 +3,8 @@
 #include <map>
 #include <string>
 
-#include "trama/texture/bump.h"
+#include "trama/export/web/page_layout.h"
+#include "trama/render/program/surface_program.h"
 
 namespace trama::web {
 
@@ -13,34 +14,39 @@ struct ImageUse {
   Wrap wrap_u = Wrap::repeat;
   Wrap wrap_v = Wrap::repeat;
   Filter filter = Filter::trilinear;
+  /// What its texels mean, which decides how it is compressed.
   enum class Role { color, normals, heights };
   Role role = Role::color;
   friend bool operator==(const ImageUse&, const ImageUse&) = default;
 };
 
-/// Writes textures as GLSL for web/shaders/surface_point.glsl. Expressions read a Spot that is
-/// named `spot`. Numbers go into uniforms, so that surfaces which differ only in them share a
-/// program.
+/// Prints the instructions of render/program/ as GLSL that builds on
+/// web/shaders/surface_point.glsl. Expressions read a SurfacePoint that is named `surface`. Numbers
+/// go into uniforms, so that surfaces which differ only in their numbers share a shader.
 class TextureCode {
  public:
   /// The texture units that the page has left for one pass.
-  static constexpr std::size_t max_images = 9;
+  static constexpr std::size_t max_images = texture_unit_count - first_image_unit;
 
   /// `center` is the page's origin.
   TextureCode(Vec3 center, float time_s) : center_(center), time_s_(time_s) {}
 
-  /// Expressions of type vec4.
-  std::string value(Vec3 xyz, float w = 0);
-  std::string texture(const Texture& texture);
-  /// One of type float.
-  std::string number(float x) { return value({x, 0, 0}) + ".x"; }
-  /// One of type Mapping, and one of type Mapped for the projection that an int expression gives.
+  /// These three give an expression of type vec4.
+  std::string value(const program::Numbers& numbers);
+  std::string value(Vec3 xyz, float w = 0) {
+    return value(program::Numbers{xyz.x, xyz.y, xyz.z, w});
+  }
+  std::string texture(const program::TextureProgram& texture);
+  /// An expression of type float.
+  std::string number(float x) { return value(program::Numbers{x}) + ".x"; }
+  /// An expression of type Mapping.
   std::string mapping(const Mapping& mapping);
+  /// An expression of type Mapped. `projection` is one of type int.
   std::string mapped(const Mapping& mapping, const std::string& projection);
 
-  /// Statements that tilt `layer.normal`.
-  std::string apply(const NormalMap& map);
-  std::string apply(const Bump& bump);
+  /// These give statements that tilt `layer.normal`.
+  std::string apply(const program::ApplyNormalMap& map);
+  std::string apply(const program::ApplyBump& bump);
 
   /// The uniforms and functions that all of the above need.
   std::string declarations() const;
@@ -50,13 +56,19 @@ class TextureCode {
   bool lacks_images() const { return lacks_images_; }
 
  private:
+  /// The expression for an instruction's value. Registers are variables, named r0, r1 and so on.
+  std::string expression(const program::Instruction& instruction);
+  /// Declares a function that returns a vec4, and gives its name.
+  std::string declare(std::string_view parameters, const std::string& body);
+  /// Statements that add `term` to `sum` for each projection. `term` reads a Mapped named `at`.
+  std::string blend(const Mapping& mapping, const std::string& term);
+  /// The name of a function that gives the blend of `term` at a SurfacePoint.
+  std::string blend_function(const Mapping& mapping, const std::string& term);
+  /// The name of a function that gives the spline's colour at a float.
+  std::string spline_function(const program::Spline& spline);
+  /// These give terms for blend().
   std::string read_image(const ImageTexture& image);
-  /// Statements that add `expression`, of a Mapped named `at`, to `sum` for each projection.
-  std::string blend(const Mapping& mapping, const std::string& expression);
-  std::string noise(int kind, const Solid& solid, float distortion);
-  std::string spline(const ColorSpline& colors, const std::string& position);
-  /// The statements of a node's function, which set `sum`.
-  std::string body(const TextureSource& source);
+  std::string draw_noise(const program::NoiseParameters& noise);
 
   Vec3 center_;
   float time_s_;
@@ -64,8 +76,9 @@ class TextureCode {
   bool lacks_images_ = false;
   std::vector<float> values_;
   std::vector<ImageUse> images_;
-  std::map<const TextureNode*, std::size_t> known_;
-  std::string functions_;
+  std::vector<std::string> functions_;
+  /// The function of each node, which all its uses share.
+  std::map<const TextureNode*, std::string> node_functions_;
 };
 
 }  // namespace trama::web

@@ -26,6 +26,8 @@ class PyramidMaterial final : public MeasuredMaterial {
   void write(ChunkWriter& chunks) const override;
 
   const FactorTable& table() const { return table_; }
+  /// The payload of its FACT chunk.
+  ByteView stored_factors() const { return stored_; }
   /// The limit on ranks for ShadingOptions::components. With no lobes to fall back on, a pyramid
   /// always keeps the first component of each channel, which holds its colour.
   int rank_limit(int components) const {

@@ -48,6 +48,9 @@ struct ReliefData {
 /// The unit normal of a surface that rises by `slope` along x and y of the sample's frame.
 inline Vec3 normal_of_slope(Vec2 slope) { return normalize({-slope.x, -slope.y, 1}); }
 
+/// The maps of the RELF chunk that cover the tile, in its order: the heights, the normals' two
+/// coordinates, the diffuse, ambient and specular colours, and the roughness.
+std::vector<Bytes> pack_relief_maps(const ReliefData& data);
 /// The payload of the RELF chunk.
 Bytes pack_relief(const ReliefData& data);
 /// Throws FormatError for a damaged payload.

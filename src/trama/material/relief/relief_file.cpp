@@ -22,7 +22,7 @@ constexpr Curve logarithm{[](float x) { return std::log2(x); },
                           [](float x) { return std::exp2(std::clamp(x, -8.0F, 8.0F)); }};
 
 /// Red and blue are stored as their differences from green.
-void write_map(ByteWriter& to, const Image& map, Curve curve, float step) {
+Bytes pack_map(const Image& map, Curve curve, float step) {
   std::vector<float> numbers(map.values().size());
   std::ranges::transform(map.values(), numbers.begin(), curve.encode);
   for (const float number : numbers) step = std::max(step, std::abs(number) / largest_code);
@@ -35,8 +35,10 @@ void write_map(ByteWriter& to, const Image& map, Curve curve, float step) {
       planes[c][i] = static_cast<std::int16_t>(code(c) - (channels == 3 && c != 1 ? code(1) : 0));
     }
   }
+  ByteWriter to;
   to.write(step);
   write_planes(to, planes, map.width());
+  return to.release();
 }
 
 Image read_map(ByteReader& from, int width, int height, int channels, Curve curve) {
@@ -84,23 +86,28 @@ float exposure(const ReliefReflectance& reflectance) {
 
 }  // namespace
 
+std::vector<Bytes> pack_relief_maps(const ReliefData& data) {
+  const auto& [geometry, reflectance, coarseness] = data;
+  const float color_step = coarseness * exposure(reflectance) / 128;
+  return {pack_map(geometry.heights, straight, coarseness / (64.0F * data.width())),
+          pack_map(project(geometry.normals, 0), straight, coarseness / 512),
+          pack_map(project(geometry.normals, 1), straight, coarseness / 512),
+          pack_map(reflectance.diffuse, square_root, color_step),
+          pack_map(reflectance.ambient, square_root, color_step),
+          pack_map(reflectance.specular, square_root, color_step / 2),
+          pack_map(reflectance.roughness, logarithm, std::min(coarseness / 32, 2.0F))};
+}
+
 Bytes pack_relief(const ReliefData& data) {
   const auto& [geometry, reflectance, coarseness] = data;
   ByteWriter to;
   to.write_count(geometry.periodic ? 1 : 0);
   to.write(reflectance.penumbra);
   to.write(coarseness);
-  write_map(to, geometry.heights, straight, coarseness / (64.0F * data.width()));
-  for (const int axis : {0, 1})
-    write_map(to, project(geometry.normals, axis), straight, coarseness / 512);
-  const float color_step = coarseness * exposure(reflectance) / 128;
-  write_map(to, reflectance.diffuse, square_root, color_step);
-  write_map(to, reflectance.ambient, square_root, color_step);
-  write_map(to, reflectance.specular, square_root, color_step / 2);
-  write_map(to, reflectance.roughness, logarithm, std::min(coarseness / 32, 2.0F));
+  for (const Bytes& map : pack_relief_maps(data)) to.append(map);
   to.write_count(reflectance.response.empty() ? 0 : 1);
   if (!reflectance.response.empty())
-    write_map(to, reflectance.response, logarithm, coarseness / 64);
+    to.append(pack_map(reflectance.response, logarithm, coarseness / 64));
   return to.release();
 }
 

@@ -11,13 +11,13 @@ class BandSize {
  public:
   static constexpr double aim_seconds = 0.03;
 
-  std::uint32_t blocks() const { return std::max(work_ / steps_, 4.0); }
+  std::uint32_t blocks() const { return std::max(work_ / steps_, min_blocks); }
 
-  /// How much there is to do for each pixel from now on, in any unit.
+  /// Sets the expected cost of a pixel, in any unit. Bands shrink in proportion to it.
   void set_steps(double steps) { steps_ = steps; }
 
-  /// Bands shrink at once and grow by steps, since the next may be far costlier than an empty sky.
-  /// A short one that was quick says nothing.
+  /// Takes in how long a band took. The size shrinks at once, but at most doubles, since the band
+  /// after an empty sky may cost far more. A band that was cut short can only shrink it.
   void learn(std::uint32_t done_blocks, double seconds) {
     const double fitting = done_blocks * aim_seconds / std::max(seconds, 1e-6);
     if (done_blocks == blocks() || fitting < done_blocks) {
@@ -26,6 +26,10 @@ class BandSize {
   }
 
  private:
+  /// However slow the device is, a band must be worth a submission.
+  static constexpr double min_blocks = 4;
+
+  /// Blocks times steps. It starts small, since the device's speed is not known yet.
   double work_ = 64;
   double steps_ = 1;
 };

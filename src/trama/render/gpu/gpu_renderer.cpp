@@ -5,7 +5,7 @@
 namespace trama::gpu {
 namespace {
 
-/// Whether a light would get the same shadow map in both.
+/// Whether a light would get the same shadow map in both scenes.
 bool casts_alike(const DeviceScene& next, const DeviceScene& former) {
   const Scene& now = next.scene;
   const Scene& before = former.scene;
@@ -26,13 +26,13 @@ std::string GpuRenderer::device_name() const {
          (info.has_ray_queries ? ", ray queries)" : ", shader traversal)");
 }
 
-const DeviceScene& GpuRenderer::held() const {
-  if (!held_) throw RequestError("", "the renderer has no scene", "Call set_scene() first");
-  return *held_;
+const DeviceScene& GpuRenderer::current() const {
+  if (!current_) throw RequestError("", "the renderer has no scene", "Call set_scene() first");
+  return *current_;
 }
 
 View GpuRenderer::view() const {
-  const Scene& scene = held().scene;
+  const Scene& scene = current().scene;
   const uint width = scene.settings.width;
   const uint height = scene.settings.height;
   return {camera_rays(scene.camera, width, height), width, height, address_of(film_)};
@@ -59,11 +59,12 @@ ShadowViews GpuRenderer::trace_shadow_map(const DeviceScene& scene, const Light&
 void GpuRenderer::add_shadow_maps(DeviceScene& next, const Progress& progress) {
   if (next.scene.settings.shadows != SceneSettings::Shadows::maps) return;
   const std::vector<Light>& lights = next.scene.lights;
-  const std::size_t known = held_ && casts_alike(next, *held_) ? held_->shadow_maps.size() : 0;
+  const std::size_t known =
+      current_ && casts_alike(next, *current_) ? current_->shadow_maps.size() : 0;
   next.shadow_maps.resize(lights.size());
   for (std::size_t i = 0; i < lights.size(); ++i) {
-    if (i < known && held_->scene.lights[i] == lights[i]) {
-      next.shadow_maps[i] = held_->shadow_maps[i];
+    if (i < known && current_->scene.lights[i] == lights[i]) {
+      next.shadow_maps[i] = current_->shadow_maps[i];
     } else if (lights[i].casts_shadows) {
       next.shadow_maps[i] = trace_shadow_map(next, lights[i], progress);
     }
@@ -75,7 +76,7 @@ void GpuRenderer::set_scene(const Scene& scene, const Progress& progress) {
   if (settings.path_tracing) throw RequestError("", "the GPU does not trace paths", "Use the CPU");
   require_image_size("the picture", settings.width, settings.height);
   auto next =
-      std::make_unique<DeviceScene>(upload_scene(context_, heap_, packer_, scene, held_.get()));
+      std::make_unique<DeviceScene>(upload_scene(context_, heap_, packer_, scene, current_.get()));
   add_shadow_maps(*next, progress);
   const std::size_t pixels = std::size_t{1} * settings.width * settings.height;
   if (pixels != film_pixels_) {
@@ -83,19 +84,19 @@ void GpuRenderer::set_scene(const Scene& scene, const Progress& progress) {
     film_pixels_ = pixels;
     heap_.clear(*film_, pixels * sizeof(Quad));
   }
-  held_ = std::move(next);
+  current_ = std::move(next);
   sample_count_ = 0;
   next_block_ = 0;
 }
 
 void GpuRenderer::add_sample(const Progress& progress) {
-  wavefront_.add_sample(held(), view(), plan_sample(held().scene, sample_count_), next_block_,
+  wavefront_.add_sample(current(), view(), plan_sample(current().scene, sample_count_), next_block_,
                         progress);
   ++sample_count_;
 }
 
 Image GpuRenderer::image() const {
-  const SceneSettings& settings = held().scene.settings;
+  const SceneSettings& settings = current().scene.settings;
   Image film(settings.width, settings.height, 4);
   heap_.read(*film_, std::as_writable_bytes(film.values()));
   const bool has_alpha = settings.transparent_background;
@@ -115,16 +116,16 @@ void GpuRenderer::display(const Tone& tone, std::span<std::uint8_t> rgba) const 
     throw RequestError("", "the display's buffer is not of the picture's size",
                        "Give four bytes for each pixel");
   }
-  wavefront_.display(held(), view(), tone, rgba);
+  wavefront_.display(current(), view(), tone, rgba);
 }
 
 std::optional<Pick> GpuRenderer::pick(Vec2 pixel) const {
   const CameraRays rays = view().rays;
   const Vec3 direction = rays.direction_at(pixel);
   const View one_ray{{.origin = rays.origin_at(pixel), .direction = direction}, 1, 1};
-  const RayHit hit = wavefront_.find_hits(held(), one_ray)[0];
+  const RayHit hit = wavefront_.find_hits(current(), one_ray)[0];
   if (hit.triangle == no_triangle) return {};
-  const Geometry& geometry = *held().scene.geometry;
+  const Geometry& geometry = *current().scene.geometry;
   const Triangle& triangle = geometry.triangles[hit.triangle];
   const Vec3 first = geometry.vertices[triangle.corners[0]].position;
   const Vec3 edge1 = geometry.vertices[triangle.corners[1]].position - first;
@@ -135,11 +136,11 @@ std::optional<Pick> GpuRenderer::pick(Vec2 pixel) const {
 }
 
 std::vector<std::int32_t> GpuRenderer::part_map() const {
-  const std::vector<RayHit> hits = wavefront_.find_hits(held(), view());
+  const std::vector<RayHit> hits = wavefront_.find_hits(current(), view());
   std::vector<std::int32_t> parts(hits.size(), no_part);
   for (std::size_t i = 0; i < hits.size(); ++i) {
     if (hits[i].triangle == no_triangle) continue;
-    parts[i] = held().scene.geometry->triangles[hits[i].triangle].part;
+    parts[i] = current().scene.geometry->triangles[hits[i].triangle].part;
   }
   return parts;
 }

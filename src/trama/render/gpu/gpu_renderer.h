@@ -26,7 +26,7 @@ class GpuRenderer final : public Renderer {
 
  private:
   /// Throws RequestError if no scene was set.
-  const DeviceScene& held() const;
+  const DeviceScene& current() const;
   View view() const;
   void add_shadow_maps(DeviceScene& next, const Progress& progress);
   ShadowViews trace_shadow_map(const DeviceScene& scene, const Light& light,
@@ -37,7 +37,7 @@ class GpuRenderer final : public Renderer {
   mutable Heap heap_;
   mutable Wavefront wavefront_;
   MaterialPacker packer_;
-  std::unique_ptr<const DeviceScene> held_;
+  std::unique_ptr<const DeviceScene> current_;
   /// The mean of each pixel's samples, with its colour multiplied by its alpha.
   Block film_;
   std::size_t film_pixels_ = 0;

@@ -1,3 +1,5 @@
+// A wavefront renderer (Laine, Karras and Aila 2013): rather than one large kernel for a whole
+// path, small kernels each take all the paths of a band through one step.
 #include "trama/render/gpu/wavefront.h"
 
 #include <chrono>
@@ -19,7 +21,7 @@ std::vector<LampData> lamps_of(const DeviceScene& scene, const SamplePlan& plan)
   std::vector<LampData> lamps;
   lamps.reserve(plan.lamps.size());
   for (const Lamp& lamp : plan.lamps) {
-    lamps.push_back({lamp.color, static_cast<uint>(lamp.kind),
+    lamps.push_back({lamp.color, static_cast<uint>(shader::number_of(lamp.kind)),
                      lamp.kind == Lamp::Kind::near ? lamp.position : lamp.direction(), lamp.radius,
                      lamp.axes.tangent, lamp.cos_inner, lamp.axes.bitangent, lamp.cos_outer,
                      lamp.axes.normal, lamp.reach, quad_of(lamp.random), lamp.disc});
@@ -29,7 +31,7 @@ std::vector<LampData> lamps_of(const DeviceScene& scene, const SamplePlan& plan)
     lamps[i].shadow_view_count = scene.shadow_maps[i].depths.size();
   }
   for (const DistantLight& light : plan.environment_lights) {
-    lamps.push_back({light.color, distant_lamp, light.direction});
+    lamps.push_back({light.color, shader::distant_lamp, light.direction});
   }
   return lamps;
 }
@@ -56,8 +58,8 @@ FrameData frame_of(const DeviceScene& scene, const View& view, const SamplePlan&
   return frame;
 }
 
-/// For the kernels that follow rays.
-Specialization sight_variant(const DeviceScene& scene) {
+/// The variant of the kernels that trace rays. They evaluate no texture but those of cut-outs.
+Specialization tracing_variant(const DeviceScene& scene) {
   if (scene.needs.cutout_features == 0) return {};
   return {.features = scene.needs.cutout_features, .register_count = scene.table->register_count};
 }
@@ -124,14 +126,15 @@ uint Wavefront::run_bounce(const DeviceScene& scene, PassData pass, uint lamp_co
   context_.run([&](VkCommandBuffer commands) {
     context_.api().vkCmdFillBuffer(commands, work_.get(), 0, sizeof(uint), 0);
     context_.order(commands);
-    kernels_.dispatch(commands, Kernel::trace, sight_variant(scene), pass);
+    kernels_.dispatch(commands, Kernel::trace, tracing_variant(scene), pass);
     if (lamp_count > 0)
-      kernels_.dispatch(commands, Kernel::light, sight_variant(scene), pass, lamp_count);
+      kernels_.dispatch(commands, Kernel::light, tracing_variant(scene), pass, lamp_count);
     if (scene.light_samples) kernels_.dispatch(commands, Kernel::baked, {}, pass);
     for (const uint models : scene.needs.layer_models) {
       kernels_.dispatch(commands, Kernel::surface, textures, pass);
       if ((models & model_plain) != 0) kernels_.dispatch(commands, Kernel::shade_plain, {}, pass);
-      for (const uint model : {packed_mixture, packed_pyramid, packed_relief}) {
+      for (const ModelTraits& measured : all_models()) {
+        const uint model = shader::number_of(measured.model);
         if ((models & model) == 0) continue;
         kernels_.dispatch(commands, Kernel::shade_measured, {.measured_models = model}, pass);
       }
@@ -164,7 +167,7 @@ void Wavefront::trace_depths(const DeviceScene& scene, const View& view, const P
   for_each_band(view, begin(scene, view, plan, is_light_view), ray_band_, next_block, progress,
                 [&](const PassData& pass) {
                   context_.run([&](VkCommandBuffer commands) {
-                    kernels_.dispatch(commands, Kernel::trace, sight_variant(scene), pass);
+                    kernels_.dispatch(commands, Kernel::trace, tracing_variant(scene), pass);
                     kernels_.dispatch(commands, Kernel::depth, {}, pass);
                   });
                 });
@@ -174,7 +177,7 @@ std::vector<RayHit> Wavefront::find_hits(const DeviceScene& scene, const View& v
   std::vector<RayHit> hits(std::size_t{view.width} * view.height);
   const auto find_band = [&](const PassData& pass) {
     context_.run([&](VkCommandBuffer commands) {
-      kernels_.dispatch(commands, Kernel::trace, sight_variant(scene), pass);
+      kernels_.dispatch(commands, Kernel::trace, tracing_variant(scene), pass);
     });
     std::vector<RayHit> band(pass.count);
     context_.download(work_, (1 + slot_hit * pass.capacity) * sizeof(Quad),
@@ -198,9 +201,9 @@ void Wavefront::display(const DeviceScene& scene, const View& view, const Tone& 
   PassData pass = begin(scene, view, plan_sample(scene.scene, 0));
   pass.gain = std::exp2(tone.exposure);
   pass.is_neutral = tone.map == SceneSettings::ToneMap::neutral;
-  const uint most = std::min(4 * slot_lamps * pass.capacity, max_groups * group_size);
-  for (const uint pixels = view.width * view.height; pass.first < pixels; pass.first += most) {
-    pass.count = std::min(most, pixels - pass.first);
+  const uint max_count = std::min(4 * slot_lamps * pass.capacity, max_groups * group_size);
+  for (const uint pixels = view.width * view.height; pass.first < pixels; pass.first += max_count) {
+    pass.count = std::min(max_count, pixels - pass.first);
     context_.run(
         [&](VkCommandBuffer commands) { kernels_.dispatch(commands, Kernel::display, {}, pass); });
     context_.download(work_, sizeof(Quad),

@@ -17,7 +17,7 @@ struct View {
   uint film = 0;
 };
 
-/// A row of slot_hit.
+/// What the kernels leave in slot_hit of the work buffer.
 struct RayHit {
   Vec2 weights;
   float distance = 0;

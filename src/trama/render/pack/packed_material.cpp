@@ -8,6 +8,7 @@
 #include "trama/material/spmm/spmm_material.h"
 #include "trama/render/pack/parameters.h"
 #include "trama/render/pack/tables.h"
+#include "trama/render/program/shader_layout.h"
 
 namespace trama {
 
@@ -41,16 +42,13 @@ PackedMaterial MaterialPacker::pack(const MeasuredMaterialPtr& material, int com
   const Known* known = nullptr;
   const auto pack_mixture = [&](const SpmmMaterial* mixture) {
     const SpmmData& data = *mixture->data();
-    packed.model = packed_mixture;
     known = &find_or_make(mixture->data(), packed,
                           [&] { return make_tables(data.table, &data.mixture); });
   };
   const auto pack_pyramid = [&](const PyramidMaterial* pyramid) {
-    packed.model = packed_pyramid;
     known = &find_or_make(model, packed, [&] { return make_tables(pyramid->table(), nullptr); });
   };
   const auto pack_relief = [&](const ReliefMaterial* relief) {
-    packed.model = packed_relief;
     known = &find_or_make(model, packed, [&] { return make_tables(*relief); });
   };
   const auto refuse = [&](std::monostate) {
@@ -58,6 +56,7 @@ PackedMaterial MaterialPacker::pack(const MeasuredMaterialPtr& material, int com
                        "Draw it with --device cpu");
   };
   std::visit(Overloaded{pack_mixture, pack_pyramid, pack_relief, refuse}, model->model());
+  packed.model = shader::number_of(model->info().model);
   packed.parameters = make_parameters(material, packed.model, known->layout, components);
   return packed;
 }

@@ -8,7 +8,7 @@
 
 #include "trama/material/measured_material.h"
 
-// Measured materials as shaders/measured reads them. The shaders' comments give the layouts.
+// Measured materials as shaders/measured reads them. Its layout.glsl gives the offsets.
 namespace trama {
 
 /// What one fetch gives: four 32-bit words.
@@ -32,9 +32,6 @@ Quad make_quad(Vec3 vector, Number last) {
   return make_quad(vector.x, vector.y, vector.z, last);
 }
 
-/// Their sum is the shaders' `measured_models`.
-enum PackedModel : std::uint8_t { packed_mixture = 1, packed_pyramid = 2, packed_relief = 4 };
-
 /// No table is null or empty.
 struct PackedTables {
   /// For each texel of each level: its coefficients and its list of lobes, or a relief's maps.
@@ -46,14 +43,15 @@ struct PackedTables {
 };
 
 struct PackedMaterial : PackedTables {
-  PackedModel model = packed_mixture;
-  /// Some kilobytes, which hold the edits.
+  /// Its bit of the shaders' `measured_models`.
+  int model = 0;
+  /// A few kilobytes of sizes, lobes and edits.
   std::vector<Quad> parameters;
 };
 
-/// Gives the same table, by pointer, to all versions of a material in which it is the same. So an
-/// edit changes only the parameters, unless it reshapes a relief or changes its gloss, which has
-/// gains of its own. It remembers a table for as long as someone else holds it.
+/// Packs materials, and lets their edited versions share the large tables that are equal. An edit
+/// therefore changes only the parameters, unless it changes a relief's shape or gloss. A table is
+/// remembered for as long as a PackedMaterial holds it.
 class MaterialPacker {
  public:
   /// `components` is as in ShadingOptions. Throws RequestError for a model that has no shader.

@@ -7,16 +7,12 @@
 #include "trama/material/relief/relief_material.h"
 #include "trama/material/spmm/spmm_material.h"
 #include "trama/render/pack/tables.h"
+#include "trama/render/program/shader_layout.h"
 
 namespace trama {
 namespace {
 
 using Block = std::vector<Quad>;
-
-constexpr std::size_t edits_at = 1;
-constexpr std::size_t model_at = levels_at + Levels::max_count;
-constexpr std::size_t mixture_at = model_at + 6;
-constexpr std::int16_t unused_slot = -32768;
 
 /// Returns the first quad.
 template <typename Number>
@@ -27,7 +23,7 @@ std::size_t append_numbers(Block& block, const std::vector<Number>& numbers) {
 }
 
 void add_factors(Block& block, const FactorTable& table, Quad grids, int rank_limit) {
-  std::vector<std::int16_t> biases(table.layout.slots, unused_slot);
+  std::vector<std::int16_t> biases(table.layout.slots, shader::unused_slot);
   std::size_t used_groups = 0;
   for (std::size_t slot = 0; slot < biases.size(); ++slot) {
     if (table.ranks[slot] >= rank_limit) continue;
@@ -35,21 +31,21 @@ void add_factors(Block& block, const FactorTable& table, Quad grids, int rank_li
     used_groups = slot / 8 + 1;
   }
   const std::size_t first_bias = append_numbers(block, biases);
-  block[model_at] =
+  block[shader::factor_sizes_at] =
       make_quad(table.shape.lights, table.shape.pairs(), table.layout.slots / 8, used_groups);
-  block[model_at + 1] = make_quad(table.layout.mixed_slots / 8, first_bias);
-  block[model_at + 2] = grids;
-  for (int c = 0; c < 3; ++c) block[model_at + 3 + c] = make_quad(table.colors[c], 0);
+  block[shader::factor_groups_at] = make_quad(table.layout.mixed_slots / 8, first_bias);
+  block[shader::factor_grids_at] = grids;
+  for (int c = 0; c < 3; ++c) block[shader::factor_colors_at + c] = make_quad(table.colors[c], 0);
 }
 
 /// Returns its first quad.
 std::size_t append_lobe(Block& block, const Lobe& lobe, float signed_scale) {
-  block.push_back(make_quad(lobe.frame.tangent, lobe.model));
+  block.push_back(make_quad(lobe.frame.tangent, shader::number_of(lobe.model)));
   block.push_back(make_quad(lobe.frame.normal, signed_scale));
   block.push_back(traits(lobe.model).has_axes
                       ? make_quad(lobe.roughness.x, lobe.axes.x, lobe.axes.y, lobe.axes.z)
                       : make_quad(lobe.roughness.x, lobe.roughness.y, lobe.fresnel));
-  return block.size() - 3;
+  return block.size() - shader::lobe_quads;
 }
 
 /// Returns where the lists are: for each slot, its first edit and its last.
@@ -78,19 +74,19 @@ void add_mixture(Block& block, const SpmmMaterial& material) {
     append_lobe(block, entry.lobe, entry.glossy ? -entry.scale : entry.scale);
   }
   const std::size_t lists = material.is_edited() ? append_lobe_edits(block, material) : 0;
-  block[mixture_at] =
+  block[shader::mixture_at] =
       make_quad(dictionary, data.table.layout.slots / sizeof(Quad), lists, data.min_cosine);
 }
 
 void add_relief(Block& block, const ReliefTables& tables) {
-  block[model_at] =
+  block[shader::relief_peaks_at] =
       make_quad(tables.diffuse_peak, tables.ambient_peak, tables.specular_peak, tables.penumbra);
-  block[model_at + 1] = make_quad(tables.heights.periodic);
+  block[shader::relief_tiling_at] = make_quad(tables.heights.periodic);
 }
 
 void add_color_steps(Block& block, std::span<const ColorStep> steps) {
-  if (block[edits_at][1] == 0) block[edits_at][0] = block.size();
-  block[edits_at][1] += steps.size();
+  if (block[shader::edits_at][1] == 0) block[shader::edits_at][0] = block.size();
+  block[shader::edits_at][1] += steps.size();
   for (const ColorStep& step : steps) {
     for (const Vec3 row : step.rows) block.push_back(make_quad(row, 0));
     block.push_back(make_quad(step.white_of, step.white_floor));
@@ -100,7 +96,7 @@ void add_color_steps(Block& block, std::span<const ColorStep> steps) {
 void add_seam(Block& block, const Seam& seam) {
   const std::size_t top = append_numbers(block, seam.top_cut);
   const std::size_t left = append_numbers(block, seam.left_cut);
-  block[edits_at][2] = block.size();
+  block[shader::edits_at][2] = block.size();
   block.push_back(
       make_quad(static_cast<float>(seam.width), static_cast<float>(seam.height), seam.feather));
   block.push_back(make_quad(top, left));
@@ -108,13 +104,14 @@ void add_seam(Block& block, const Seam& seam) {
 
 }  // namespace
 
-std::vector<Quad> make_parameters(const MeasuredMaterialPtr& material, PackedModel model,
+std::vector<Quad> make_parameters(const MeasuredMaterialPtr& material, int model,
                                   std::span<const Quad> layout, int components) {
   const MeasuredMaterialPtr shaded = model_of(material);
   const MaterialInfo& info = shaded->info();
-  Block block(mixture_at + 1);
-  block[0] = make_quad(model, info.width, info.height, Levels(info.width, info.height).count());
-  std::ranges::copy(layout.first(Levels::max_count), &block[levels_at]);
+  Block block(shader::lists_at);
+  block[shader::tile_at] =
+      make_quad(model, info.width, info.height, Levels(info.width, info.height).count());
+  std::ranges::copy(layout.first(Levels::max_count), &block[shader::levels_at]);
   const auto of_mixture = [&](const SpmmMaterial* mixture) {
     add_factors(block, mixture->data()->table, layout.back(),
                 components < 0 ? max_components : std::min(components, max_components));

@@ -6,30 +6,32 @@
 #include "trama/material/factors/factor_table.h"
 #include "trama/material/relief/relief_material.h"
 #include "trama/material/spmm/mixture.h"
+#include "trama/render/program/shader_layout.h"
 
 namespace trama {
 namespace {
 
-/// The colours, cluster and basis, and then the number of lobes.
-constexpr std::size_t record_head_bytes = record::weights + 2;
+using shader::record_count_byte;
+using shader::record_list_byte;
 
+/// The length of the longest record of a level.
 std::size_t record_quads(const Mixture& mixture, int level) {
-  std::ptrdiff_t most = 0;
+  std::ptrdiff_t max_lobes = 0;
   for (int i = mixture.levels.offset(level); i < mixture.levels.offset(level + 1); ++i) {
     const ByteView weights = mixture.texel(i).subspan(record::weights);
-    most = std::max(most, std::ranges::count_if(weights, std::identity()));
+    max_lobes = std::max(max_lobes, std::ranges::count_if(weights, std::identity()));
   }
-  return (record_head_bytes + 2 * most + sizeof(Quad) - 1) / sizeof(Quad);
+  return (record_list_byte + 2 * max_lobes + sizeof(Quad) - 1) / sizeof(Quad);
 }
 
 void write_record(ByteView texel, std::uint8_t* to) {
   std::copy_n(texel.begin(), record::weights, to);
-  std::uint8_t* entry = to + record_head_bytes;
+  std::uint8_t* entry = to + record_list_byte;
   for (std::size_t slot = 0; record::weights + slot < texel.size(); ++slot) {
     if (texel[record::weights + slot] == 0) continue;
     *entry++ = static_cast<std::uint8_t>(slot);
     *entry++ = texel[record::weights + slot];
-    ++to[record::weights];
+    ++to[record_count_byte];
   }
 }
 

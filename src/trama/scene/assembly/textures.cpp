@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "trama/core/error.h"
+#include "trama/core/exhaustive.h"
 #include "trama/scene/suggestion.h"
 
 namespace trama {
@@ -32,34 +33,31 @@ ColorSpline spline_of(const TextureDescription& texture) {
   return spline;
 }
 
-/// The place of `kind` in a run of kinds that begins with `first`, as a value of another enum.
-template <typename Other>
-Other counted_from(Kind first, Kind kind) {
-  return static_cast<Other>(static_cast<int>(kind) - static_cast<int>(first));
-}
-
 bool is_flat(Mapping::Shape shape) {
   return shape == Mapping::Shape::plane || shape == Mapping::Shape::box ||
          shape == Mapping::Shape::triplanar;
 }
 
 Mapping mapping_of(const TextureDescription& texture, const TextureUse& use, float aspect = 1) {
-  const MappingDescription& wish = texture.mapping;
-  if (use.tiling != nullptr && wish == MappingDescription{})
+  const MappingDescription& described = texture.mapping;
+  if (use.tiling != nullptr && described == MappingDescription{})
     return with_aspect(*use.tiling, aspect);
   Mapping mapping =
-      make_mapping(wish, use.object, wish.size > 0 ? wish.size : max_component(use.object.size()));
+      make_mapping(described, use.object,
+                   described.size > 0 ? described.size : max_component(use.object.size()));
   mapping.front_only = use.is_decal && mapping.shape == Mapping::Shape::plane;
   mapping.reach_m = mapping.front_only ? use.decal_reach : 0;
-  return is_flat(mapping.shape) && wish.corners.empty() ? with_aspect(mapping, aspect) : mapping;
+  return is_flat(mapping.shape) && described.corners.empty() ? with_aspect(mapping, aspect)
+                                                             : mapping;
 }
 
 Solid solid_of(const TextureDescription& texture, const TextureUse& use) {
-  const MappingDescription& wish = texture.mapping;
-  const float size = wish.size > 0 ? wish.size : max_component(use.object.size()) / 4;
-  const Mapping mapping = make_mapping(wish, use.object, size);
-  return {mapping.placement,         wish.shape.has_value(), mapping,
-          texture.speed.value_or(0), texture.seed,           texture.octaves};
+  const MappingDescription& described = texture.mapping;
+  const float size = described.size > 0 ? described.size : max_component(use.object.size()) / 4;
+  const Mapping mapping = make_mapping(described, use.object, size);
+  return {mapping.placement, described.shape.has_value(),
+          mapping,           texture.speed.value_or(0),
+          texture.seed,      texture.octaves};
 }
 
 }  // namespace
@@ -89,7 +87,7 @@ Mapping with_aspect(Mapping mapping, float aspect) {
   if (aspect == 1) return mapping;
   UvTransform& transform = mapping.transform;
   if (transform.rotation_deg != 0) {
-    // The transform scales before it turns. To scale afterwards, it must move to an earlier stage.
+    // The transform scales before it turns. To scale after the turn, fold it into the homography.
     const auto [u, v] = matrix_rows(std::exchange(transform, {}));
     const auto& rows = mapping.homography.rows;
     const auto times_rows = [&](Vec3 r) { return rows[0] * r.x + rows[1] * r.y + rows[2] * r.z; };
@@ -104,14 +102,20 @@ Mapping with_aspect(Mapping mapping, float aspect) {
 bool has_alpha(const Texture& texture) {
   if (!texture.node || texture.channel != Texture::Channel::all) return false;
   const TextureSource& source = texture.node->source;
-  if (const auto* image = std::get_if<ImageTexture>(&source)) return image->image->has_alpha();
-  if (const auto* ramp = std::get_if<RampTexture>(&source)) {
-    return std::ranges::any_of(ramp->colors.stops,
-                               [](const ColorStop& stop) { return stop.alpha < 1; });
-  }
-  return std::holds_alternative<FlameTexture>(source) ||
-         std::ranges::any_of(inputs_of(source),
-                             [](const Texture* input) { return has_alpha(*input); });
+  const auto is_translucent = [](const ColorStop& it) { return it.alpha < 1; };
+  const auto input_has_alpha = [](const Texture* input) { return has_alpha(*input); };
+  const auto by_inputs = [&] { return std::ranges::any_of(inputs_of(source), input_has_alpha); };
+  // clang-format off
+  return std::visit(Overloaded{
+      [](const ImageTexture& image) { return image.image->has_alpha(); },
+      [](const PatternTexture&) { return false; },
+      [](const NoiseTexture&) { return false; },
+      [&](const RampTexture& it) { return std::ranges::any_of(it.colors.stops, is_translucent); },
+      [](const FlameTexture&) { return true; },
+      [&](const MixTexture&) { return by_inputs(); },
+      [&](const ProductTexture&) { return by_inputs(); },
+      [](const VertexColorTexture&) { return false; }}, source);
+  // clang-format on
 }
 
 Texture TextureMaker::make(const Input& input, const TextureUse& use) {
@@ -139,6 +143,12 @@ Texture TextureMaker::make_named(const std::string& name, const TextureUse& use)
 Texture TextureMaker::make_source(const TextureDescription& texture, const TextureUse& use) {
   TextureUse as_number = use;
   as_number.is_color = false;
+  const auto pattern = [&](PatternTexture::Figure figure) {
+    return make_texture(PatternTexture{figure, mapping_of(texture, use)});
+  };
+  const auto noise = [&](NoiseTexture::Kind kind) {
+    return make_texture(NoiseTexture{kind, solid_of(texture, use)});
+  };
   switch (texture.kind) {
     case Kind::image: {
       const bool is_color = texture.encoding == TextureDescription::Curve::automatic
@@ -152,18 +162,21 @@ Texture TextureMaker::make_source(const TextureDescription& texture, const Textu
                                        texture.wrap_v.value_or(wrap), texture.filter});
     }
     case Kind::checker:
+      return pattern(PatternTexture::Figure::checker);
     case Kind::stripes:
+      return pattern(PatternTexture::Figure::stripes);
     case Kind::waves:
+      return pattern(PatternTexture::Figure::waves);
     case Kind::dots:
+      return pattern(PatternTexture::Figure::dots);
     case Kind::gradient:
-      return make_texture(
-          PatternTexture{counted_from<PatternTexture::Figure>(Kind::checker, texture.kind),
-                         mapping_of(texture, use)});
+      return pattern(PatternTexture::Figure::gradient);
     case Kind::noise:
+      return noise(NoiseTexture::Kind::noise);
     case Kind::fractal:
+      return noise(NoiseTexture::Kind::fractal);
     case Kind::turbulence:
-      return make_texture(NoiseTexture{counted_from<NoiseTexture::Kind>(Kind::noise, texture.kind),
-                                       solid_of(texture, use)});
+      return noise(NoiseTexture::Kind::turbulence);
     case Kind::marble:
       return marble_texture(solid_of(texture, use), texture.distortion.value_or(6),
                             spline_of(texture));
@@ -182,9 +195,9 @@ Texture TextureMaker::make_source(const TextureDescription& texture, const Textu
     case Kind::product:
       return make_texture(ProductTexture{make(texture.first, use), make(texture.second, use)});
     case Kind::vertex_color:
-      break;
+      return make_texture(VertexColorTexture{});
   }
-  return make_texture(VertexColorTexture{});
+  unreachable();
 }
 
 }  // namespace trama

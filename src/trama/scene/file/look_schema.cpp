@@ -1,4 +1,6 @@
+// The keys of textures and materials in a scene file. The same visits read a file and save one.
 #include "trama/core/error.h"
+#include "trama/core/exhaustive.h"
 #include "trama/scene/file/fields.h"
 #include "trama/scene/file/names.h"
 
@@ -45,23 +47,82 @@ void visit_image(Fields& fields, TextureDescription& texture) {
   if (Wrap* wrap = fields.given("wrap_v", texture.wrap_v))
     fields.choose("wrap_v", *wrap, names::wraps);
   fields.choose("filter", texture.filter, names::filters);
+  visit_mapping(fields, texture.mapping, "size");
 }
 
-void visit_procedure(Fields& fields, TextureDescription& texture) {
-  const Kind kind = texture.kind;
-  fields.integer("seed", texture.seed, {0, 1e6});
-  if (float* speed = fields.given("speed", texture.speed))
-    fields.number("speed", *speed, {-1e3, 1e3});
-  if (kind != Kind::flame && kind != Kind::noise)
-    fields.integer("octaves", texture.octaves, {1, 16});
-  if (kind == Kind::flame || kind == Kind::marble) {
-    if (float* amount = fields.given("distortion", texture.distortion))
-      fields.number("distortion", *amount, {0, 1e3});
-  }
-  if (kind == Kind::clouds) {
-    if (float* cover = fields.given("cover", texture.cover)) fields.number("cover", *cover, {0, 1});
-  }
+void visit_pattern(Fields& fields, TextureDescription& texture) {
+  visit_mapping(fields, texture.mapping, "size");
 }
+
+/// The keys that only some kinds of noise have.
+enum NoiseKey { octaves_key = 1, distortion_key = 2, cover_key = 4 };
+
+template <int keys>
+void visit_noise(Fields& fields, TextureDescription& texture) {
+  const auto optional_number = [&](Fields::Key key, std::optional<float>& value, double low,
+                                   double high) {
+    if (float* number = fields.given(key, value)) fields.number(key, *number, {low, high});
+  };
+  fields.integer("seed", texture.seed, {0, 1e6});
+  optional_number("speed", texture.speed, -1e3, 1e3);
+  if (keys & octaves_key) fields.integer("octaves", texture.octaves, {1, 16});
+  if (keys & distortion_key) optional_number("distortion", texture.distortion, 0, 1e3);
+  if (keys & cover_key) optional_number("cover", texture.cover, 0, 1);
+  visit_mapping(fields, texture.mapping, "size");
+}
+
+void visit_ramp(Fields& fields, TextureDescription& texture) {
+  fields.input("input", texture.first);
+  fields.require(!texture.colors.empty() || fields.has("colors", false), "the ramp has no `colors`",
+                 "List two or more");
+}
+
+void visit_product(Fields& fields, TextureDescription& texture) {
+  fields.input("first", texture.first);
+  fields.input("second", texture.second);
+}
+
+void visit_mix(Fields& fields, TextureDescription& texture) {
+  visit_product(fields, texture);
+  fields.input("amount", texture.amount);
+}
+
+/// A kind of texture in a scene file: its `type`, and the keys that it adds to those of all kinds.
+struct TextureSchema {
+  std::string_view name;
+  void (*visit_keys)(Fields& fields, TextureDescription& texture) = nullptr;
+};
+
+constexpr std::optional<TextureSchema> describe(Kind kind) {
+  // clang-format off
+  switch (kind) {
+    case Kind::image: return {{"image", visit_image}};
+    case Kind::checker: return {{"checker", visit_pattern}};
+    case Kind::stripes: return {{"stripes", visit_pattern}};
+    case Kind::waves: return {{"waves", visit_pattern}};
+    case Kind::dots: return {{"dots", visit_pattern}};
+    case Kind::gradient: return {{"gradient", visit_pattern}};
+    case Kind::noise: return {{"noise", visit_noise<0>}};
+    case Kind::fractal: return {{"fractal", visit_noise<octaves_key>}};
+    case Kind::turbulence: return {{"turbulence", visit_noise<octaves_key>}};
+    case Kind::marble: return {{"marble", visit_noise<octaves_key | distortion_key>}};
+    case Kind::clouds: return {{"clouds", visit_noise<octaves_key | cover_key>}};
+    case Kind::flame: return {{"flame", visit_noise<distortion_key>}};
+    case Kind::ramp: return {{"ramp", visit_ramp}};
+    case Kind::mix: return {{"mix", visit_mix}};
+    case Kind::product: return {{"product", visit_product}};
+    case Kind::vertex_color: return {{"vertex_color", [](Fields&, TextureDescription&) {}}};
+  }
+  // clang-format on
+  return {};
+}
+
+constexpr auto texture_schemas = tabulate_enum<Kind, describe>();
+constexpr auto texture_names = [] {
+  std::array<std::string_view, texture_schemas.size()> words;
+  std::ranges::transform(texture_schemas, words.begin(), &TextureSchema::name);
+  return words;
+}();
 
 void optional_input(Fields& fields, Fields::Key key, std::optional<Input>& value) {
   if (Input* input = fields.given(key, value)) fields.input(key, *input);
@@ -89,21 +150,8 @@ void visit_mapping(Fields& fields, MappingDescription& mapping, Fields::Key size
 }
 
 void visit_texture(Fields& fields, TextureDescription& texture) {
-  fields.choose("type", texture.kind, names::textures);
-  const Kind kind = texture.kind;
-  if (kind == Kind::image) visit_image(fields, texture);
-  if (kind >= Kind::noise && kind <= Kind::flame) visit_procedure(fields, texture);
-  if (kind <= Kind::flame) visit_mapping(fields, texture.mapping, "size");
-  if (kind == Kind::ramp) {
-    fields.input("input", texture.first);
-    fields.require(!texture.colors.empty() || fields.has("colors", false),
-                   "the ramp has no `colors`", "List two or more");
-  }
-  if (kind == Kind::mix || kind == Kind::product) {
-    fields.input("first", texture.first);
-    fields.input("second", texture.second);
-  }
-  if (kind == Kind::mix) fields.input("amount", texture.amount);
+  fields.choose("type", texture.kind, texture_names);
+  texture_schemas[static_cast<int>(texture.kind)].visit_keys(fields, texture);
   visit_spline(fields, texture);
   fields.color("tint", texture.tint);
   fields.choose("channel", texture.channel, names::channels);

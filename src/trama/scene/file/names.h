@@ -14,9 +14,6 @@ constexpr auto list(Words... words) {
 inline constexpr auto mappings =
     list("uv", "uv2", "plane", "cylinder", "sphere", "box", "triplanar");
 inline constexpr auto lookups = list("position", "normal");
-inline constexpr auto textures =
-    list("image", "checker", "stripes", "waves", "dots", "gradient", "noise", "fractal",
-         "turbulence", "marble", "clouds", "flame", "ramp", "mix", "product", "vertex_color");
 inline constexpr auto encodings = list("auto", "srgb", "linear");
 inline constexpr auto wraps = list("repeat", "mirror", "clamp", "border");
 inline constexpr auto filters =

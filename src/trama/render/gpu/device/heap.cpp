@@ -36,7 +36,7 @@ void Heap::grow_to(VkDeviceSize bytes) {
   for (std::size_t page = 0; page * page_bytes() < bytes; ++page) {
     const VkDeviceSize needed = std::min(bytes - page * page_bytes(), page_bytes());
     if (page < pages_.size() && pages_[page].size >= needed) continue;
-    // With room to spare, a scene's many tables cause few moves.
+    // Growing copies the page, so it takes room to spare for a scene's further tables.
     const VkDeviceSize size = std::min(needed + needed / 32 * sizeof(Quad), page_bytes());
     Buffer larger = context_.device_buffer(size, VK_BUFFER_USAGE_STORAGE_BUFFER_BIT);
     if (page == pages_.size()) {

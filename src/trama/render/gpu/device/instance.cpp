@@ -36,7 +36,7 @@ bool has_ray_queries(const Api& api, VkPhysicalDevice device) {
          features.addresses.bufferDeviceAddress;
 }
 
-/// Adds what only a device of Vulkan 1.2 can be asked.
+/// Adds the properties that can only be queried from Vulkan 1.2 on.
 void describe_further(const Api& api, Adapter& adapter) {
   adapter.info.has_ray_queries = has_ray_queries(api, adapter.handle);
   VkPhysicalDeviceAccelerationStructurePropertiesKHR structures{

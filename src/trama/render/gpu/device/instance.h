@@ -45,7 +45,7 @@ class Instance {
   Instance& operator=(const Instance&) = delete;
 
   const Api& api() const { return api_; }
-  /// From the most wanted to the least. Throws GpuError if there is none.
+  /// In order of preference. Throws GpuError if there is none.
   std::vector<Adapter> adapters() const;
 
  private:

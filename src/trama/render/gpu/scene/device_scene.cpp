@@ -12,55 +12,55 @@ std::shared_ptr<const void> member_of(const std::shared_ptr<Owner>& owner, const
   return {owner, &member};
 }
 
-void add_geometry(DeviceScene& held) {
-  const auto& geometry = held.scene.geometry;
+void add_geometry(DeviceScene& current) {
+  const auto& geometry = current.scene.geometry;
   const auto place = [&](const auto& values) {
-    return held.residents.place(member_of(geometry, values), [&] { return std::span(values); });
+    return current.residents.place(member_of(geometry, values), [&] { return std::span(values); });
   };
-  held.frame.vertices = place(geometry->vertices);
-  held.frame.triangles = place(geometry->triangles);
-  held.frame.second_uvs = place(geometry->second_uvs);
-  held.frame.colors = held.residents.place(member_of(geometry, geometry->colors),
-                                           [&] { return encode_colors(geometry->colors); });
+  current.frame.vertices = place(geometry->vertices);
+  current.frame.triangles = place(geometry->triangles);
+  current.frame.second_uvs = place(geometry->second_uvs);
+  current.frame.colors = current.residents.place(member_of(geometry, geometry->colors),
+                                                 [&] { return encode_colors(geometry->colors); });
 }
 
-void add_environment(DeviceScene& held, Table& table) {
-  const Environment& environment = held.scene.environment;
+void add_environment(DeviceScene& current, Table& table) {
+  const Environment& environment = current.scene.environment;
   if (!environment.map) return;
   const auto add = [&](const Image& image) {
-    const uint address = held.residents.place(member_of(environment.map, image),
-                                              [&] { return encode_radiance(image); });
+    const uint address = current.residents.place(member_of(environment.map, image),
+                                                 [&] { return encode_radiance(image); });
     return table.add({make_quad(address, image.width(), image.height(), 0)});
   };
-  held.frame.environment = add(environment.map->image());
-  held.frame.environment_turns = environment.rotation_deg / 360;
-  held.frame.environment_intensity = environment.intensity;
+  current.frame.environment = add(environment.map->image());
+  current.frame.environment_turns = environment.rotation_deg / 360;
+  current.frame.environment_intensity = environment.intensity;
   // Prefiltering takes time, and only the plain material needs it.
-  if (!held.needs.uses(model_plain)) return;
+  if (!current.needs.uses(model_plain)) return;
   const PrefilteredMaps& maps = environment.map->prefiltered();
   add(maps.diffuse);
   for (const Image& image : maps.specular) add(image);
-  held.frame.specular_maps = maps.specular.size();
+  current.frame.specular_maps = maps.specular.size();
 }
 
-void add_light_map(Heap& heap, DeviceScene& held, const DeviceScene* former) {
-  FrameData& frame = held.frame;
-  if (former != nullptr && former->light_map == held.light_map) {
-    held.light_lattices = former->light_lattices;
-    held.light_samples = former->light_samples;
+void add_light_map(Heap& heap, DeviceScene& current, const DeviceScene* former) {
+  FrameData& frame = current.frame;
+  if (former != nullptr && former->light_map == current.light_map) {
+    current.light_lattices = former->light_lattices;
+    current.light_samples = former->light_samples;
     frame.grid_corner = former->frame.grid_corner;
     frame.grid_spacing = former->frame.grid_spacing;
     frame.grid_nodes = former->frame.grid_nodes;
-  } else if (held.light_map) {
-    const LightMap& map = *held.light_map;
-    held.light_lattices = heap.add(encode_lattices(map));
-    held.light_samples = heap.add(encode_light_samples(map));
+  } else if (current.light_map) {
+    const LightMap& map = *current.light_map;
+    current.light_lattices = heap.add(encode_lattices(map));
+    current.light_samples = heap.add(encode_light_samples(map));
     frame.grid_corner = map.corner;
     frame.grid_spacing = map.spacing;
     frame.grid_nodes = make_quad(map.nodes[0], map.nodes[1], map.nodes[2], 0);
   }
-  frame.light_lattices = address_of(held.light_lattices);
-  frame.light_samples = address_of(held.light_samples);
+  frame.light_lattices = address_of(current.light_lattices);
+  frame.light_samples = address_of(current.light_samples);
 }
 
 FrameData settings_of(const PreparedScene& prepared) {
@@ -84,29 +84,30 @@ FrameData settings_of(const PreparedScene& prepared) {
 
 DeviceScene upload_scene(Context& context, Heap& heap, MaterialPacker& packer, const Scene& scene,
                          const DeviceScene* former) {
-  DeviceScene held(prepare_scene(scene, former), heap);
-  held.frame = settings_of(held);
-  held.residents.inherit_from(former != nullptr ? &former->residents : nullptr);
-  add_geometry(held);
-  if (held.has_triangles_of(former)) {
-    held.structure = former->structure;
-    held.tree = former->tree;
+  DeviceScene current(prepare_scene(scene, former), heap);
+  current.frame = settings_of(current);
+  current.residents.inherit_from(former != nullptr ? &former->residents : nullptr);
+  add_geometry(current);
+  if (current.has_triangles_of(former)) {
+    current.structure = former->structure;
+    current.tree = former->tree;
   } else if (context.adapter().info.has_ray_queries) {
-    held.structure = std::make_shared<RayStructure>(context, *scene.geometry, held.triangle_count);
+    current.structure =
+        std::make_shared<RayStructure>(context, *scene.geometry, current.triangle_count);
   } else {
-    held.tree = heap.add(encode_tree(*scene.geometry, held.triangle_count));
+    current.tree = heap.add(encode_tree(*scene.geometry, current.triangle_count));
   }
-  held.frame.tree = address_of(held.tree);
-  add_light_map(heap, held, former);
+  current.frame.tree = address_of(current.tree);
+  add_light_map(heap, current, former);
 
   auto table = std::make_shared<Table>();
-  held.needs = add_surfaces(scene, packer, held.residents, *table);
-  add_environment(held, *table);
-  held.table = std::move(table);
-  held.frame.albedos = held.residents.place(member_of(std::shared_ptr<void>(), plain_albedos()),
-                                            encode_plain_albedos);
-  held.residents.inherit_from(nullptr);
-  return held;
+  current.needs = add_surfaces(current, packer, current.residents, *table);
+  add_environment(current, *table);
+  current.table = std::move(table);
+  current.frame.albedos = current.residents.place(
+      member_of(std::shared_ptr<void>(), plain_albedos()), encode_plain_albedos);
+  current.residents.inherit_from(nullptr);
+  return current;
 }
 
 }  // namespace trama::gpu

@@ -19,7 +19,7 @@ struct DeviceScene : PreparedScene {
       : PreparedScene(std::move(prepared)), residents(heap) {}
 
   Residents residents;
-  /// Rays search the one with ray queries, and the other without.
+  /// The BVH: the driver's own where it has ray queries, and otherwise ours, in `tree`.
   std::shared_ptr<const RayStructure> structure;
   Block tree;
   std::shared_ptr<const Table> table;
@@ -28,7 +28,7 @@ struct DeviceScene : PreparedScene {
   Block light_samples;
   /// One for each light, empty where it has none.
   std::vector<ShadowViews> shadow_maps;
-  /// With all that does not depend on the camera or the sample.
+  /// Filled in with all that does not depend on the camera or the sample.
   FrameData frame{};
 };
 

@@ -6,7 +6,7 @@
 // Large tables as the kernels read them. The shaders' comments give the layouts.
 namespace trama::gpu {
 
-/// For traverse.glsl: a tree over the geometry's first `triangle_count` triangles.
+/// For traverse.glsl: a BVH over the geometry's first `triangle_count` triangles.
 std::vector<Quad> encode_tree(const Geometry& geometry, std::size_t triangle_count);
 /// For program.glsl.
 std::vector<Quad> encode_colors(const std::vector<Rgb>& colors);

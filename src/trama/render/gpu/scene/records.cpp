@@ -3,18 +3,21 @@
 namespace trama::gpu {
 namespace {
 
-void append_spline(const ColorSpline& spline, std::vector<Quad>& rows) {
-  const std::vector<ColorStop>& stops = spline.stops;
-  rows.push_back(make_quad(stops.size() - 1, 0, 0, 0));
-  rows.push_back(make_quad(stops[0].color, stops[0].alpha));
-  for (std::size_t i = 0; i + 1 < stops.size(); ++i) {
-    const float start = stops[i].position;
-    const float end = stops[i + 1].position;
-    const bool is_step = spline.interpolation == ColorSpline::Interpolation::step || end <= start;
-    rows.push_back(make_quad(start, end, is_step ? 1.0F : 0.0F, 0));
-    const auto [red, green, blue, alpha] = segment_cubics(spline, i);
-    for (int k = 0; k < 3; ++k) rows.push_back(make_quad(red[k], green[k], blue[k], alpha[k]));
+using shader::number_of;
+
+std::vector<Quad> rows_of(const program::NoiseParameters& noise) {
+  return {make_quad(noise.kind, noise.octaves, noise.seed, noise.is_mapped),
+          make_quad(noise.speed, noise.distortion, 0, 0)};
+}
+
+std::vector<Quad> rows_of(const program::Spline& spline) {
+  std::vector<Quad> rows{make_quad(spline.segments.size()),
+                         std::bit_cast<Quad>(spline.first_color)};
+  for (const auto& [span, rises] : spline.segments) {
+    rows.push_back(std::bit_cast<Quad>(span));
+    for (const program::Numbers& rise : rises) rows.push_back(std::bit_cast<Quad>(rise));
   }
+  return rows;
 }
 
 /// The texels of all levels.
@@ -38,7 +41,8 @@ uint Records::of(const Mapping& mapping) {
   const Placement& placement = mapping.placement;
   const auto [first, second, third] = mapping.homography.rows;
   const auto [to_u, to_v] = matrix_rows(mapping.transform);
-  return add_once({make_quad(mapping.shape, mapping.lookup, mapping.front_only, 0),
+  return add_once({make_quad(number_of(mapping.shape), mapping.lookup == Mapping::Lookup::normal,
+                             mapping.front_only, 0),
                    make_quad(placement.center, 1 / placement.size_m),
                    make_quad(placement.axes.tangent, mapping.sharpness),
                    make_quad(placement.axes.bitangent, mapping.reach_m),
@@ -51,33 +55,22 @@ uint Records::of(const ImageTexture& texture) {
   const auto levels = image.levels();
   const uint address = residents_.place(texture.image, [&] { return bytes_of(image); });
   const bool by_alpha = image.has_alpha() && image.format() != ImagePyramid::Format::linear_bytes;
-  std::vector<Quad> rows{make_quad(address, image.width(), image.height(), levels.size() - 1),
-                         make_quad(texture.wrap_u, texture.wrap_v, texture.filter,
-                                   static_cast<int>(image.format()) + (by_alpha ? 4 : 0))};
+  std::vector<Quad> rows{
+      make_quad(address, image.width(), image.height(), levels.size() - 1),
+      make_quad(number_of(texture.wrap_u), number_of(texture.wrap_v), number_of(texture.filter),
+                number_of(image.format()) + (by_alpha ? weighs_by_alpha : 0))};
   rows.resize(2 + (levels.size() + 3) / 4);
   for (std::size_t i = 0; i < levels.size(); ++i) rows[2 + i / 4][i % 4] = levels[i].offset;
   return add_once(rows);
 }
 
-uint Records::of(const NoiseTexture& texture) {
-  const Solid& solid = texture.solid;
-  const int octaves = texture.kind == NoiseTexture::Kind::noise ? 1 : solid.octaves;
-  return add_once({make_quad(texture.kind, octaves, solid.seed, solid.is_mapped),
-                   make_quad(solid.speed, texture.distortion, 0, 0)});
-}
+uint Records::of(const program::NoiseParameters& noise) { return add_once(rows_of(noise)); }
 
-uint Records::of(const FlameTexture& texture) {
-  constexpr int flame_kind = 4;
-  constexpr int octaves = 4;
-  std::vector<Quad> rows{make_quad(flame_kind, octaves, texture.seed, true),
-                         make_quad(texture.speed, texture.distortion, 0, 0)};
-  append_spline(texture.colors, rows);
-  return add_once(rows);
-}
+uint Records::of(const program::Spline& spline) { return add_once(rows_of(spline)); }
 
-uint Records::of(const ColorSpline& spline) {
-  std::vector<Quad> rows;
-  append_spline(spline, rows);
+uint Records::of(const program::NoiseParameters& noise, const program::Spline& spline) {
+  std::vector<Quad> rows = rows_of(noise);
+  std::ranges::copy(rows_of(spline), std::back_inserter(rows));
   return add_once(rows);
 }
 

@@ -2,7 +2,7 @@
 
 #include "trama/render/gpu/scene/residents.h"
 #include "trama/render/gpu/scene/table.h"
-#include "trama/texture/texture.h"
+#include "trama/render/program/texture_program.h"
 
 namespace trama::gpu {
 
@@ -16,9 +16,10 @@ class Records {
 
   uint of(const Mapping& mapping);
   uint of(const ImageTexture& texture);
-  uint of(const NoiseTexture& texture);
-  uint of(const FlameTexture& texture);
-  uint of(const ColorSpline& spline);
+  uint of(const program::NoiseParameters& noise);
+  uint of(const program::Spline& spline);
+  /// The spline follows the noise.
+  uint of(const program::NoiseParameters& noise, const program::Spline& spline);
 
  private:
   uint add_once(const std::vector<Quad>& rows);

@@ -4,8 +4,9 @@
 
 namespace trama::gpu {
 
-/// The large tables that one scene has in the heap, each known by the immutable object that it was
-/// made from. Those of the former scene are shared, so a change uploads only what is new.
+/// A cache of the large tables that one scene has in the heap. The key of each is the immutable
+/// object that it was made from. It takes over those of the former scene that are still in use, so
+/// a change uploads only what is new.
 class Residents {
  public:
   explicit Residents(Heap& heap) : heap_(&heap) {}

@@ -2,7 +2,7 @@
 
 #include "trama/render/gpu/scene/residents.h"
 #include "trama/render/gpu/scene/table.h"
-#include "trama/scene/scene.h"
+#include "trama/render/prepared/prepared_scene.h"
 
 namespace trama::gpu {
 
@@ -20,7 +20,7 @@ struct ShadingNeeds {
 
 /// Fills an empty table with the scene's parts, and with the layers that their surfaces flatten
 /// into. Throws RequestError for a material that has no shader.
-ShadingNeeds add_surfaces(const Scene& scene, MaterialPacker& packer, Residents& residents,
-                          Table& table);
+ShadingNeeds add_surfaces(const PreparedScene& prepared, MaterialPacker& packer,
+                          Residents& residents, Table& table);
 
 }  // namespace trama::gpu

@@ -15,7 +15,7 @@ uint PlacedTable::update(Heap& heap, const std::shared_ptr<const Table>& table) 
   } else if (former) {
     known = former->rows;
   }
-  // Changes that lie this close cost less as one transfer.
+  // Changes within this many rows go in one transfer, which trades bytes for fewer submissions.
   constexpr std::size_t gap = 256;
   const auto differs = [&](std::size_t i) { return i >= known.size() || rows[i] != known[i]; };
   for (std::size_t first = 0; first < rows.size(); ++first) {
