@@ -46,6 +46,20 @@ TEST_F(ExportCommand, WritesEveryMapAndSaysWhatWasLost) {
   EXPECT_NEAR(length(normals.rgb(3, 5) * 2 - grey(1)), 1, 1e-4F);
 }
 
+TEST_F(ExportCommand, FullDiskLeavesEveryOldMap) {
+  // The first map fits into a kilobyte, and the normal map, of 16 bits a channel, does not.
+  for (const auto& [output, first_map] :
+       {std::pair{"maps/", "maps/base_color.png"}, {"cord.u3m", "cord_textures/base_color.png"}}) {
+    folder.write(first_map, "old");
+    const Outcome outcome = run_shell("cd " + shell_word(folder.path()) +
+                                      " && ulimit -f 1 && trama export cord.trama -o " + output);
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_CONTAINS(outcome.err, "normal.png: cannot be written");
+    EXPECT_EQ(text_of(read_file(folder / first_map)), "old");
+  }
+  EXPECT_FALSE(exists(folder / "cord.u3m"));
+}
+
 TEST_F(ExportCommand, U3mHasTheTrueSizeAndFindsItsImages) {
   ASSERT_EQ(run("cord.trama -o '50% cord.U3M'").status, 0);
   const auto front = read_json("50% cord.U3M")["material"]["front"];

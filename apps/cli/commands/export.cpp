@@ -5,7 +5,7 @@
 #include "cli/terminal.h"
 #include "cli/values.h"
 #include "trama/core/error.h"
-#include "trama/core/file.h"
+#include "trama/core/output_set.h"
 #include "trama/core/text/text_paths.h"
 #include "trama/export/glb.h"
 #include "trama/export/map_files.h"
@@ -114,16 +114,19 @@ void export_maps(const ExportArguments& request, const SceneDescription& descrip
   const Scene scene = build_scene(description, progress.part(0, 0.05));
   const std::vector<AssignedMaterial> list = require_assigned(request, description, scene);
   const auto capture = open_reference(request, list, progress);
+  OutputSet files;
   for (std::size_t i = 0; i < list.size(); ++i) {
     const std::string folder =
         list.size() == 1 ? request.output : request.output + "/" + list[i].name;
-    make_folder(folder);
+    files.add_folder(folder);
     require_writable(folder + "/base_color.png");
     const Progress share =
         progress.part(0.05, 1).part(1.0 * i / list.size(), (i + 1.0) / list.size());
-    write_map_folder(folder, bake(list[i], {TargetBrdf::gltf, request.sharpness, !request.flat},
-                                  capture.get(), share));
+    add_map_folder(
+        files, folder,
+        bake(list[i], {TargetBrdf::gltf, request.sharpness, !request.flat}, capture.get(), share));
   }
+  files.commit();
 }
 
 void export_u3m(const ExportArguments& request, const SceneDescription& description,

@@ -5,7 +5,7 @@
 #include "cli/values.h"
 #include "trama/capture/writers/write_capture.h"
 #include "trama/core/error.h"
-#include "trama/core/file.h"
+#include "trama/core/output_set.h"
 #include "trama/synth/virtual_capture.h"
 
 namespace trama::cli {
@@ -23,14 +23,14 @@ Setter into_directions(std::vector<Direction>& target) {
       [&target](const std::string& text) { target = some_bonn_directions(parse_int(text, 1, 81)); };
 }
 
-void write_truth(const GroundTruth& truth, const std::string& folder) {
-  make_folder(folder);
+void add_truth(OutputSet& files, const GroundTruth& truth, const std::string& folder) {
+  files.add_folder(folder);
   for (const auto& [name, map] : {std::pair{"height", &truth.heights},
                                   {"normal", &truth.normals},
                                   {"diffuse", &truth.diffuse},
                                   {"specular", &truth.specular},
                                   {"roughness", &truth.roughness}}) {
-    write_image(fmt::format("{}/{}.exr", folder, name), *map, {.deep = true});
+    files.add(fmt::format("{}/{}.exr", folder, name), encode_image(*map, ".exr", {.deep = true}));
   }
 }
 
@@ -41,9 +41,12 @@ void run(const SynthArguments& request, const Progress& progress) {
   }
   require_writable(request.output);
   const auto capture = make_virtual_capture(request.capture, progress.part(0, 0.1, "modelling"));
-  if (!request.truth_folder.empty()) write_truth(capture->ground_truth(), request.truth_folder);
+  OutputSet truth;
+  if (!request.truth_folder.empty())
+    add_truth(truth, capture->ground_truth(), request.truth_folder);
   write_image_archive(*capture, request.output, request.archive,
                       progress.part(0.1, 1, "photographing"));
+  truth.commit();
   clear_progress_bar();
   const CaptureInfo& info = capture->info();
   fmt::print("{}: {} x {} texels, {} mm wide, {} lights x {} views\n", printable(request.output),

@@ -105,6 +105,10 @@ void OutputFile::read_at(std::uint64_t offset, std::span<std::uint8_t> to) const
   read_fully(file_.handle(), path_, offset, to);
 }
 
+void OutputFile::stage() {
+  attempt(path_, Action::writing, [&] { file_.stage(true); });
+}
+
 void OutputFile::commit() {
   attempt(path_, Action::writing, [&] { file_.commit(); });
 }

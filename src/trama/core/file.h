@@ -45,6 +45,9 @@ class OutputFile {
   void commit();
 
  private:
+  friend class OutputSet;
+  void stage();
+
   std::string path_;
   platform::PendingFile file_;
   std::uint64_t appended_ = 0;

@@ -1,15 +1,15 @@
 #include "trama/export/map_files.h"
 
-#include "trama/core/file.h"
+#include "trama/core/output_set.h"
 #include "trama/image/image_file.h"
 
 namespace trama {
 
-void write_map_folder(const std::string& folder, const StandardMaps& maps) {
-  make_folder(folder);
+void add_map_folder(OutputSet& files, const std::string& folder, const StandardMaps& maps) {
+  files.add_folder(folder);
   const auto write = [&](const std::string& name, const Image& image,
                          const ImageWriteOptions& options) {
-    write_image(folder + "/" + name, image, options);
+    files.add(folder + "/" + name, encode_image(image, file_extension(name), options));
   };
   const ImageWriteOptions numbers{linear_encoding};
   const ImageWriteOptions deep{linear_encoding, true};

@@ -6,9 +6,11 @@
 
 namespace trama {
 
-/// Writes base_color.png, normal.png, height.exr and the other maps, which must be for glTF's BRDF,
-/// and makes the folder if need be.
-void write_map_folder(const std::string& folder, const StandardMaps& maps);
+class OutputSet;
+
+/// Adds base_color.png, normal.png, height.exr and the other maps, which must be for glTF's BRDF,
+/// and the folder if need be.
+void add_map_folder(OutputSet& files, const std::string& folder, const StandardMaps& maps);
 
 struct U3mDetails {
   std::string name;
@@ -17,8 +19,8 @@ struct U3mDetails {
   float width_mm = 0;
 };
 
-/// Writes U3M 1.1, with its images in a folder beside it. Throws RequestError unless the maps are
-/// for the principled BRDF.
+/// Writes U3M 1.1, with its images in a folder beside it: all of them or none. Throws RequestError
+/// unless the maps are for the principled BRDF.
 void write_u3m(const std::string& path, const StandardMaps& maps, const U3mDetails& details);
 
 /// `name` with underscores for whatever some system does not allow in a file's name.

@@ -6,7 +6,7 @@
 #include <random>
 
 #include "trama/core/error.h"
-#include "trama/core/file.h"
+#include "trama/core/output_set.h"
 #include "trama/export/map_files.h"
 #include "trama/image/image_file.h"
 #include "trama/image/pyramid.h"
@@ -32,12 +32,13 @@ Json constant(const Json& value) { return {{"constant", value}, {"texture", null
 /// each constant is the map's mean.
 class MapWriter {
  public:
-  MapWriter(const std::string& path, float width_mm) : width_mm_(width_mm) {
+  MapWriter(OutputSet& files, const std::string& path, float width_mm)
+      : files_(files), width_mm_(width_mm) {
     const std::string name = file_name(path);
     subfolder_ =
         portable_name(name.substr(0, name.size() - file_extension(path).size())) + "_textures";
     folder_ = path.substr(0, path.size() - name.size());
-    make_folder(folder_ + subfolder_);
+    files_.add_folder(folder_ + subfolder_);
   }
 
   Json color(const std::string& name, const Image& map) const {
@@ -75,7 +76,7 @@ class MapWriter {
       for (int x = 0; x < map.width(); ++x) colors.set_rgb(x, y, map.rgb(x, y));
     }
     const std::string path = subfolder_ + "/" + name + ".png";
-    write_image(folder_ + path, colors, options);
+    files_.add(folder_ + path, encode_image(colors, ".png", options));
     const double dpi = map.width() * 25.4 / width_mm_;
     return {{"width", width_mm_},
             {"height", double{width_mm_} * map.height() / map.width()},
@@ -92,6 +93,7 @@ class MapWriter {
     return image;
   }
 
+  OutputSet& files_;
   float width_mm_;
   std::string folder_;
   std::string subfolder_;
@@ -139,19 +141,21 @@ void write_u3m(const std::string& path, const StandardMaps& maps, const U3mDetai
     throw RequestError(path, "U3M needs maps for the principled BRDF, and a size above 0", "");
   }
   require_writable(path);
+  OutputSet files;
   const std::string now = fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr)));
   const Json material{{"id", random_uuid()},
                       {"name", details.name.empty() ? "material" : details.name},
                       {"description", details.description},
                       {"created", now},
                       {"modified", now},
-                      {"front", front_of(maps, MapWriter(path, details.width_mm))},
+                      {"front", front_of(maps, MapWriter(files, path, details.width_mm))},
                       {"back", nullptr},
                       {"side", nullptr},
                       {"physics", nullptr},
                       {"metadata", nullptr}};
   const Json document{{"schema", "1.1"}, {"material", material}, {"custom", nullptr}};
-  write_file(path, bytes_of(document.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"));
+  files.add(path, bytes_of(document.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"));
+  files.commit();
 }
 
 }  // namespace trama

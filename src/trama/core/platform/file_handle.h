@@ -47,12 +47,19 @@ class PendingFile {
   PendingFile& operator=(const PendingFile&) = delete;
 
   const FileHandle& handle() const { return handle_; }
-  /// Flushes the content to the disk, and then renames the file.
+  /// Does all of commit() that can run out of space: flushes the content to the disk, gives it a
+  /// hidden name, and closes it. With `keeps_former`, a file that it replaces gets one as well.
+  void stage(bool keeps_former);
+  /// Stages the file if need be, renames it, and flushes its folder.
   void commit();
+  /// Undoes commit() as far as it can. The replaced file comes back only if stage() kept it.
+  void roll_back();
 
  private:
   std::string target_;
   std::string temporary_;  // empty while the file has no name
+  std::string former_;     // a hidden second name of the file that is replaced, or empty
+  bool replaces_ = false;
   FileHandle handle_;
 };
 

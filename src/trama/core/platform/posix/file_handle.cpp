@@ -49,6 +49,14 @@ FileHandle open_unnamed([[maybe_unused]] const std::string& target) {
   return {};
 }
 
+/// Makes a rename survive a loss of power. The new file is in place already, so a folder that
+/// cannot be opened or flushed is no reason to report a failure.
+void sync_folder_of(const std::string& path) {
+  const std::string name = fs::path(path).replace_filename(".");
+  const FileHandle folder(open(name.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (folder.is_open()) fsync(descriptor_of(folder));
+}
+
 }  // namespace
 
 FileHandle::~FileHandle() {
@@ -87,9 +95,9 @@ FileHandle open_to_read(const std::string& path) {
 
 PendingFile::PendingFile(const std::string& path) : target_(path) {
   struct stat existing{};
-  const bool replaces = stat(path.c_str(), &existing) == 0;
-  if (!replaces && errno != ENOENT) fail();
-  if (replaces) {
+  replaces_ = stat(path.c_str(), &existing) == 0;
+  if (!replaces_ && errno != ENOENT) fail();
+  if (replaces_) {
     // A rename would replace even a file that is marked as read-only.
     if (access(path.c_str(), W_OK) != 0) fail();
     std::error_code unresolved;
@@ -103,15 +111,17 @@ PendingFile::PendingFile(const std::string& path) : target_(path) {
       return handle_.is_open();
     });
   }
-  if (replaces) fchmod(descriptor_of(handle_), existing.st_mode & 0777);
+  if (replaces_) fchmod(descriptor_of(handle_), existing.st_mode & 0777);
 }
 
 PendingFile::~PendingFile() {
   handle_ = {};
   if (!temporary_.empty()) remove_file(temporary_);
+  if (!former_.empty()) remove_file(former_);
 }
 
-void PendingFile::commit() {
+void PendingFile::stage(bool keeps_former) {
+  if (!handle_.is_open()) return;
   // EINVAL comes from a file system that cannot be flushed.
   if (fdatasync(descriptor_of(handle_)) != 0 && errno != EINVAL) fail();
   if (temporary_.empty()) {
@@ -121,8 +131,29 @@ void PendingFile::commit() {
       return linkat(AT_FDCWD, source.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
     });
   }
+  handle_ = {};
+  if (!keeps_former || !replaces_) return;
+  try {
+    former_ = create_temporary(target_,
+                               [&](const char* name) { return link(target_.c_str(), name) == 0; });
+  } catch (const std::system_error& error) {
+    // FAT and some network drives have no links. There, only a failed rename cannot be undone.
+    if (classify(error.code()) == FileFault::disk_full) throw;
+  }
+}
+
+void PendingFile::commit() {
+  stage(false);
   if (rename(temporary_.c_str(), target_.c_str()) != 0) fail();
   temporary_.clear();
+  sync_folder_of(target_);
+}
+
+void PendingFile::roll_back() {
+  if (!replaces_) remove_file(target_);
+  // If even this fails, the former file is better left under its hidden name than removed.
+  if (!former_.empty()) rename(std::exchange(former_, {}).c_str(), target_.c_str());
+  sync_folder_of(target_);
 }
 
 FileLock::FileLock(std::string path)
