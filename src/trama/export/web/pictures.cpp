@@ -4,6 +4,7 @@
 
 #include "trama/core/exhaustive.h"
 #include "trama/core/random.h"
+#include "trama/image/image_file.h"
 #include "trama/material/edits/editing.h"
 #include "trama/render/renderer.h"
 #include "trama/render/sampling/sample_plan.h"
