@@ -1,8 +1,12 @@
 #include <gtest/gtest.h>
 
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
 #include "support/errors.h"
 #include "support/paths.h"
 #include "support/program.h"
+#include "trama/capture/open_capture.h"
 #include "trama/material/container/material_file.h"
 #include "trama/material/material_capture.h"
 
@@ -35,16 +39,47 @@ TEST_F(FitCommand, FitsComparesAndSlices) {
           "-o b.exr;"
           "echo stored $(stat -c %s a.trama)");
   ASSERT_EQ(outcome.status, 0) << outcome.err;
-  EXPECT_GT(number_after(outcome.out, "\"psnr_db\":"), 33);
+  EXPECT_GT(number_after(outcome.out, "\"psnr_db\":"), 50);
   EXPECT_EQ(number_after(outcome.out, "\"bytes\":"), number_after(outcome.out, "stored"));
   EXPECT_LE(number_after(outcome.out, "stored"), 20'000);
 }
 
-TEST_F(FitCommand, HeldOutDirectionsAreReportedAndAreWorse) {
-  const Outcome outcome = run("trama fit knit.zip -o a.trama --model pyramid --hold-out 0.25");
-  EXPECT_GT(number_after(outcome.out, "held out"), 10);
-  EXPECT_LT(number_after(outcome.out, "held out"), number_after(outcome.out, "fitted"));
-  EXPECT_CONTAINS(outcome.out, "over 9 photographs");
+double squared_srgb_error(const Image& a, const Image& b) {
+  const auto code = [](float linear) { return srgb_from_linear(std::clamp(linear, 0.0F, 1.0F)); };
+  double sum = 0;
+  for (std::size_t i = 0; i < a.values().size(); ++i)
+    sum += square(code(a.values()[i]) - code(b.values()[i]));
+  return sum / a.values().size();
+}
+
+TEST_F(FitCommand, HeldOutPhotographsAreScoredAndPredictedBetterThanByTheNearestOnes) {
+  const Outcome outcome =
+      run("trama synth knit -o dome.zip --resolution 16 --lights 40 --views 1;"
+          "trama fit dome.zip -o a.trama --model pyramid --hold-out 0.25");
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_CONTAINS(outcome.out, "over 10 photographs");
+
+  const auto capture = open_capture(folder / "dome.zip");
+  const MeasuredMaterialPtr material = load_material(folder / "a.trama");
+  const std::vector<Direction>& all = capture->info().lights;
+  const std::vector<Direction>& kept = material->info().lights;
+  ASSERT_EQ(kept.size(), 30U);
+  double fitted_error = 0;
+  double held_out_error = 0;
+  double nearest_error = 0;
+  for (std::size_t shot = 0; shot < all.size(); ++shot) {
+    const Direction nearest = std::ranges::max(
+        kept, {}, [&](Direction other) { return dot(unit_vector(other), unit_vector(all[shot])); });
+    const std::size_t nearest_shot = std::ranges::find(all, nearest) - all.begin();
+    const Image photograph = read_shot(*capture, shot);
+    const double error = squared_srgb_error(slice(*material, all[shot], {0, 0}), photograph);
+    (nearest_shot == shot ? fitted_error : held_out_error) += error;
+    nearest_error += squared_srgb_error(read_shot(*capture, nearest_shot), photograph);
+  }
+  const double held_out_db = number_after(outcome.out, "held out");
+  EXPECT_NEAR(number_after(outcome.out, "fitted"), -10 * std::log10(fitted_error / 30), 0.1);
+  EXPECT_NEAR(held_out_db, -10 * std::log10(held_out_error / 10), 0.1);
+  EXPECT_GT(held_out_db, -10 * std::log10(nearest_error / 10) + 3);
 }
 
 TEST_F(FitCommand, WrongUsageIsTwoAndFailedWorkIsOne) {
@@ -136,32 +171,42 @@ TEST_F(FitCommand, EditsApplyInOrderAreListedAndCanBeUndone) {
   EXPECT_CONTAINS(outcome.out, "energy");
 }
 
-TEST(RealData, UntouchedPhotographsBeatTheSvdInHalfItsBytes) {
+TEST(RealData, UntouchedPhotographsReachThePublishedFiguresInAMegabyte) {
   SKIP_WITHOUT_SHARED_DATA();
   const ScratchFolder folder;
   const std::string capture = shared_path("data/bonn-photos/wallpaper");
-  ASSERT_EQ(
-      run_trama({"fit", capture, "-o", folder / "a.trama", "--model", "pyramid", "--size", "1MB"})
-          .status,
-      0);
-  const Outcome outcome = run_trama({"compare", capture, folder / "a.trama", "--json"});
-  EXPECT_GT(number_after(outcome.out, "\"psnr_db\":"), 33.7);
-  EXPECT_LE(number_after(outcome.out, "\"bytes\":"), 1'000'000);
+  // The figures of docs/performance.md.
+  for (const auto& [model, published_db] : {std::pair{"pyramid", 38.09}, {"spmm", 36.72}}) {
+    const std::string material = folder / "a.trama";
+    ASSERT_EQ(run_trama({"fit", capture, "-o", material, "--model", model, "--size", "1MB"}).status,
+              0);
+    const Outcome outcome = run_trama({"compare", capture, material, "--json"});
+    EXPECT_NEAR(number_after(outcome.out, "\"psnr_db\":"), published_db, 0.3) << model;
+    EXPECT_LE(std::filesystem::file_size(material), 1'000'000U) << model;
+  }
 }
 
-TEST(RealData, ACornerOfWoolBeatsTheSvdOfTheWholeAndRecoloursWithNoBlueLeft) {
+TEST(RealData, ACornerOfWoolBeatsItsSvdInHalfTheBytesAndRecoloursWithNoBlueLeft) {
   SKIP_WITHOUT_SHARED_DATA();
   const ScratchFolder folder;
-  const Outcome outcome = run_shell(
-      "set -e; cd " + shell_word(folder.path()) + "; " +
-      shell_word(shared_path("tools/expand-capture")) + " " +
-      shell_word(shared_path("data/bonn-factors/wool")) +
-      " wool.zip --crop 32; trama fit wool.zip -o wool.trama;"
-      "trama compare wool.zip wool.trama --json; trama compare wool.zip wool.trama --components 0;"
-      "trama edit wool.trama -o red.trama --recolor b02020");
+  const std::string in_folder = "set -e; cd " + shell_word(folder.path()) + "; ";
+  const Outcome baseline =
+      run_shell(in_folder + shell_word(shared_path("tools/expand-capture")) + " " +
+                shell_word(shared_path("data/bonn-factors/wool")) + " wool.zip --crop 32; " +
+                shell_word(shared_path("tools/svd-baseline")) + " wool.zip --rank 46");
+  ASSERT_EQ(baseline.status, 0) << baseline.err;
+  const auto svd = nlohmann::json::parse(baseline.out).at("curve").back();
+  const std::uint64_t budget = svd.at("bytes").get<std::uint64_t>() / 2;
+  const Outcome outcome =
+      run_shell(in_folder + "trama fit wool.zip -o wool.trama --size " + std::to_string(budget) +
+                "; trama compare wool.zip wool.trama --json; trama compare wool.zip wool.trama "
+                "--components 0;"
+                "trama edit wool.trama -o red.trama --recolor b02020");
   ASSERT_EQ(outcome.status, 0) << outcome.err;
-  EXPECT_GT(number_after(outcome.out, "\"psnr_db\":"), 33.4);
-  EXPECT_GT(number_after(outcome.out, "PSNR"), 20.2);
+  EXPECT_LE(std::filesystem::file_size(folder / "wool.trama"), budget);
+  EXPECT_GT(number_after(outcome.out, "\"psnr_db\":"), svd.at("psnr_db").get<double>() + 5);
+  // The lobes alone do as well as docs/performance.md says of the whole.
+  EXPECT_GT(number_after(outcome.out, "PSNR"), 21.66 - 0.3);
   const MeasuredMaterialPtr red = load_material(folder / "red.trama");
   for (const Direction light : bonn_directions()) {
     const Image image = slice(*red, light, {light.theta_deg, 137.5F * light.phi_deg});

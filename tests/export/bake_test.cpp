@@ -127,7 +127,8 @@ TEST(Bake, RecoversBrushedMetal) {
   const StandardMaps maps = bake_maps(material, {TargetBrdf::gltf});
   EXPECT_GT(maps.metalness.at(3, 3), 0.9F);
   EXPECT_NEAR(maps.anisotropy.at(3, 3), 0.5F, 0.05F);
-  EXPECT_NEAR(maps.anisotropy_turns.at(3, 3), 0.6F, 0.01F);
+  // Half a turn gives the same axis.
+  EXPECT_NEAR(std::remainder(maps.anisotropy_turns.at(3, 3) - 0.1F, 0.5F), 0, 0.01F);
 }
 
 TEST(Bake, RecoversSheenUnlessItIsSeenOnlyFromTheTop) {

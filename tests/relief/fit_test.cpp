@@ -45,10 +45,11 @@ TEST_P(ReliefFitOf, RecoversTheTrueHeightsAndNormalsFromOneViewOrMany) {
   const ReliefGeometry& found = material->data().geometry;
   EXPECT_TRUE(found.periodic);
   EXPECT_GT(test::correlation(found.heights, truth.heights), 0.95);
+  // The correlation is blind to scale. This is the depth found, over the true one.
   EXPECT_NEAR(test::covariance(found.heights, truth.heights) /
                   test::covariance(truth.heights, truth.heights),
-              1, 0.35);
-  EXPECT_LT(test::mean_angle(found.normals, truth.normals), 4);
+              1, 0.15);
+  EXPECT_LT(test::mean_angle(found.normals, truth.normals), 2.5);
 }
 
 TEST(ReliefFit, RecoversTheWardParametersOfTwoPaints) {
