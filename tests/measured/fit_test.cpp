@@ -245,16 +245,16 @@ struct Photographs final : Capture {
   const Capture& source;
 };
 
-TEST(SampleStore, GivesTheSameTilesFromMemoryFromDiskAndOnDemand) {
+TEST(SampleStore, GivesTheSameBricksFromMemoryFromDiskAndOnDemand) {
   const FunctionCapture capture = glossy_bumps(11, 10);
   const Photographs photographs(capture);
   const Image photograph = read_shot(capture, 200);
   for (const Capture* source : std::array<const Capture*, 2>{&capture, &photographs}) {
     for (const std::uint64_t memory : {0, 1'000'000'000}) {
       const SampleStore store(*source, memory, {});
-      std::vector<float> tile(store.tile_size());
-      store.read(3, tile);
-      const auto blue_at = [&](int x, int y) { return tile[(3 * 200 + 2) * 64 + 8 * y + x]; };
+      std::vector<float> brick(store.brick_size());
+      store.read(3, brick);
+      const auto blue_at = [&](int x, int y) { return brick[(3 * 200 + 2) * 64 + 8 * y + x]; };
       EXPECT_NEAR(blue_at(2, 0), srgb_from_linear(photograph.at(10, 8, 2)), 5e-4);
       EXPECT_NEAR(blue_at(7, 7), srgb_from_linear(photograph.at(10, 9, 2)), 5e-4);
     }
