@@ -39,14 +39,15 @@ Floats array_of(const std::vector<api::Angles>& angles) {
 }
 
 api::Capture make_capture(const py::object& given, Floats lights, std::optional<Floats> views,
-                          std::string encoding, float width_mm) {
+                          std::string encoding, float width_mm, int max_side) {
   py::array images = py::module_::import("numpy").attr("ascontiguousarray")(given);
   if (images.ndim() != 4 || images.shape(3) != 3)
     throw py::value_error("images must have the shape (count, height, width, 3)");
   const auto light_angles = angles_for({std::move(lights), "lights", 2, 3}, images.shape(0));
   const auto view_angles = views ? angles_for({std::move(*views), "views", 2, 3}, images.shape(0))
                                  : std::vector<api::Angles>(images.shape(0));
-  const api::OpenOptions options{.encoding = std::move(encoding), .width_mm = width_mm};
+  const api::OpenOptions options{
+      .encoding = std::move(encoding), .width_mm = width_mm, .max_side = max_side};
   const auto from = [&](const auto* data) {
     return api::Capture::from_images(std::span(data, images.size()), images.shape(2),
                                      images.shape(1), light_angles, view_angles, options);
@@ -152,7 +153,7 @@ void add_capture(py::module_& module) {
   py::class_<Capture>(module, "Capture",
                       "Photographs of a flat sample under many lights and views.")
       .def(py::init(&make_capture), "images"_a, "lights"_a, "views"_a = py::none(), py::kw_only(),
-           "encoding"_a = "", "width_mm"_a = 0,
+           "encoding"_a = "", "width_mm"_a = 0, "max_side"_a = 0,
            "Copies (count, height, width, 3) linear floats or sRGB bytes. Each image has a light "
            "and a view, as (theta, "
            "phi) or (x, y, z); without views, all are from above.")
@@ -170,14 +171,15 @@ void add_capture(py::module_& module) {
           "light"_a, "view"_a = Pair{}, "The photograph or, between measured directions, a blend.");
   module.def(
       "open_capture",
-      [](const py::object& path, std::string encoding, bool skip_bad_images, float width_mm) {
-        const api::OpenOptions options{std::move(encoding), skip_bad_images, width_mm};
+      [](const py::object& path, std::string encoding, bool skip_bad_images, float width_mm,
+         int max_side) {
+        const api::OpenOptions options{std::move(encoding), skip_bad_images, width_mm, max_side};
         return interruptible([&, name = path_of(path)](const Progress& progress) {
           return Capture::open(name, options, progress);
         });
       },
       "path"_a, py::kw_only(), "encoding"_a = "", "skip_bad_images"_a = false, "width_mm"_a = 0,
-      "Opens an archive, a folder, a list of images or a container.");
+      "max_side"_a = 0, "Opens an archive, a folder, a list of images or a container.");
 }
 
 void add_material(py::module_& module) {

@@ -86,11 +86,18 @@ void add_capture_options(Command& command, CaptureOptions& options) {
                into(options.width_mm, 1e-3F, 1e6F)});
   command.add({"--crop", "N|WxH|X,Y,W,H", "Use only these texels, counted from the top left",
                into(options.crop, parse_crop)});
+  command.add({"--max-side", "N", "Reduce, in linear light, to at most N texels a side",
+               into(options.max_side, 1, static_cast<int>(limits::image_side))});
   command.add_flag("--skip-bad-images",
                    "Go on without images that are damaged, duplicates or of another size",
                    options.skip_bad_images);
   for (std::size_t i = first; i < command.options.size(); ++i) {
-    command.options[i].group = "Reading a capture";
+    Option& option = command.options[i];
+    option.group = "Reading a capture";
+    option.set = [set = option.set, flag = option.names, &options](const std::string& text) {
+      set(text);
+      options.stated_flags.push_back(flag);
+    };
   }
 }
 

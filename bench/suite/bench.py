@@ -39,6 +39,7 @@ class Run:
     output: str
     seconds: float
     peak_bytes: int
+    cpu_seconds: float
 
     def json(self) -> Result:
         return dict(json.loads(self.output))
@@ -49,14 +50,15 @@ def run(*command: Word) -> Run:
     with tempfile.NamedTemporaryFile("r") as usage:
         start = time.perf_counter()
         done = subprocess.run(
-            ["/usr/bin/time", "-f", "%M", "-o", usage.name, *command],
+            ["/usr/bin/time", "-f", "%M %U %S", "-o", usage.name, *command],
             stdout=subprocess.PIPE,
             text=True,
         )
         seconds = time.perf_counter() - start
         if done.returncode != 0:
             sys.exit(f"bench: {' '.join(map(str, command))} failed")
-        return Run(done.stdout, seconds, 1024 * int(usage.read()))
+        kilobytes, user_s, system_s = usage.read().split()
+        return Run(done.stdout, seconds, 1024 * int(kilobytes), float(user_s) + float(system_s))
 
 
 def shoe_scene(material: Word, model: Path = SHOE, occlusion: str = "off") -> list[Word]:

@@ -24,6 +24,7 @@ class Capture:
         *,
         encoding: str = "",
         width_mm: float = 0,
+        max_side: int = 0,
     ) -> None: ...
     @property
     def width(self) -> int: ...
@@ -65,7 +66,12 @@ class Material:
     def save(self, path: _Path) -> None: ...
 
 def open_capture(
-    path: _Path, *, encoding: str = "", skip_bad_images: bool = False, width_mm: float = 0
+    path: _Path,
+    *,
+    encoding: str = "",
+    skip_bad_images: bool = False,
+    width_mm: float = 0,
+    max_side: int = 0,
 ) -> Capture: ...
 def load(path: _Path) -> Material: ...
 def fit(

@@ -52,7 +52,7 @@ class FitCatalogue : public testing::Test {
     request_.fit = [this](const std::string& path, const Progress&) {
       fitted_ += file_name(path) + " ";
       if (text_of(read_file(path)) == "bad") throw FormatError(path, "is bad", "Retake it");
-      return material_;
+      return CatalogueFit{material_};
     };
     request_.on_entry = [this](const CatalogueEntry& entry) { entries_.push_back(entry); };
   }

@@ -108,11 +108,12 @@ TEST(ReliefFit, MeetsABudgetAndUsesMostOfIt) {
 }
 
 TEST(ReliefFit, RefusesWhatIsImpossibleBeforeReadingAPhotograph) {
-  const auto refusal = [](std::vector<Direction> lights, const FitOptions& options) {
+  const auto refusal = [](std::vector<Direction> lights, FitOptions options) {
+    options.model = MaterialModel::relief;
     const FunctionCapture unread(
         full_grid_info("a.zip", 64, 64, std::move(lights), {{0, 0}}),
         [](int, int, Vec3, Vec3) -> Rgb { throw std::logic_error("read"); });
-    return test::error_of<RequestError>([&] { fit_relief(unread, options); });
+    return test::error_of<RequestError>([&] { fit(unread, options); });
   };
   EXPECT_CONTAINS(refusal({{0, 0}, {30, 0}}, {}), "at least 3");
   EXPECT_CONTAINS(refusal({{0, 0}, {30, 40}, {60, 40}, {45, 220}}, {}), "one plane");

@@ -3,6 +3,8 @@
 #include "cli/capture_options.h"
 #include "cli/terminal.h"
 #include "cli/values.h"
+#include "trama/capture/reading/reading_record.h"
+#include "trama/core/cancellation_scope.h"
 #include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/export/fidelity_report.h"
@@ -29,11 +31,15 @@ void require_report_path(const std::string& path) {
 }
 
 void run(const CompareArguments& arguments, const Progress& progress) {
+  const CancellationScope scope(progress);
   const bool reports = !arguments.report_path.empty();
   if (reports) require_report_path(arguments.report_path);
   const MeasuredMaterialPtr material = load_material(arguments.material_path);
   const std::uint64_t bytes = InputFile(arguments.material_path).size();
-  const auto capture = open_capture(arguments.capture_path, arguments.capture, progress.part(0, 0));
+  const CaptureOptions options =
+      as_recorded(arguments.capture, material->info().settings, arguments.material_path);
+  const auto opened = open_capture(arguments.capture_path, options, progress.part(0, 0));
+  const auto capture = at_size_of(material->info(), *opened);
   const Fidelity fidelity =
       reports ? measure_fidelity(*capture, *material, arguments.shading, progress)
               : Fidelity{compare(*capture, *material, arguments.shading, progress)};

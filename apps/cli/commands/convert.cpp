@@ -4,6 +4,7 @@
 #include "cli/terminal.h"
 #include "cli/values.h"
 #include "trama/capture/writers/write_capture.h"
+#include "trama/core/cancellation_scope.h"
 #include "trama/core/file.h"
 #include "trama/export/dfmf_file.h"
 #include "trama/material/container/material_file.h"
@@ -47,6 +48,7 @@ void check_usage(const ConvertArguments& arguments, const std::string& extension
 }
 
 void run(const ConvertArguments& arguments, const Progress& progress) {
+  const CancellationScope scope(progress);
   const std::string extension = file_extension(arguments.output);
   check_usage(arguments, extension);
   require_writable(arguments.output);

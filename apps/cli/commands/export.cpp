@@ -4,6 +4,7 @@
 #include "cli/scene_options.h"
 #include "cli/terminal.h"
 #include "cli/values.h"
+#include "trama/capture/reading/reading_record.h"
 #include "trama/core/error.h"
 #include "trama/core/output_set.h"
 #include "trama/core/text/text_paths.h"
@@ -87,14 +88,15 @@ void print_loss(const std::string& name, const BakeScore& score) {
       score.maps_db, score.maps_db - score.photograph_db);
 }
 
-/// Null without --capture.
+/// The capture, read as it was for the material's fit. Null without --capture.
 std::shared_ptr<const Capture> open_reference(const ExportArguments& request,
-                                              const std::vector<AssignedMaterial>& list,
+                                              const MaterialInfo& material,
                                               const Progress& progress) {
   if (request.capture.empty()) return nullptr;
-  auto capture = open_capture(request.capture, request.capture_options, progress.part(0.05, 0.05));
-  for (const AssignedMaterial& assigned : list)
-    require_same_size(capture->info(), assigned.material->info());
+  const CaptureOptions options =
+      as_recorded(request.capture_options, material.settings, material.source);
+  auto capture = open_capture(request.capture, options, progress.part(0.05, 0.05));
+  require_same_size(capture->info(), material);
   return capture;
 }
 
@@ -113,7 +115,6 @@ void export_maps(const ExportArguments& request, const SceneDescription& descrip
                  const Progress& progress) {
   const Scene scene = build_scene(description, progress.part(0, 0.05));
   const std::vector<AssignedMaterial> list = require_assigned(request, description, scene);
-  const auto capture = open_reference(request, list, progress);
   OutputSet files;
   for (std::size_t i = 0; i < list.size(); ++i) {
     const std::string folder =
@@ -122,6 +123,7 @@ void export_maps(const ExportArguments& request, const SceneDescription& descrip
     require_writable(folder + "/base_color.png");
     const Progress share =
         progress.part(0.05, 1).part(1.0 * i / list.size(), (i + 1.0) / list.size());
+    const auto capture = open_reference(request, list[i].material->info(), progress);
     add_map_folder(
         files, folder,
         bake(list[i], {TargetBrdf::gltf, request.sharpness, !request.flat}, capture.get(), share));
@@ -140,7 +142,7 @@ void export_u3m(const ExportArguments& request, const SceneDescription& descript
         "Export each .trama file by itself");
   }
   const AssignedMaterial& assigned = list[0];
-  const auto capture = open_reference(request, list, progress);
+  const auto capture = open_reference(request, assigned.material->info(), progress);
   if (assigned.width_mm <= 0) {
     progress.warn(
         fmt::format("{} does not know its size, so the U3M file says {} mm. Give the true width "

@@ -11,10 +11,12 @@
 #include "cli/terminal.h"
 #include "cli/values.h"
 #include "trama/capture/subset_capture.h"
+#include "trama/core/cancellation_scope.h"
 #include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/core/text/text_paths.h"
 #include "trama/fit/catalogue/catalogue.h"
+#include "trama/fit/fit_plan.h"
 #include "trama/fit/measures/compare.h"
 #include "trama/material/container/material_file.h"
 
@@ -31,15 +33,18 @@ struct FitArguments {
   std::set<std::string> settings;
 };
 
-/// Fits one capture. Returns the bytes of its .trama file, and the summary to print.
-std::pair<Bytes, std::string> fit_one(const std::string& input, const FitArguments& arguments,
-                                      const Progress& progress) {
+/// Fits one capture. Returns its .trama file, and the summary to print.
+std::pair<CatalogueFit, std::string> fit_one(const std::string& input,
+                                             const FitArguments& arguments,
+                                             const Progress& progress) {
+  const CancellationScope scope(progress);
   const auto start = std::chrono::steady_clock::now();
   const auto capture = open_capture(input, arguments.capture, progress.part(0, 0));
   const std::optional<HoldOut> split =
       arguments.hold_out > 0 ? std::optional(hold_out(*capture, arguments.hold_out)) : std::nullopt;
+  const Capture& fitted = split ? split->kept : *capture;
   const MeasuredMaterialPtr material =
-      fit(split ? split->kept : *capture, arguments.fit, progress.part(0, split ? 0.6 : 1));
+      fit(fitted, arguments.fit, progress.part(0, split ? 0.6 : 1));
   Bytes bytes = encode_material(*material);
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
   std::string summary =
@@ -53,7 +58,8 @@ std::pair<Bytes, std::string> fit_one(const std::string& input, const FitArgumen
     report("fitted", split->kept, progress.part(0.6, 1 - 0.4 * arguments.hold_out));
     report("held out", split->left_out, progress.part(1 - 0.4 * arguments.hold_out, 1));
   }
-  return {std::move(bytes), summary};
+  progress.throw_if_cancelled();
+  return {{std::move(bytes), plan_fit(fitted.info(), arguments.fit).is_limited}, summary};
 }
 
 void print_result(const std::string& output, const std::string& summary) {
@@ -65,9 +71,9 @@ void print_result(const std::string& output, const std::string& summary) {
 void run_catalogue(const FitArguments& arguments, const Progress& progress) {
   std::string last_summary;
   const auto fit_capture = [&](const std::string& input, const Progress& share) {
-    auto [bytes, summary] = fit_one(input, arguments, share);
+    auto [file, summary] = fit_one(input, arguments, share);
     last_summary = std::move(summary);
-    return std::move(bytes);
+    return std::move(file);
   };
   const auto print_entry = [&](const CatalogueEntry& entry) {
     switch (entry.outcome) {
@@ -82,6 +88,7 @@ void run_catalogue(const FitArguments& arguments, const Progress& progress) {
   fit_catalogue({.capture_paths = arguments.inputs,
                  .folder = arguments.output,
                  .settings = fmt::format("{}", fmt::join(arguments.settings, " ")),
+                 .memory_bytes = arguments.fit.memory_bytes,
                  .fit = fit_capture,
                  .on_entry = print_entry},
                 progress);
@@ -99,8 +106,8 @@ void run(const FitArguments& arguments, const Progress& progress) {
   if (std::filesystem::equivalent(arguments.inputs[0], arguments.output, absent)) {
     throw UsageError("--output would replace the capture itself; name another file");
   }
-  const auto [bytes, summary] = fit_one(arguments.inputs[0], arguments, progress);
-  write_file(arguments.output, bytes);
+  const auto [file, summary] = fit_one(arguments.inputs[0], arguments, progress);
+  write_file(arguments.output, file.bytes);
   print_result(arguments.output, summary);
 }
 
@@ -126,7 +133,8 @@ void define_fit(Command& command) {
   command.add({"-o,--output", "FILE|DIR/",
                "The .trama file, or a folder for a catalogue, where what is up to date is skipped",
                into(arguments.output), true});
-  command.add({"--memory", "BYTES", "The most memory to use (default: 2.4GB)",
+  command.add({"--memory", "BYTES",
+               "The most memory to use; a capture that needs more is reduced (default: 2.4GB)",
                into(options.memory_bytes, parse_bytes)});
   const std::size_t first_setting = command.options.size();
   command.add({"--model", "NAME",

@@ -7,6 +7,7 @@
 #include "cli/values.h"
 #include "trama/capture/check_axes.h"
 #include "trama/capture/reading/conventions.h"
+#include "trama/core/cancellation_scope.h"
 #include "trama/core/file.h"
 #include "trama/core/text/text.h"
 #include "trama/material/container/material_file.h"
@@ -139,6 +140,7 @@ Report report_capture(const InfoArguments& arguments, const Progress& progress) 
 }
 
 void run(const InfoArguments& arguments, const Progress& progress) {
+  const CancellationScope scope(progress);
   if (file_extension(arguments.path) == ".toml") {
     throw RequestError(arguments.path, "is a scene file",
                        "Name one of its models or materials, or draw it with `trama render`");

@@ -1,6 +1,7 @@
 #include "viewer/session/opener.h"
 
 #include "trama/capture/open_capture.h"
+#include "trama/capture/reading/reading_record.h"
 #include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/core/text/text_paths.h"
@@ -207,7 +208,9 @@ Opener::CaptureSource Opener::capture_of(const std::string& material_path,
   if (!path_exists(path) && !info.source.empty())
     path = folder_of(material_path) + "/" + file_name(info.source);
   if (!path_exists(path)) return {};
-  return [path](const Progress& progress) { return open_capture(path, {}, progress); };
+  return [path, material_path, record = info.settings](const Progress& progress) {
+    return open_capture(path, as_recorded({}, record, material_path), progress);
+  };
 }
 
 void Opener::set_capture(const std::string& material_path, const std::string& capture_path) {

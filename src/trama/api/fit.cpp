@@ -6,6 +6,7 @@
 #include "trama/capture/directions/pair_grid.h"
 #include "trama/capture/formats/raw_images.h"
 #include "trama/capture/reading/conventions.h"
+#include "trama/core/limits.h"
 #include "trama/fit/fit.h"
 #include "trama/fit/measures/compare.h"
 
@@ -22,9 +23,14 @@ CaptureOptions capture_options(const OpenOptions& options) {
     throw RequestError("", fmt::format("there is no encoding \"{}\"", options.encoding),
                        "Use srgb, linear or a gamma such as 2.2");
   }
+  if (options.max_side < 0 || options.max_side > limits::image_side) {
+    throw RequestError("", fmt::format("a side cannot have {} texels", options.max_side),
+                       fmt::format("Give 1 to {}, or 0 to keep them all", limits::image_side));
+  }
   if (options.width_mm >= 0 && options.width_mm <= max_width_mm) {
     return {.encoding = *encoding,
             .width_mm = options.width_mm,
+            .max_side = options.max_side,
             .skip_bad_images = options.skip_bad_images};
   }
   throw RequestError("", fmt::format("a sample cannot be {} mm wide", options.width_mm),

@@ -16,6 +16,9 @@ struct OpenOptions {
   bool skip_bad_images = false;
   /// The sample's physical width. 0 keeps what the file says.
   float width_mm = 0;
+  /// Reduces the photographs, in linear light, to at most this many texels a side. 0 keeps them
+  /// all.
+  int max_side = 0;
 };
 
 /// Photographs of a flat sample, read on demand. Copies are cheap.
@@ -61,10 +64,11 @@ struct FitOptions {
   int components = -1;
 };
 
-/// Uses all cores.
+/// Uses all cores. A capture that would exceed the memory budget is reduced, with a warning.
 Material fit(const Capture& capture, const FitOptions& options = {}, const Progress& progress = {});
 
-/// Over all texels, channels and photographs, on sRGB-encoded values clamped to 0...1.
+/// Over all texels, channels and photographs, on sRGB-encoded values clamped to 0...1. The
+/// capture is reduced as it was for the fit.
 double psnr_db(const Capture& capture, const Material& material, int components = -1,
                const Progress& progress = {});
 

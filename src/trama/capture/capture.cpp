@@ -28,6 +28,10 @@ void Capture::read_texels(std::span<const std::uint32_t> texels, std::span<float
   }
 }
 
+void Capture::read_strips(std::size_t shot, const StripVisitor& visit) const {
+  visit(read_planes(*this, shot));
+}
+
 void Capture::read_srgb8(std::size_t shot, std::span<std::uint8_t> codes) const {
   std::vector<float> planes = read_planes(*this, shot);
   encode_srgb(planes);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
@@ -33,6 +34,13 @@ struct CaptureInfo {
   float width_mm = 0;
   /// What the reader found in the files, and what it assumed where they say nothing.
   std::vector<Finding> findings;
+  /// The options that it was read with, for a material to keep (reading/reading_record.h).
+  std::vector<Finding> reading;
+  /// The size before a reduction (reduced_capture.h), or 0 if there was none.
+  int full_width = 0;
+  int full_height = 0;
+  /// About the memory that a thread takes to decode one photograph, whatever part of it is used.
+  std::uint64_t decoding_bytes = 0;
 
   std::size_t texel_count() const { return static_cast<std::size_t>(width) * height; }
 };
@@ -68,6 +76,12 @@ class Capture {
   /// Fills `rgb` as [shot][channel][texel] with all shots of some dozens of texels, which need not
   /// be neighbours. Fits stream an `any_block` capture through this.
   virtual void read_texels(std::span<const std::uint32_t> texels, std::span<float> rgb) const;
+
+  /// Gets some whole rows, as [channel][texel].
+  using StripVisitor = std::function<void(std::span<const float>)>;
+  /// Hands over one shot from top to bottom, at the cost of reading it once. The strips are small
+  /// where the capture allows that.
+  virtual void read_strips(std::size_t shot, const StripVisitor& visit) const;
 
   /// Whether every value is exactly an 8-bit sRGB code, so that bytes hold the capture whole.
   virtual bool is_srgb8() const { return false; }

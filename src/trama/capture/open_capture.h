@@ -50,11 +50,15 @@ struct CaptureOptions {
   float width_mm = 0;
   /// Taken after the images are turned.
   std::optional<Crop> crop;
+  /// Reduces the crop, in linear light, to at most this many texels a side. 0 keeps them all.
+  int max_side = 0;
   /// Decodes every image while opening, and leaves out with a warning those that are damaged, of
   /// another size, or repeat another's directions. Otherwise they are errors.
   bool skip_bad_images = false;
   /// Decodes every image while opening, so that one error names all that are damaged.
   bool check_images = false;
+  /// The flags that the user gave. They win over a material's record even with a default value.
+  std::vector<std::string> stated_flags;
 };
 
 /// Opens an archive, a folder, a list of images or a container, recognised by its content. It reads

@@ -16,6 +16,9 @@ class SubsetCapture final : public Capture {
   Access access() const override { return whole_.access(); }
   void read(const SampleBlock& block, std::span<float> rgb) const override;
   void read_texels(std::span<const std::uint32_t> texels, std::span<float> rgb) const override;
+  void read_strips(std::size_t shot, const StripVisitor& visit) const override {
+    whole_.read_strips(shots_[shot], visit);
+  }
   bool is_srgb8() const override { return whole_.is_srgb8(); }
   void read_srgb8(std::size_t shot, std::span<std::uint8_t> codes) const override {
     whole_.read_srgb8(shots_[shot], codes);

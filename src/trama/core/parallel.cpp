@@ -1,4 +1,5 @@
 #include "trama/core/parallel.h"
+#include "trama/core/cancellation_scope.h"
 
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/parallel_for.h>
@@ -6,8 +7,20 @@
 
 #include <algorithm>
 #include <atomic>
+#include <utility>
 
 namespace trama {
+namespace {
+
+/// That of the thread's innermost CancellationScope, or null.
+thread_local const Progress* scope_progress = nullptr;
+
+}  // namespace
+
+CancellationScope::CancellationScope(Progress progress)
+    : progress_(std::move(progress)), outer_(std::exchange(scope_progress, &progress_)) {}
+
+CancellationScope::~CancellationScope() { scope_progress = outer_; }
 
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body,
                   const Progress& progress) {
@@ -17,10 +30,14 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& bod
   // A report takes a lock, and a progress bar could not show more of them than this.
   constexpr std::size_t max_reports = 1024;
   const std::size_t report_every = std::max<std::size_t>(1, count / max_reports);
+  const Progress* const scope = scope_progress;
   const auto drain = [&](std::size_t /*worker*/) {
     try {
       for (std::size_t i = next++; i < count; i = next++) {
-        if (i % report_every == 0) progress.report(static_cast<double>(i) / count);
+        if (i % report_every == 0) {
+          progress.report(static_cast<double>(i) / count);
+          if (scope != nullptr) scope->throw_if_cancelled();
+        }
         body(i);
       }
     } catch (...) {

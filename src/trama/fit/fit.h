@@ -13,7 +13,7 @@ struct FitOptions {
   MaterialModel model = MaterialModel::spmm;
   /// The file will be no larger. 0 lets the model stop where more bytes buy little.
   std::uint64_t size_bytes = 0;
-  /// About the most memory that the fit will use.
+  /// The most memory that the fit will use. A capture that needs more is reduced (fit_plan.h).
   std::uint64_t memory_bytes = 2'400'000'000;
   /// Mixture and pyramid: the most PCA components, which set the cost of shading. A negative
   /// number chooses by the size.

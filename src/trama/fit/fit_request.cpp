@@ -4,12 +4,11 @@
 
 #include "trama/core/error.h"
 #include "trama/core/file.h"
+#include "trama/core/parallel.h"
 
 namespace trama {
-namespace {
 
-/// A size that, typed back as it is printed, is at least `bytes`.
-std::string rounded_up(std::uint64_t bytes) {
+std::string size_to_type(std::uint64_t bytes) {
   std::uint64_t unit = 1;
   while (bytes / unit >= 100) unit *= 10;
   std::string text = format_bytes((bytes + unit - 1) / unit * unit);
@@ -17,14 +16,13 @@ std::string rounded_up(std::uint64_t bytes) {
   return text;
 }
 
-}  // namespace
-
 MaterialInfo material_info(const CaptureInfo& capture, const FitOptions& options) {
   MaterialInfo info{options.model,           capture.width,  capture.height, capture.width_mm,
                     file_name(capture.path), capture.lights, capture.views};
   info.settings.push_back({"photographs", std::to_string(capture.shots.size())});
   info.settings.push_back(
       {"size budget", options.size_bytes == 0 ? "default" : format_bytes(options.size_bytes)});
+  info.settings.insert(info.settings.end(), capture.reading.begin(), capture.reading.end());
   return info;
 }
 
@@ -43,21 +41,21 @@ void require_size(const CaptureInfo& capture, const FitOptions& options, std::ui
       capture.path,
       fmt::format("its {} material cannot be as small as {}", name_of(options.model),
                   format_bytes(options.size_bytes)),
-      fmt::format("Use --size {} or more{}", rounded_up(min_bytes),
+      fmt::format("Use --size {} or more{}", size_to_type(min_bytes),
                   options.model == MaterialModel::pyramid ? "" : ", or --model pyramid"));
 }
 
+std::uint64_t bytes_beside_samples(const MemoryNeeds& needs, std::uint64_t decoding_bytes,
+                                   int threads) {
+  return std::max(needs.while_reading + threads * (needs.per_reader + decoding_bytes),
+                  needs.while_working + threads * needs.per_worker);
+}
+
 std::uint64_t memory_for_samples(const CaptureInfo& capture, const FitOptions& options,
-                                 std::uint64_t working_bytes) {
-  // An allowance for the program itself and for the capture's reader.
-  constexpr int program_bytes = 60'000'000;
-  const std::uint64_t needed = working_bytes + program_bytes;
-  if (needed <= options.memory_bytes) return options.memory_bytes - needed;
-  if (options.memory_bytes == FitOptions().memory_bytes) return 0;
-  throw RequestError(
-      capture.path,
-      fmt::format("cannot be fitted in {} of memory", format_bytes(options.memory_bytes)),
-      fmt::format("Use --memory {} or more, or crop it with `trama convert`", rounded_up(needed)));
+                                 const MemoryNeeds& needs) {
+  const std::uint64_t needed =
+      program_bytes + bytes_beside_samples(needs, capture.decoding_bytes, thread_count());
+  return options.memory_bytes - std::min(needed, options.memory_bytes);
 }
 
 }  // namespace trama

@@ -70,6 +70,12 @@ SampleStore::SampleStore(const Capture& capture, std::uint64_t memory_bytes,
                [&](std::size_t group) { store_group(group); }, progress);
 }
 
+std::uint64_t SampleStore::reader_bytes(const CaptureInfo& capture) {
+  // A photograph as floats, with its texels' indices, as half floats, and staged for the disk.
+  constexpr int texel_bytes = 12 + 4 + 6 + 6;
+  return texel_bytes * capture.texel_count() + max_group_bytes;
+}
+
 std::uint64_t SampleStore::offset(std::size_t brick, std::size_t shot) const {
   const std::size_t first = shot / group_shots_ * group_shots_;
   const std::size_t count = std::min(group_shots_, info().shots.size() - first);

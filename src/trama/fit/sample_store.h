@@ -26,6 +26,9 @@ class SampleStore {
   /// The capture must outlive it.
   SampleStore(const Capture& capture, std::uint64_t memory_bytes, const Progress& progress);
 
+  /// The buffers of each thread that fills a store.
+  static std::uint64_t reader_bytes(const CaptureInfo& capture);
+
   const CaptureInfo& info() const { return capture_.info(); }
   int bricks_across() const { return bricks_along(info().width); }
   int bricks_down() const { return bricks_along(info().height); }

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include <cstring>
 #include <map>
 #include <numeric>
 #include <set>
@@ -107,6 +108,32 @@ std::string describe_layouts(const std::vector<RasterLayout>& layouts) {
   return list_some(kinds, ", ", 6);
 }
 
+/// Some pixels of a raster, as one row.
+Raster gather_pixels(const Raster& raster, Indices pixels) {
+  Raster row(static_cast<const RasterLayout&>(raster));
+  row.width = static_cast<int>(pixels.size());
+  row.height = 1;
+  row.allocate();
+  const std::size_t size = raster.pixel_bytes();
+  for_each_run(pixels, [&](std::size_t first, std::size_t count) {
+    std::memcpy(row.row(0) + first * size, raster.row(0) + pixels[first] * size, count * size);
+  });
+  return row;
+}
+
+/// The linear values of some pixels, as [channel][pixel]. Only those are converted.
+void read_pixels(const Raster& raster, Indices pixels, Encoding encoding, std::span<float> rgb) {
+  // Without an early exit, this loop is vectorised.
+  std::uint32_t breaks = 0;
+  for (std::size_t i = 1; i < pixels.size(); ++i) breaks |= pixels[i] - pixels[i - 1] - 1;
+  const Raster gathered = breaks != 0 ? gather_pixels(raster, pixels) : Raster();
+  for (int c = 0; c < 3; ++c) {
+    read_channel(breaks != 0 ? gathered : raster, raster.channels < 3 ? 0 : c,
+                 breaks != 0 ? 0 : pixels[0], encoding,
+                 rgb.subspan(c * pixels.size(), pixels.size()));
+  }
+}
+
 class ImageSource final : public CaptureSource {
  public:
   ImageSource(ImageSet set, const std::vector<RasterLayout>& layouts) : set_(std::move(set)) {
@@ -123,6 +150,11 @@ class ImageSource final : public CaptureSource {
     std::set<Sample> samples;
     for (const RasterLayout& layout : layouts) samples.insert(layout.sample);
     description_.is_8_bit = samples == std::set{Sample::u8};
+    // Beside the pixels, a decoder holds its file, and perhaps coefficients or a turned copy.
+    constexpr std::uint64_t copies = 3;
+    description_.decoding_bytes =
+        copies * layouts[0].pixel_count() *
+        std::ranges::max(layouts, {}, &RasterLayout::pixel_bytes).pixel_bytes();
     Conventions& conventions = description_.conventions;
     const bool is_mixed = samples.size() > 1 && samples.contains(Sample::f32);
     if (!is_mixed)
@@ -146,19 +178,15 @@ class ImageSource final : public CaptureSource {
 
   void read_linear(Indices records, Indices texels, Encoding encoding,
                    std::span<float> rgb) const override {
-    const auto [low, high] = std::ranges::minmax(texels);
-    const bool in_order = high - low + 1 == texels.size() && std::ranges::is_sorted(texels);
-    std::vector<float> covered(in_order ? 0 : high - low + 1);
-    for (std::size_t r = 0; r < records.size(); ++r) {
-      const Raster raster = decode(records[r]);
-      for (int c = 0; c < 3; ++c) {
-        const std::span<float> plane = rgb.subspan((3 * r + c) * texels.size(), texels.size());
-        read_channel(raster, raster.channels < 3 ? 0 : c, low, encoding,
-                     in_order ? plane : covered);
-        for (std::size_t t = 0; !in_order && t < texels.size(); ++t)
-          plane[t] = covered[texels[t] - low];
-      }
-    }
+    const std::size_t size = 3 * texels.size();
+    for (std::size_t r = 0; r < records.size(); ++r)
+      open_record(records[r], encoding)(texels, rgb.subspan(r * size, size));
+  }
+
+  RecordReader open_record(std::size_t record, Encoding encoding) const override {
+    return
+        [raster = std::make_shared<const Raster>(decode(record)), encoding](
+            Indices texels, std::span<float> rgb) { read_pixels(*raster, texels, encoding, rgb); };
   }
 
   bool read_bytes(std::size_t record, std::span<std::uint8_t> planes) const override {
@@ -224,7 +252,8 @@ std::unique_ptr<CaptureSource> open_image_set(ImageSet set, const CaptureOptions
       },
       progress.part(0, 1, "checking images"));
   const auto [width, height] = settle_size(set, images);
-  require_capture_shape(set.path, width, height, 1);
+  // The limit on texels is for what a crop or a reduction leaves.
+  require_image_size(set.path, width, height);
 
   std::vector<ImageEntry> sound;
   std::vector<RasterLayout> layouts;

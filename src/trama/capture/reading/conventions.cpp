@@ -31,20 +31,6 @@ std::string describe_orientation(const CaptureOptions& options) {
               "--input-orientation or --input-axes");
 }
 
-/// What parse_encoding() reads. The curve must not be automatic.
-std::string encoding_name(Encoding encoding) {
-  switch (encoding.curve) {
-    case Encoding::Curve::srgb:
-      return "srgb";
-    case Encoding::Curve::automatic:
-    case Encoding::Curve::linear:
-      return "linear";
-    case Encoding::Curve::gamma:
-      return fmt::format("{}", encoding.gamma);
-  }
-  unreachable();
-}
-
 std::string describe_encoding(Encoding encoding) {
   switch (encoding.curve) {
     case Encoding::Curve::automatic:
@@ -68,6 +54,19 @@ std::optional<Encoding> parse_encoding(std::string_view text) {
   const std::optional<double> gamma = parse_number(name);
   if (!gamma || *gamma < 0.1 || *gamma > 10) return std::nullopt;
   return Encoding{Encoding::Curve::gamma, static_cast<float>(*gamma)};
+}
+
+std::string encoding_name(Encoding encoding) {
+  switch (encoding.curve) {
+    case Encoding::Curve::srgb:
+      return "srgb";
+    case Encoding::Curve::automatic:
+    case Encoding::Curve::linear:
+      return "linear";
+    case Encoding::Curve::gamma:
+      return fmt::format("{}", encoding.gamma);
+  }
+  unreachable();
 }
 
 Conventions overridden(Conventions conventions, const CaptureOptions& options) {

@@ -23,6 +23,8 @@ inline constexpr std::array<std::pair<std::string_view, Orientation>, 8> orienta
 
 /// Reads "srgb", "linear", or a gamma from 0.1 to 10.
 std::optional<Encoding> parse_encoding(std::string_view text);
+/// What parse_encoding() reads. The curve must not be automatic.
+std::string encoding_name(Encoding encoding);
 
 /// A format's conventions with the user's overrides in their place.
 Conventions overridden(Conventions conventions, const CaptureOptions& options);

@@ -20,6 +20,11 @@ void CaptureSource::read_linear(Indices records, Indices texels, Encoding encodi
   linearize(rgb, encoding);
 }
 
+CaptureSource::RecordReader CaptureSource::open_record(std::size_t /*record*/,
+                                                       Encoding /*encoding*/) const {
+  return {};
+}
+
 bool CaptureSource::read_bytes(std::size_t /*record*/, std::span<std::uint8_t> /*planes*/) const {
   return false;
 }

@@ -43,6 +43,8 @@ class CaptureSource {
     Capture::Access access = Capture::Access::any_block;
     /// Whether every stored number is a byte.
     bool is_8_bit = false;
+    /// See CaptureInfo::decoding_bytes.
+    std::uint64_t decoding_bytes = 0;
     Conventions conventions;
     std::vector<Finding> findings;
   };
@@ -63,6 +65,10 @@ class CaptureSource {
   virtual void read_linear(Indices records, Indices texels, Encoding encoding,
                            std::span<float> rgb) const;
 
+  /// Gives the linear values of some texels of one record, as [channel][texel].
+  using RecordReader = std::function<void(Indices texels, std::span<float> rgb)>;
+  /// Decodes a record once, to be read in parts. It is empty for a format that cannot do so.
+  virtual RecordReader open_record(std::size_t record, Encoding encoding) const;
   /// Gives the bytes of a whole 8-bit record, as [channel][texel], if that is quicker than read().
   /// Returns whether it did.
   virtual bool read_bytes(std::size_t record, std::span<std::uint8_t> planes) const;

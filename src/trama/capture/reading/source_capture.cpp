@@ -5,7 +5,9 @@
 
 #include "trama/capture/reading/conventions.h"
 #include "trama/capture/reading/corrections.h"
+#include "trama/capture/reading/reading_record.h"
 #include "trama/capture/reading/shot_table.h"
+#include "trama/capture/reduced_capture.h"
 #include "trama/core/error.h"
 
 namespace trama {
@@ -16,6 +18,8 @@ namespace {
 constexpr std::size_t colors_per_piece = 131'072;
 /// A factorised source reads its texels' factors anew for each piece, so few shots would be slow.
 constexpr std::size_t min_shots_per_piece = 256;
+/// A strip passes through several loops, so it should stay in the second-level cache.
+constexpr std::size_t colors_per_strip = 8192;
 
 class SourceCapture final : public Capture {
  public:
@@ -36,7 +40,9 @@ class SourceCapture final : public Capture {
              .height = texel_map_.height(),
              .width_mm = conventions.width_mm.value *
                          (static_cast<float>(texel_map_.width()) / measured_width),
-             .findings = stored_.findings};
+             .findings = stored_.findings,
+             .reading = record_reading(options),
+             .decoding_bytes = stored_.decoding_bytes};
     records_ = arrange_shots(*source_, options, progress, info_);
     describe_conventions(conventions, options, info_);
     encoding_ = conventions.encoding.value;
@@ -54,6 +60,23 @@ class SourceCapture final : public Capture {
 
   void read_texels(Indices texels, std::span<float> rgb) const override {
     read_at(0, records_.size(), {texels.begin(), texels.end()}, rgb);
+  }
+
+  void read_strips(std::size_t shot, const StripVisitor& visit) const override {
+    const CaptureSource::RecordReader read_part = source_->open_record(records_[shot], encoding_);
+    if (!read_part) return Capture::read_strips(shot, visit);
+    const std::size_t strip = (colors_per_strip / info_.width + 1) * info_.width;
+    std::vector<std::uint32_t> texels;
+    std::vector<float> values;
+    for (std::size_t first = 0; first < info_.texel_count(); first += strip) {
+      texels.resize(std::min(strip, info_.texel_count() - first));
+      values.resize(3 * texels.size());
+      std::iota(texels.begin(), texels.end(), static_cast<std::uint32_t>(first));
+      texel_map_.to_stored(texels);
+      read_part(texels, values);
+      correction_.apply(shot, values);
+      visit(values);
+    }
   }
 
   bool is_srgb8() const override {
@@ -103,7 +126,8 @@ std::shared_ptr<const Capture> make_capture(const std::string& path,
                                             std::unique_ptr<const CaptureSource> source,
                                             const CaptureOptions& options,
                                             const Progress& progress) {
-  return std::make_shared<SourceCapture>(path, std::move(source), options, progress);
+  return reduced(std::make_shared<SourceCapture>(path, std::move(source), options, progress),
+                 options.max_side);
 }
 
 }  // namespace trama

@@ -2,6 +2,7 @@
 #include "trama/capture/files/zip_writer.h"
 #include "trama/capture/formats/npy.h"
 #include "trama/capture/reading/conventions.h"
+#include "trama/capture/reading/source.h"
 #include "trama/capture/shot_batches.h"
 #include "trama/capture/writers/write_capture.h"
 #include "trama/core/parallel.h"
@@ -49,6 +50,7 @@ void write_images(const Capture& capture, ZipWriter& archive, const Progress& pr
 }  // namespace
 
 void write_npz(const Capture& capture, const std::string& path, const Progress& progress) {
+  require_capture_shape(capture.info().path, capture.info().width, capture.info().height, 1);
   ZipWriter archive(path);
   (capture.is_srgb8() ? write_images<std::uint8_t> : write_images<float>)(capture, archive,
                                                                           progress);

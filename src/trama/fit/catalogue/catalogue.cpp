@@ -56,12 +56,15 @@ platform::FileLock try_lock(const std::string& material_path) {
 void update(CatalogueEntry& entry, const CatalogueRequest& request, const Progress& progress) {
   try {
     const std::string fingerprint = capture_fingerprint(entry.capture_path, request.settings);
-    if (is_up_to_date(entry.material_path, fingerprint)) {
+    const std::string limited = fmt::format("{} in {} bytes", fingerprint, request.memory_bytes);
+    if (is_up_to_date(entry.material_path, fingerprint) ||
+        is_up_to_date(entry.material_path, limited)) {
       entry.outcome = Outcome::up_to_date;
       return;
     }
-    save_with_fingerprint(entry.material_path, request.fit(entry.capture_path, progress),
-                          fingerprint);
+    const CatalogueFit fitted = request.fit(entry.capture_path, progress);
+    save_with_fingerprint(entry.material_path, fitted.bytes,
+                          fitted.is_limited ? limited : fingerprint);
     entry.outcome = Outcome::fitted;
   } catch (const Cancelled&) {
     throw;

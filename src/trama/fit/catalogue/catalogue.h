@@ -22,6 +22,13 @@ struct CatalogueEntry {
   std::string error;
 };
 
+struct CatalogueFit {
+  /// Those of the .trama file.
+  Bytes bytes;
+  /// Whether the limit on memory changed them.
+  bool is_limited = false;
+};
+
 struct CatalogueRequest {
   /// A path that is given twice counts once.
   std::vector<std::string> capture_paths;
@@ -29,8 +36,9 @@ struct CatalogueRequest {
   std::string folder;
   /// All that changes the result of `fit`, as text. Materials saved with other settings are stale.
   std::string settings;
-  /// Gives the bytes of a capture's .trama file.
-  std::function<Bytes(const std::string& capture_path, const Progress&)> fit;
+  /// The limit on memory. Only a material that another limit has changed is stale.
+  std::uint64_t memory_bytes = 0;
+  std::function<CatalogueFit(const std::string& capture_path, const Progress&)> fit;
   /// Called once for each capture, as soon as its outcome is known. It may be empty.
   std::function<void(const CatalogueEntry&)> on_entry;
 };

@@ -70,7 +70,8 @@ class ChannelEncoder {
 
     // Quantise the bands from coarse to fine, each against the level above as a reader will decode
     // it.
-    Matrix decoded = levels_.back();
+    Matrix decoded(count, 1);
+    std::ranges::copy(channel_.coefficients.back().values().first(count), decoded.values().begin());
     stored.coarsest.assign(decoded.values().begin(), decoded.values().end());
     stored.bands.resize(bands_.size());
     for (int level = static_cast<int>(bands_.size()) - 1; level >= 0; --level) {
@@ -87,14 +88,11 @@ class ChannelEncoder {
   void analyse(std::size_t count) {
     count_ = count;
     bands_.clear();
-    levels_.clear();
-    for (const Matrix& all : channel_.coefficients) {
-      Matrix& kept = levels_.emplace_back(count, all.columns());
-      std::ranges::copy(all.values().first(kept.values().size()), kept.values().begin());
-    }
+    const auto kept = [&](int level) {
+      return channel_.coefficients[level].view().some_rows(0, count);
+    };
     for (int level = 0; level + 1 < shape_.levels.count(); ++level) {
-      BandAnalysis& band =
-          bands_.emplace_back(shape_.levels, level, levels_[level], levels_[level + 1]);
+      BandAnalysis& band = bands_.emplace_back(shape_.levels, level, kept(level), kept(level + 1));
       Eigenvectors pca = eigenvectors(band.covariance());
       band.set_rotation(std::move(pca.vectors), std::move(pca.values));
     }
@@ -104,7 +102,6 @@ class ChannelEncoder {
   const ChannelFactors& channel_;
   std::vector<float> energies_;
   std::size_t count_ = 0;
-  std::vector<Matrix> levels_;
   std::vector<BandAnalysis> bands_;
 };
 

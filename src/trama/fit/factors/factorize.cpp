@@ -328,18 +328,31 @@ Factorization factorize(const SampleStore& store, const PairGrid& pairs,
   return result;
 }
 
-std::uint64_t factorization_bytes(const CaptureInfo& capture, int components, int clusters) {
+MemoryNeeds factorization_needs(const CaptureInfo& capture, int components, int clusters) {
   const Levels levels(capture.width, capture.height);
-  const std::size_t shots = capture.shots.size();
-  const std::size_t response = response_bytes(shots, std::max(components, 1), clusters);
-  const std::size_t bricks =
-      thread_count() * (levels.count() + 1) * shots * 3 * brick_texels * sizeof(float);
-  // Quantising holds the coefficients themselves, those that it keeps, a band, and its integers.
-  const std::size_t coefficients =
-      std::min<std::size_t>(components, 3 * shots) * levels.total_texels() * sizeof(float);
+  const std::uint64_t shots = capture.shots.size();
+  const std::uint64_t texels = levels.total_texels();
+  const std::uint64_t count = std::min<std::uint64_t>(components, 3 * shots);
+  const std::uint64_t coefficients = count * texels * sizeof(float);
+
   // An allowance for the bases, and for the matrices of their size that refine_basis() makes.
   constexpr int working_copies = 5;
-  return bricks + (partial_sum_count(response) + working_copies) * response + coefficients * 7 / 2;
+  const std::size_t response = response_bytes(shots, std::max(components, 1), clusters);
+  const std::uint64_t search = (partial_sum_count(response) + working_copies) * response;
+
+  // Quantising adds a band of luma, as floats and as integers. At its end it adds instead the
+  // integers of all channels, and their packed bytes.
+  constexpr int band_bytes = 8;
+  const std::uint64_t quantizing =
+      std::max(band_bytes * std::min(count, shots) * capture.texel_count(), coefficients * 4 / 5);
+  // Opening adds the file, of up to half a byte a coefficient, and a table with some empty slots.
+  const std::uint64_t table = count > 0 ? (count * 3 / 2 + slots_per_group) * texels : 0;
+  return {.peak = coefficients + search + std::max(quantizing, table),
+          .per_reader = SampleStore::reader_bytes(capture),
+          .while_working = coefficients + search,
+          .per_worker = (levels.count() + 1) * shots * 3 * brick_texels * sizeof(float),
+          .to_open = coefficients + table,
+          .components = components};
 }
 
 }  // namespace trama

@@ -2,6 +2,7 @@
 
 #include "trama/capture/directions/pair_grid.h"
 #include "trama/fit/factors/brick_walk.h"
+#include "trama/fit/memory_needs.h"
 #include "trama/material/factors/factors.h"
 
 namespace trama {
@@ -27,7 +28,7 @@ struct Factorization {
 Factorization factorize(const SampleStore& store, const PairGrid& pairs,
                         const Prediction& prediction, int components, const Progress& progress);
 
-/// About the memory that factorising takes while the store is alive.
-std::uint64_t factorization_bytes(const CaptureInfo& capture, int components, int clusters);
+/// The memory of a fit that factorises a SampleStore, quantises the result and decodes that.
+MemoryNeeds factorization_needs(const CaptureInfo& capture, int components, int clusters);
 
 }  // namespace trama

@@ -7,6 +7,8 @@
 
 #include <numeric>
 
+#include "trama/capture/reading/reading_record.h"
+#include "trama/capture/reduced_capture.h"
 #include "trama/core/buffer.h"
 #include "trama/core/error.h"
 #include "trama/core/parallel.h"
@@ -27,19 +29,26 @@ double psnr_db(double mean_squared_error) {
 
 void require_same_size(const CaptureInfo& capture, const MaterialInfo& material) {
   if (capture.width == material.width && capture.height == material.height) return;
-  throw RequestError(
-      capture.path,
-      fmt::format("is {} x {} texels, but the material is {} x {}", capture.width, capture.height,
-                  material.width, material.height),
-      fmt::format("Give its own capture, \"{}\", with the --crop and --input-orientation of the "
-                  "fit, and undo any --seamless",
-                  material.source));
+  throw RequestError(capture.path,
+                     fmt::format("is {} x {} texels, but the material is {} x {}", capture.width,
+                                 capture.height, material.width, material.height),
+                     fmt::format("Give its own capture, \"{}\", with the --crop, --max-side and "
+                                 "--input-orientation of the "
+                                 "fit, and undo any --seamless",
+                                 material.source));
 }
 
-Comparison compare(const Capture& capture, const MeasuredMaterial& material,
+std::shared_ptr<const Capture> at_size_of(const MaterialInfo& material, const Capture& capture) {
+  auto sized = reduced(capture, recorded_max_side(material.settings));
+  require_same_size(sized->info(), material);
+  return sized;
+}
+
+Comparison compare(const Capture& whole, const MeasuredMaterial& material,
                    const ShadingOptions& options, const Progress& progress) {
+  const auto sized = at_size_of(material.info(), whole);
+  const Capture& capture = *sized;
   const CaptureInfo& info = capture.info();
-  require_same_size(info, material.info());
   const MaterialCapture shaded(material, info, options);
   const std::size_t texels = info.texel_count();
   const bool by_shot = capture.access() == Capture::Access::by_shot;
@@ -55,6 +64,7 @@ Comparison compare(const Capture& capture, const MeasuredMaterial& material,
       const SampleBlock block{begin, end - begin, first, std::min(run_texels, texels - first)};
       const std::size_t size = 3 * block.texel_count;
       capture.read(block, std::span(photographed).first(block.shot_count * size));
+      progress.throw_if_cancelled();
       shaded.read(block, std::span(fitted).first(block.shot_count * size));
       for (std::size_t s = 0; s < block.shot_count; ++s) {
         result.shot_errors[begin + s] +=

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "trama/capture/capture.h"
@@ -21,9 +22,12 @@ double psnr_db(double mean_squared_error);
 
 /// Throws RequestError unless the capture has the material's size.
 void require_same_size(const CaptureInfo& capture, const MaterialInfo& material);
+/// The capture, reduced as it was for the material's fit, which must give the material's size. The
+/// capture must outlive the result.
+std::shared_ptr<const Capture> at_size_of(const MaterialInfo& material, const Capture& capture);
 
-/// Shades the material at each of the capture's texels and shots, as a renderer would. Throws
-/// RequestError if their sizes differ.
+/// Shades the material at each of the capture's texels and shots, as a renderer would. The
+/// capture is taken at_size_of() the material.
 Comparison compare(const Capture& capture, const MeasuredMaterial& material,
                    const ShadingOptions& options = {}, const Progress& progress = {});
 

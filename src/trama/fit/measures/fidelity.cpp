@@ -26,8 +26,10 @@ Image middle_of(const Image& image) {
 
 }  // namespace
 
-Fidelity measure_fidelity(const Capture& capture, const MeasuredMaterial& material,
+Fidelity measure_fidelity(const Capture& whole, const MeasuredMaterial& material,
                           const ShadingOptions& options, const Progress& progress) {
+  const auto sized = at_size_of(material.info(), whole);
+  const Capture& capture = *sized;
   Fidelity fidelity{compare(capture, material, options, progress.part(0, 0.85))};
   const std::vector<double>& errors = fidelity.comparison.shot_errors;
   std::vector<std::size_t> ranked(errors.size());
@@ -36,8 +38,10 @@ Fidelity measure_fidelity(const Capture& capture, const MeasuredMaterial& materi
 
   const MaterialCapture shaded(material, capture.info(), options);
   const auto score = [&](std::size_t shot, bool keep_pictures) {
+    progress.throw_if_cancelled();
     const Image photograph = read_shot(capture, shot);
     const Image reconstruction = read_shot(shaded, shot);
+    progress.throw_if_cancelled();
     return ShotExample{shot, keep_pictures ? middle_of(photograph) : Image(),
                        keep_pictures ? middle_of(reconstruction) : Image(),
                        ssim(photograph, reconstruction),

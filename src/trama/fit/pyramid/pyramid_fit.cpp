@@ -31,6 +31,10 @@ int choose_components(const CaptureInfo& capture, const FitOptions& options) {
 
 }  // namespace
 
+MemoryNeeds pyramid_needs(const CaptureInfo& capture, const FitOptions& options) {
+  return factorization_needs(capture, choose_components(capture, options), 1);
+}
+
 MeasuredMaterialPtr fit_pyramid(const Capture& capture, const FitOptions& options,
                                 const Progress& progress) {
   const CaptureInfo& source = capture.info();
@@ -41,7 +45,7 @@ MeasuredMaterialPtr fit_pyramid(const Capture& capture, const FitOptions& option
                        "Use --components 3 or more");
   }
 
-  // Refuse a size or a memory budget that cannot be met, before the long work.
+  // Refuse a size that cannot be met, before the long work.
   const PairGrid pairs(source);
   MaterialInfo info = material_info(source, options);
   info.lights = pairs.lights();
@@ -49,17 +53,17 @@ MeasuredMaterialPtr fit_pyramid(const Capture& capture, const FitOptions& option
   info.settings.push_back({"most components", std::to_string(components)});
   const std::uint64_t overhead = file_overhead(info, 1);
   require_size(source, options, overhead + min_factor_bytes(source, pairs));
-  const std::uint64_t memory =
-      memory_for_samples(source, options, factorization_bytes(source, components, 1));
+  const std::uint64_t memory = memory_for_samples(source, options, pyramid_needs(source, options));
 
   // Factorise. The lambda frees the samples before quantising needs its own memory.
-  const Factorization factorization = [&] {
+  Factorization factorization = [&] {
     const SampleStore store(capture, memory, progress.part(0, 0.45, "reading photographs"));
     return factorize(store, pairs, {}, components, progress.part(0.45, 0.9, "factorising"));
   }();
   const Bytes factors =
       quantize_factors(factorization, size_budget(source, options) - overhead,
                        options.size_bytes > 0, progress.part(0.9, 1, "compressing"));
+  factorization = {};  // decoding needs as much memory again
   return std::make_shared<PyramidMaterial>(std::move(info), ByteReader(factors, source.path));
 }
 

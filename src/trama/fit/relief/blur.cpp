@@ -2,6 +2,7 @@
 // each pass.
 
 #include "trama/fit/relief/blur.h"
+#include "trama/core/parallel.h"
 
 namespace trama::relief {
 
@@ -12,7 +13,8 @@ Image blur(Image image, int passes) {
   for (int pass = 0; pass < 2 * passes; ++pass) {
     const int dx = pass % 2 == 0 ? (1 << pass / 2) % width : 0;
     const int dy = pass % 2 == 1 ? (1 << pass / 2) % height : 0;
-    for (int y = 0; y < height; ++y) {
+    parallel_for(height, [&](std::size_t row) {
+      const auto y = static_cast<int>(row);
       const int above = wrap(y - dy, height);
       const int below = wrap(y + dy, height);
       for (int x = 0; x < width; ++x) {
@@ -21,7 +23,7 @@ Image blur(Image image, int passes) {
         for (int c = 0; c < image.channels(); ++c)
           other.at(x, y, c) = (before[c] + 2 * image.at(x, y, c) + after[c]) / 4;
       }
-    }
+    });
     std::swap(image, other);
   }
   return image;

@@ -74,8 +74,11 @@ Image openness(const Photos& photos) {
     const int kind = photos.lights[photo.shot.light].z < grazing_cosine ? 0 : 1;
     ++counts[kind];
     const float scale = 1 / std::sqrt(photo.brightness + 1e-12F);
-    for (std::size_t i = 0; i < sums.pixel_count(); ++i)
-      sums.values()[2 * i + kind] += scale * luminance(photo.root(i));
+    constexpr std::size_t run = 16'384;
+    parallel_runs(sums.pixel_count(), run, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i)
+        sums.values()[2 * i + kind] += scale * luminance(photo.root(i));
+    });
   }
   Image open(photos.width, photos.height, 1);
   if (std::ranges::min(counts) < min_lights_of_each_kind) return open;

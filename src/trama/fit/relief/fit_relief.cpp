@@ -12,6 +12,7 @@
 #include <fmt/core.h>
 
 #include "trama/core/error.h"
+#include "trama/core/file.h"
 #include "trama/core/parallel.h"
 #include "trama/fit/fit_request.h"
 #include "trama/fit/relief/depth.h"
@@ -55,18 +56,21 @@ std::uint64_t overhead_bytes(const MaterialInfo& info) {
       .size();
 }
 
-std::size_t affordable_photos(const CaptureInfo& capture, const FitOptions& options) {
-  const std::uint64_t photo = 4 * capture.texel_count();
-  // Bytes a texel for the maps and the solver, for each reader's buffer, and for the pairs of
-  // images in stereo matching.
-  constexpr int map_bytes = 220;
-  constexpr int reader_bytes = 12;
+std::uint64_t photo_bytes(const CaptureInfo& capture) { return 4 * capture.texel_count(); }
+
+/// For the maps and the solver, and for the pairs of images in stereo matching.
+std::uint64_t relief_map_bytes(const CaptureInfo& capture) {
+  constexpr int map_bytes = 244;
   constexpr int stereo_bytes = 400;
-  const std::uint64_t per_texel =
-      map_bytes + reader_bytes * thread_count() + (capture.views.size() > 1 ? stereo_bytes : 0);
-  return min_photos + memory_for_samples(capture, options,
-                                         per_texel * capture.texel_count() + min_photos * photo) /
-                          photo;
+  return (map_bytes + (capture.views.size() > 1 ? stereo_bytes : 0)) * capture.texel_count();
+}
+
+std::size_t affordable_photos(const CaptureInfo& capture, const FitOptions& options) {
+  const std::uint64_t others =
+      program_bytes + std::max(relief_map_bytes(capture), capture.decoding_bytes);
+  return std::max<std::size_t>(
+      min_photos,
+      (options.memory_bytes - std::min(others, options.memory_bytes)) / photo_bytes(capture));
 }
 
 /// Depth and reflectance each need the other, so they take turns.
@@ -108,6 +112,22 @@ Bytes pack_within(ReliefData& data, std::uint64_t bytes, const Progress& progres
 
 }  // namespace
 
+MemoryNeeds relief_needs(const CaptureInfo& capture, const FitOptions& options) {
+  const std::size_t useful = relief::useful_photos(capture);
+  const auto photos = [&](std::size_t count) {
+    return std::min(count, useful) * photo_bytes(capture);
+  };
+  // A photograph as floats, with its texels' indices.
+  constexpr int reader_bytes = 16;
+  // The maps as floats, and the renderers' tables.
+  constexpr int open_bytes = 200;
+  return {.peak = relief_map_bytes(capture) + photos(min_photos),
+          .ample = relief_map_bytes(capture) + photos(useful),
+          .while_reading = photos(affordable_photos(capture, options)),
+          .per_reader = reader_bytes * capture.texel_count(),
+          .to_open = open_bytes * capture.texel_count()};
+}
+
 ReliefGeometry fit_shape(const Capture& capture, const Progress& progress) {
   const CaptureInfo& info = capture.info();
   if (!has_spread_lights(info)) {
@@ -136,6 +156,13 @@ std::shared_ptr<const ReliefMaterial> fit_relief(const Capture& capture, const F
   constexpr int header_bytes = 2000;
   require_size(source, options, overhead + header_bytes + source.texel_count());
   const std::size_t max_photos = affordable_photos(source, options);
+  if (const std::size_t useful = relief::useful_photos(source); max_photos < useful) {
+    progress.warn(fmt::format(
+        "{}: the relief uses {} photographs instead of {}, to be fitted in {} of memory. For more, "
+        "use a lower --max-side, or --memory {}.",
+        source.path, max_photos, useful, format_bytes(options.memory_bytes),
+        size_to_type(program_bytes + relief_needs(source, options).ample + source.decoding_bytes)));
+  }
 
   ReliefData data =
       fit_maps(relief::read_photos(capture, max_photos, progress.part(0, 0.1, "reading")),

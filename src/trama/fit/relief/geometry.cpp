@@ -72,7 +72,8 @@ Image heights_with_parallax(const Stereo& stereo, ReliefGeometry geometry, const
     Stereo::Match match = stereo.search(geometry, reach);
     for (float& weight : match.certainty.values()) weight *= anchor_weight;
     geometry.heights = heights_of_normals(
-        geometry.normals, {geometry.periodic, &confidence, &match.heights, &match.certainty});
+        geometry.normals,
+        {geometry.periodic, &confidence, &match.heights, &match.certainty, progress});
   }
   return geometry.heights;
 }
@@ -94,7 +95,9 @@ ReliefData fit_geometry(const Photos& photos, const Progress& progress) {
     if (round == 0) geometry.periodic = edges_meet(matte.normals) && edges_meet(matte.albedo);
     geometry.normals = std::move(matte.normals);
     albedo = std::move(matte.albedo);
-    geometry.heights = heights_of_normals(geometry.normals, {geometry.periodic, &confidence});
+    geometry.heights = heights_of_normals(
+        geometry.normals,
+        {.periodic = geometry.periodic, .confidence = &confidence, .progress = progress});
   }
   const Stereo stereo(photos);
   if (stereo.usable()) {

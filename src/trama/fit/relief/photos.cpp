@@ -97,6 +97,11 @@ Rgb mean_color(std::span<const float> planes) {
   return mean;
 }
 
+std::size_t useful_photos(const CaptureInfo& capture) {
+  const auto [guides, others] = choose_shots(capture, capture.shots.size());
+  return guides.size() + others.size();
+}
+
 Photos read_photos(const Capture& capture, std::size_t max_photos, const Progress& progress) {
   const CaptureInfo& info = capture.info();
   auto [shots, others] = choose_shots(info, max_photos);

@@ -54,6 +54,9 @@ struct Photos {
 /// Of values that are laid out as [channel][texel].
 Rgb mean_color(std::span<const float> planes);
 
+/// How many photographs read_photos() takes without a limit.
+std::size_t useful_photos(const CaptureInfo& capture);
+
 /// Reads at most `max_photos` photographs: the guides, and a spread of other views under the same
 /// lights.
 Photos read_photos(const Capture& capture, std::size_t max_photos, const Progress& progress);

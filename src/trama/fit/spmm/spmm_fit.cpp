@@ -92,6 +92,22 @@ Mixture fit_lobes(const SampleStore& store, const FitOptions& options, const Pro
 
 }  // namespace
 
+MemoryNeeds spmm_needs(const CaptureInfo& capture, const FitOptions& options) {
+  MemoryNeeds needs = factorization_needs(capture, resolve_options(capture, options).components,
+                                          std::clamp(options.residual_clusters, 1, max_clusters));
+  // A texel's record in all levels, its weights while they are floats, and its bytes in the file.
+  const std::uint64_t lobes = std::clamp(options.dictionary_lobes, 1, max_dictionary_lobes);
+  const std::uint64_t records = (32 + lobes * 4 / 3) * capture.texel_count();
+  const std::uint64_t weights = lobes * sizeof(float) * capture.texel_count();
+  const std::uint64_t packed = 16 * capture.texel_count();
+  needs.while_working =
+      std::max(needs.while_working, weights + texel_sample_bytes) + records + packed;
+  // An open material has the records twice: alone, and in the rows of its table.
+  needs.to_open += 2 * records;
+  needs.peak = needs.ample = std::max(needs.peak + packed, needs.to_open + packed);
+  return needs;
+}
+
 MeasuredMaterialPtr fit_spmm(const Capture& capture, const FitOptions& asked,
                              const Progress& progress) {
   const CaptureInfo& source = capture.info();
@@ -128,20 +144,12 @@ MeasuredMaterialPtr fit_spmm(const Capture& capture, const FitOptions& asked,
   }
   std::ranges::find(info.settings, lobes_topic, &Finding::topic)->text =
       std::to_string(options.lobes_per_texel);
-  // The memory of a texel's record in all levels, and of its weights while they are floats.
-  constexpr int record_bytes = 24;
-  constexpr int bytes_per_lobe = 6;
-  const std::uint64_t mixture_bytes =
-      source.texel_count() * (record_bytes + bytes_per_lobe * options.dictionary_lobes);
-  const std::uint64_t memory = memory_for_samples(
-      source, options,
-      mixture_bytes + texel_sample_bytes +
-          factorization_bytes(source, options.components, options.residual_clusters));
+  const std::uint64_t memory = memory_for_samples(source, options, spmm_needs(source, options));
 
   // Fit the lobes, and factorise what they leave. The lambda frees the samples before quantising
   // needs its own memory.
   Bytes lobes;
-  const Factorization residual = [&] {
+  Factorization residual = [&] {
     const SampleStore store(capture, memory, progress.part(0, 0.35, "reading photographs"));
     const Mixture mixture = fit_lobes(store, options, progress.part(0.35, 0.65));
     lobes = encode_mixture(mixture);
@@ -152,6 +160,7 @@ MeasuredMaterialPtr fit_spmm(const Capture& capture, const FitOptions& asked,
       quantize_factors(residual, budget - std::min<std::uint64_t>(budget, lobes.size()),
                        options.size_bytes > 0, progress.part(0.96, 1, "compressing"));
   require_size(source, options, overhead + lobes.size() + factors.size());
+  residual = {};  // decoding needs as much memory again
   // The material is decoded from its bytes, so that it equals its file.
   return std::make_shared<SpmmMaterial>(std::make_shared<SpmmData>(
       std::move(info), ByteReader(lobes, source.path), ByteReader(factors, source.path)));

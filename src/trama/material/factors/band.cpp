@@ -60,16 +60,16 @@ std::array<float, 4> haar(const BlockGrid& grid, const float* fine, int x, int y
 }
 
 /// The band for some rows of blocks: [component][part][block].
-Matrix differences(const BlockGrid& grid, const Matrix& fine, const Matrix& coarse,
+Matrix differences(const BlockGrid& grid, MatrixView fine, MatrixView coarse,
                    std::span<const std::uint8_t> gains, int first_row, int end_row) {
   const std::size_t blocks = static_cast<std::size_t>(end_row - first_row) * grid.width;
-  Matrix band(fine.rows(), 4 * blocks);
-  for (std::size_t k = 0; k < fine.rows(); ++k) {
+  Matrix band(fine.rows, 4 * blocks);
+  for (std::size_t k = 0; k < fine.rows; ++k) {
     for (int y = first_row; y < end_row; ++y) {
       float* const to = &band(k, (y - first_row) * grid.width);
-      predict_row(grid, coarse.row(k).data(), y, gains[k] / 256.0F,
+      predict_row(grid, &coarse(k, 0), y, gains[k] / 256.0F,
                   [&](int x, float mean, float across, float down) {
-                    const std::array<float, 4> parts = haar(grid, fine.row(k).data(), x, y);
+                    const std::array<float, 4> parts = haar(grid, &fine(k, 0), x, y);
                     to[x] = parts[0] - mean;
                     to[blocks + x] = parts[1] - across;
                     to[2 * blocks + x] = parts[2] - down;
@@ -97,20 +97,18 @@ std::int16_t round_with_dead_zone(float steps) {
 
 }  // namespace
 
-BandAnalysis::BandAnalysis(const Levels& levels, int level, const Matrix& fine,
-                           const Matrix& coarse)
-    : levels_(levels), level_(level), fine_(&fine), coarse_(&coarse), gains_(fine.rows()) {
+BandAnalysis::BandAnalysis(const Levels& levels, int level, MatrixView fine, MatrixView coarse)
+    : levels_(levels), level_(level), fine_(fine), coarse_(coarse), gains_(fine.rows) {
   const BlockGrid grid(levels, level);
-  parallel_for(fine.rows(), [&](std::size_t k) {
+  parallel_for(fine.rows, [&](std::size_t k) {
     double agreement = 0;
     double energy = 1e-30;
     for (int y = 0; y < grid.height; ++y) {
-      predict_row(grid, coarse.row(k).data(), y, 1,
-                  [&](int x, float /*mean*/, float across, float down) {
-                    const std::array<float, 4> parts = haar(grid, fine.row(k).data(), x, y);
-                    agreement += parts[1] * across + parts[2] * down;
-                    energy += across * across + down * down;
-                  });
+      predict_row(grid, &coarse(k, 0), y, 1, [&](int x, float /*mean*/, float across, float down) {
+        const std::array<float, 4> parts = haar(grid, &fine(k, 0), x, y);
+        agreement += parts[1] * across + parts[2] * down;
+        energy += across * across + down * down;
+      });
     }
     // The gain is fitted by least squares. A linear ramp has 0.25, and this allows twice that.
     constexpr double max_gain = 0.5;
@@ -121,13 +119,13 @@ BandAnalysis::BandAnalysis(const Levels& levels, int level, const Matrix& fine,
 
 Matrix BandAnalysis::covariance() const {
   const BlockGrid grid(levels_, level_);
-  const std::size_t count = fine_->rows();
+  const std::size_t count = fine_.rows;
   // In a band this small, the rotation would cost more bytes than it saves.
   if (grid.blocks() < 2 * count || count < 2) return {};
   const std::size_t run = std::max<std::size_t>(grid.rows_per_task(), grid.height / 32);
   std::vector<Matrix> sums((grid.height + run - 1) / run, Matrix(count, count));
   parallel_runs(grid.height, run, [&](std::size_t begin, std::size_t end) {
-    const Matrix band = differences(grid, *fine_, *coarse_, gains_, begin, end);
+    const Matrix band = differences(grid, fine_, coarse_, gains_, begin, end);
     multiply(band.view(), band.view().transposed(), sums[begin / run].ref());
   });
   Matrix total(count, count);
@@ -145,20 +143,20 @@ Band BandAnalysis::quantize(const Matrix& decoded_coarse, float step) const {
   Band band{gains_};
 
   // Drop the band's components that are small beside the step, and quantise the rotation.
-  std::size_t count = fine_->rows();
+  std::size_t count = fine_.rows;
   Matrix rotation;
   if (!variances_.empty()) {
     while (count > 1 && variances_[count - 1] < square(0.5F * min_useful_steps * step)) --count;
     for (const float entry : rotation_.values().first(count * rotation_.columns())) {
       band.rotation.push_back(static_cast<std::int16_t>(std::lround(entry * rotation_scale)));
     }
-    rotation = decode_rotation(band.rotation, fine_->rows());
+    rotation = decode_rotation(band.rotation, fine_.rows);
   }
 
   // Subtract the prediction, and rotate.
   Matrix exact(4 * count, grid.blocks());
   parallel_runs(grid.height, grid.rows_per_task(), [&](std::size_t begin, std::size_t end) {
-    Matrix strip = differences(grid, *fine_, decoded_coarse, gains_, begin, end);
+    Matrix strip = differences(grid, fine_, decoded_coarse.view(), gains_, begin, end);
     const std::size_t blocks = strip.columns() / 4;
     for (std::size_t part = 0; part < 4; ++part) {
       const MatrixView from = strip.view().some_columns(part * blocks, blocks);

@@ -24,8 +24,8 @@ struct Band {
 /// Finds what does not depend on the quantisation, once for all the steps that a fit tries.
 class BandAnalysis {
  public:
-  /// `fine` is the coefficients of `level`, and must outlive this; `coarse` is those of the next.
-  BandAnalysis(const Levels& levels, int level, const Matrix& fine, const Matrix& coarse);
+  /// `fine` is the coefficients of `level`, and `coarse` those of the next. Both must outlive this.
+  BandAnalysis(const Levels& levels, int level, MatrixView fine, MatrixView coarse);
 
   /// The covariance of the band's components, or an empty matrix if it is too small for a PCA.
   Matrix covariance() const;
@@ -38,8 +38,8 @@ class BandAnalysis {
  private:
   Levels levels_;
   int level_;
-  const Matrix* fine_;
-  const Matrix* coarse_;
+  MatrixView fine_;
+  MatrixView coarse_;
   std::vector<std::uint8_t> gains_;
   Matrix rotation_;
   std::vector<float> variances_;

@@ -81,7 +81,8 @@ GridSystem::GridSystem(int columns, int rows)
       down(right),
       own(right) {}
 
-std::vector<double> solve(const GridSystem& system, std::vector<double> loads) {
+std::vector<double> solve(const GridSystem& system, std::vector<double> loads,
+                          const Progress& progress) {
   std::vector<GridSystem> coarser{coarsen(system)};
   while (coarser.back().own.size() > 1) coarser.push_back(coarsen(coarser.back()));
 
@@ -94,6 +95,7 @@ std::vector<double> solve(const GridSystem& system, std::vector<double> loads) {
   constexpr int max_iterations = 100;
   const double goal = energy * tolerance;
   for (int iteration = 0; iteration < max_iterations && energy > goal; ++iteration) {
+    progress.throw_if_cancelled();
     Vector pushed(z.size());
     sweep(system, direction, true, [&](std::size_t i, std::size_t, double diagonal, double pull) {
       pushed[i] = diagonal * direction[i] - pull;

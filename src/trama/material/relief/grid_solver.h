@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include "trama/core/progress.h"
+
 namespace trama {
 
 /// The matrix of a weighted Poisson equation on a grid that wraps around. Row i reads
@@ -20,6 +22,7 @@ struct GridSystem {
 };
 
 /// Conjugate gradients with a multigrid cycle as the preconditioner, in time linear in the size.
-std::vector<double> solve(const GridSystem& system, std::vector<double> loads);
+std::vector<double> solve(const GridSystem& system, std::vector<double> loads,
+                          const Progress& progress = {});
 
 }  // namespace trama

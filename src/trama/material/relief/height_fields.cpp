@@ -120,7 +120,7 @@ Image heights_of_normals(const Image& normals, const IntegrationOptions& options
       loads[i] += options.anchor_weights->at(x, y) * options.anchors->at(x, y) * width;
     }
   }
-  const std::vector<double> solution = solve(system, std::move(loads));
+  const std::vector<double> solution = solve(system, std::move(loads), options.progress);
   const double mean = options.anchors != nullptr
                           ? 0
                           : std::reduce(solution.begin(), solution.end()) / solution.size();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "trama/core/progress.h"
 #include "trama/image/image.h"
 
 // From normals to heights and back. Heights are in tile widths.
@@ -29,6 +30,8 @@ struct IntegrationOptions {
   /// texels. They decide the waves longer than about 6 / sqrt(weight) texels. Both or neither.
   const Image* anchors = nullptr;
   const Image* anchor_weights = nullptr;
+  /// Only asked whether to stop.
+  Progress progress;
 };
 
 /// The heights that minimise the sum of (nz dz/dx + nx)^2 + (nz dz/dy + ny)^2. A slope that all
