@@ -1,6 +1,7 @@
 // The page's own Zstandard decoder, on frames that libzstd wrote.
 #include <fmt/core.h>
 
+#include <bit>
 #include <random>
 
 #include "pages.h"
@@ -30,7 +31,7 @@ std::map<std::string, Bytes> samples() {
           {"one value", Bytes(300'000, 42)},
           {"noise", generate(3000, [&] { return random(); })},
           {"few values", generate(900, [&] { return random() % 5; })},
-          {"skewed", generate(150'000, [&] { return random() & random() & random(); })},
+          {"skewed", generate(150'000, [&] { return std::popcount(random()) * 7; })},
           {"short text", words(200)},
           {"text", words(40'000)},
           {"long text", words(600'000)}};
