@@ -46,6 +46,8 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-# Vulkan is loaded at run time, where dpkg-shlibdeps cannot see it.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libvulkan1)
+# Vulkan, libheif and LibRaw are loaded at run time, where dpkg-shlibdeps cannot see them.
+file(STRINGS ${TRAMA_LIBRAW}/libraw/libraw_version.h libraw REGEX "define LIBRAW_SHLIB_CURRENT")
+string(REGEX MATCH "[0-9]+" libraw "${libraw}")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libvulkan1, libheif1, libraw${libraw} | libraw${libraw}t64")
 include(CPack)

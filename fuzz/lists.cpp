@@ -2,6 +2,7 @@
 #include "fuzz/targets.h"
 #include "trama/capture/formats/image_list.h"
 #include "trama/capture/formats/image_names.h"
+#include "trama/capture/formats/photographs/vector_list.h"
 #include "trama/capture/reading/conventions.h"
 #include "trama/core/text/charset.h"
 #include "trama/core/text/text_paths.h"
@@ -38,8 +39,12 @@ void lists(ByteView bytes) {
 
   ImageSet set{.path = "list", .files = std::make_shared<FixedFiles>()};
   read_side_notes(text, set.conventions);
-  find_listed_images(parse_image_list(text, "list", {}), bytes.size() % 2 == 0 ? "" : "top/", set,
-                     {});
+  const std::string folder = bytes.size() % 2 == 0 ? "" : "top/";
+  if (const std::vector<Vec3> lights = parse_vector_list(text, "list"); !lights.empty()) {
+    add_vector_images(lights, folder + "list", set, {});
+  } else {
+    find_listed_images(parse_image_list(text, "list", {}), folder, set, {});
+  }
   const CaptureOptions options{.skip_bad_images = true};
   sample_capture(*make_capture("list", open_image_set(std::move(set), options, {}), options, {}));
 }

@@ -18,6 +18,8 @@ LISTS = [
     "3\na.jpg 0.5 0 0.8\nb 2.jpg -0,5 0 0,8\nC:\\x\\top\\LÃ.nef\t0\t1\t2\n",
     "title\nfile;tl;pl;tv;pv\n\"a.jpg\";22,5;0;0;0\n# off\nside/a.jpg;30°;90;45;180\n;;;;\n",
     "lx,ly,lz,View elevation (rad),view_azimuth (rad),name\n0,0,1,1.5,0,b 10\n1,0,1,1,2,b 2\n",
+    "3\nx y z\n0 0 1\n0,5 0 1\n-1 1e-1 1\n",
+    "0 1 0 1\n0 0 1 1\n1 1 1 1\n",
     "x 1 0 0 1\nx 2 0 1 1\nx 3 1 0 1\n",
     "tv030_pv090/tl22.5 pl-10.exr\nwidth_mm = 22\nencoding = 2.2\n",
 ]
@@ -33,14 +35,23 @@ def write_containers(folder: Path) -> None:
         expected.unlink()
 
 
-def containers(_: Path) -> None:
+def containers(scratch: Path) -> None:
     write_containers(FOLDER)
     trama("convert", FOLDER / "bytes.btf.npz", "--crop", 2, "--width-mm", 9, "-o", FOLDER / "a.zip")
+    odd_archives = ROOT / "tests/capture/write_odd_archives.py"
+    subprocess.run([sys.executable, odd_archives, scratch], check=True)
+    shutil.copy(scratch / "cp437.zip", FOLDER)
     png = io.BytesIO()
     PICTURE.save(png, "PNG")
     with zipfile.ZipFile(FOLDER / "listed.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("set/dirs.lp", "2\na.png 0 0 1\nb.png 1 0 1\n")
         for name in "set/a.png", "set/b.png", "__MACOSX/._a.png":
+            archive.writestr(name, png.getvalue())
+    with zipfile.ZipFile(FOLDER / "diligent.zip", "w") as archive:
+        archive.writestr("filenames.txt", "a.png\n")
+        archive.writestr("light_directions.txt", "0 0 1\n")
+        archive.writestr("light_intensities.txt", "1 2 3\n")
+        for name in "a.png", "mask.png":
             archive.writestr(name, png.getvalue())
 
 
@@ -53,6 +64,8 @@ def lists(_: Path) -> None:
 def images(scratch: Path) -> None:
     for name in "RGB.jpg CMYK.jpg RGBA.png P.png RGB.tif P.tif F.tif LA.tif P.bmp RGBA.tga".split():
         PICTURE.convert(name.split(".")[0]).save(FOLDER / name)
+    tagged_files = ROOT / "tests/image/write_tagged_files.py"
+    subprocess.run([sys.executable, "-B", tagged_files, FOLDER], check=True)
     PICTURE.save(FOLDER / "rle.tga", compression="tga_rle")
     runs = b"\2\2\0\x08\x88\x80\x87\x40\x01\x20\x88\x10\x88\x81"
     (FOLDER / "runs.hdr").write_bytes(

@@ -140,7 +140,7 @@ TEST(ImageFile, AnExrOrTiffCannotClaimMorePixelsThanItsSizeAllows) {
 }
 
 TEST(ImageFile, OtherFormatsAreNamed) {
-  EXPECT_CONTAINS(error_of([] { decode_image(bytes_of("RIFF1234WEBPVP8"), "x"); }), "WebP");
+  EXPECT_CONTAINS(error_of([] { decode_image(bytes_of("GIF89a"), "x"); }), "GIF");
   EXPECT_CONTAINS(error_of([] { require_writable_image("picture.gif"); }), ".png");
 }
 

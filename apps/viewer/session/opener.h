@@ -10,14 +10,14 @@ namespace trama::viewer {
 namespace filters {
 inline constexpr const char* everything =
     "All that trama opens (*.toml *.gltf *.glb *.obj *.ply *.stl *.fbx *.trama *.zip *.btf *.npz "
-    "*.big *.lp *.csv *.hdr *.exr *.png *.jpg *.jpeg *.tif *.tiff);;All files (*)";
+    "*.big *.lp *.csv *.hdr *.exr *.png *.jpg *.jpeg *.tif *.tiff *.webp *.heic);;All files (*)";
 inline constexpr const char* materials =
     "Materials, captures and pictures (*.trama *.zip *.btf *.npz *.big *.lp *.csv *.png *.jpg "
-    "*.jpeg *.tif *.tiff);;All files (*)";
+    "*.jpeg *.tif *.tiff *.webp *.heic);;All files (*)";
 inline constexpr const char* captures =
     "Captures (*.zip *.btf *.npz *.big *.lp *.csv);;All files (*)";
 inline constexpr const char* images =
-    "Pictures (*.hdr *.exr *.png *.jpg *.jpeg *.tif *.tiff);;All files (*)";
+    "Pictures (*.hdr *.exr *.png *.jpg *.jpeg *.tif *.tiff *.webp *.heic);;All files (*)";
 }  // namespace filters
 
 /// Whether opening the file gives a material.

@@ -13,19 +13,6 @@ using Curve = Encoding::Curve;
 /// This many pixels are converted at a time, so that their floats stay in the cache.
 constexpr std::size_t run_pixels = 4096;
 
-/// Calls `work` with a zero of the samples' type.
-template <typename Work>
-void with_sample_type(Sample sample, const Work& work) {
-  switch (sample) {
-    case Sample::u8:
-      return work(std::uint8_t{});
-    case Sample::u16:
-      return work(std::uint16_t{});
-    case Sample::f32:
-      return work(float{});
-  }
-}
-
 template <typename T>
 constexpr float full_scale = std::is_integral_v<T> ? std::numeric_limits<T>::max() : 1;
 
@@ -66,13 +53,26 @@ Raster reoriented(Raster raster, Orientation orientation) {
   Raster turned{static_cast<const RasterLayout&>(raster)};
   if (orientation.transpose) std::swap(turned.width, turned.height);
   turned.allocate();
-  const std::size_t size = raster.pixel_bytes();
-  for (int y = 0; y < turned.height; ++y) {
-    for (int x = 0; x < turned.width; ++x) {
-      int column = orientation.flip_x ? turned.width - 1 - x : x;
-      int row = orientation.flip_y ? turned.height - 1 - y : y;
-      if (orientation.transpose) std::swap(column, row);
-      std::memcpy(turned.row(y) + x * size, raster.row(row) + column * size, size);
+  const auto size = static_cast<std::ptrdiff_t>(raster.pixel_bytes());
+  const auto row_size = static_cast<std::ptrdiff_t>(raster.row_bytes());
+  const std::ptrdiff_t across = orientation.transpose ? row_size : size;
+  const std::ptrdiff_t down = orientation.transpose ? size : row_size;
+  // In strips, so that the rows which a transposition reads stay in the cache.
+  const int strip = orientation.transpose ? 64 : turned.width;
+  for (int left = 0; left < turned.width; left += strip) {
+    const int right = std::min(left + strip, turned.width);
+    for (int y = 0; y < turned.height; ++y) {
+      const std::uint8_t* line =
+          raster.row(0) + down * (orientation.flip_y ? turned.height - 1 - y : y);
+      std::uint8_t* to = turned.row(y) + left * size;
+      for (int x = left; x < right; ++x, to += size) {
+        const std::uint8_t* from = line + across * (orientation.flip_x ? turned.width - 1 - x : x);
+        if (size == 3) {
+          std::memcpy(to, from, 3);  // the usual size, for which this is no call
+        } else {
+          std::memcpy(to, from, size);
+        }
+      }
     }
   }
   return turned;

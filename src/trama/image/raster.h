@@ -4,7 +4,9 @@
 #include <string>
 #include <string_view>
 
+#include "trama/core/progress.h"
 #include "trama/image/image_file.h"
+#include "trama/image/metadata.h"
 
 namespace trama {
 
@@ -25,6 +27,9 @@ struct RasterLayout {
   std::string_view format;
   /// The size of the smallest file of this format that could hold so many pixels.
   std::uint64_t min_file_bytes = 0;
+  /// Whether the four channels are amounts of ink. Only a codec's own raster has them.
+  bool is_cmyk = false;
+  ImageMetadata metadata;
 
   bool has_alpha() const { return channels % 2 == 0; }
   std::size_t pixel_count() const { return static_cast<std::size_t>(width) * height; }
@@ -37,7 +42,7 @@ struct RasterLayout {
 class Raster : public RasterLayout {
  public:
   Raster() = default;
-  explicit Raster(const RasterLayout& layout) : RasterLayout(layout) {}
+  explicit Raster(RasterLayout layout) : RasterLayout(std::move(layout)) {}
 
   /// Allocates the samples without initialising them, so that a header's false claim costs little.
   void allocate();
@@ -52,20 +57,45 @@ class Raster : public RasterLayout {
   std::unique_ptr<std::uint8_t[]> bytes_;
 };
 
-/// One of the eight ways to lay down a picture: rows and columns swap first, then it is mirrored.
-struct Orientation {
-  bool transpose = false;
-  bool flip_x = false;
-  bool flip_y = false;
-  friend bool operator==(Orientation, Orientation) = default;
-};
+/// Calls `work` with a zero of the samples' type.
+template <typename Work>
+void with_sample_type(RasterLayout::Sample sample, const Work& work) {
+  switch (sample) {
+    case RasterLayout::Sample::u8:
+      return work(std::uint8_t{});
+    case RasterLayout::Sample::u16:
+      return work(std::uint16_t{});
+    case RasterLayout::Sample::f32:
+      return work(float{});
+  }
+}
 
 Raster reoriented(Raster raster, Orientation orientation);
 
-/// Reads the header from the first bytes of a file of `file_size`. Throws as decode_raster does.
-RasterLayout decode_layout(ByteView head, const std::string& name, std::uint64_t file_size);
+/// Which of a file's statements about its pixels are followed.
+struct DecodeOptions {
+  /// If so, the samples mean what an automatic Encoding takes them for: integers that are not sRGB,
+  /// and floats that are not linear Rec. 709, come out converted to floats that are.
+  bool follows_profile = true;
+  bool follows_orientation = true;
+  /// The gains with which a camera RAW file is developed, in place of its own.
+  std::optional<Rgb> white_balance;
+  /// Is told of a profile that cannot be used. Without it, such a profile is a FormatError.
+  std::optional<Progress> warnings;
+};
+inline const DecodeOptions as_stored{.follows_profile = false, .follows_orientation = false};
+
+/// The layout that decode_raster gives, from the first bytes of a file of `file_size`. They must be
+/// all of it unless it has_leading_header(). Throws as decode_raster does.
+RasterLayout decode_layout(ByteView head, const std::string& name, std::uint64_t file_size,
+                           const DecodeOptions& options = {});
+/// The same, from the layout as_stored.
+RasterLayout decoded_layout(RasterLayout layout, const DecodeOptions& options);
 /// Floats come out finite. Throws FormatError or LimitError, blaming `name`.
-Raster decode_raster(ByteView bytes, const std::string& name);
+Raster decode_raster(ByteView bytes, const std::string& name, const DecodeOptions& options = {});
+/// Whether a file that begins so has all its tags before its pixels.
+bool has_leading_header(ByteView head);
+bool has_camera_raw_extension(std::string_view name);
 /// Whether the bytes begin as those of an image format that has a signature.
 bool has_image_signature(ByteView bytes);
 
@@ -78,6 +108,8 @@ void read_channel(const Raster& raster, int channel, std::size_t first_pixel, En
                   std::span<float> to);
 
 Image image_from_raster(const Raster& raster, Encoding encoding);
+/// Deeper samples are rounded, and floats are sRGB-encoded first.
+ByteImage byte_image_from_raster(Raster raster);
 /// Integers are clamped and rounded. NaN becomes 0.
 Raster raster_from_image(const Image& image, RasterLayout::Sample sample, Encoding encoding);
 

@@ -4,6 +4,7 @@
 
 #include "trama/core/error.h"
 #include "trama/core/file.h"
+#include "trama/image/raster.h"
 #include "trama/scene/suggestion.h"
 
 namespace trama {
@@ -57,9 +58,10 @@ std::string unshare_material(SceneDescription& scene, const std::string& name) {
 }
 
 bool is_image_name(const std::string& path) {
-  constexpr std::array<std::string_view, 9> extensions{".png", ".jpg", ".jpeg", ".tif", ".tiff",
-                                                       ".exr", ".hdr", ".tga",  ".bmp"};
-  return std::ranges::count(extensions, file_extension(path)) > 0;
+  constexpr std::array<std::string_view, 13> extensions{".png",  ".jpg",  ".jpeg", ".tif", ".tiff",
+                                                        ".exr",  ".hdr",  ".tga",  ".bmp", ".webp",
+                                                        ".heic", ".heif", ".avif"};
+  return std::ranges::count(extensions, file_extension(path)) > 0 || has_camera_raw_extension(path);
 }
 
 std::optional<Rgb> parse_marked_color(std::string_view text) {

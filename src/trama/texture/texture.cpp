@@ -1,12 +1,14 @@
 // Making and inspecting textures.
 #include "trama/texture/texture.h"
 
+#include <utility>
+
 #include <optional>
 
 #include "trama/core/error.h"
 #include "trama/core/limits.h"
-#include "trama/image/image_file.h"
 #include "trama/texture/bump.h"
+#include "trama/texture/texture_image.h"
 
 namespace trama {
 namespace {
@@ -190,11 +192,19 @@ Texture cloud_texture(const Solid& solid, float cover, ColorSpline colors) {
 
 std::shared_ptr<const ImagePyramid> decode_texture_image(ByteView bytes, const std::string& name,
                                                          bool is_color) {
+  return decode_texture_image(bytes, name, is_color, {});
+}
+
+std::shared_ptr<const ImagePyramid> decode_texture_image(ByteView bytes, const std::string& name,
+                                                         bool is_color, DecodeOptions options) {
+  options.follows_profile &= is_color;
+  Raster raster = decode_raster(bytes, name, options);
   if (needs_floats(bytes, is_color)) {
     const Encoding encoding = is_color ? Encoding{} : linear_encoding;
-    return std::make_shared<const ImagePyramid>(decode_image(bytes, name, encoding));
+    return std::make_shared<const ImagePyramid>(
+        image_from_raster(std::exchange(raster, {}), encoding));
   }
-  return std::make_shared<const ImagePyramid>(decode_byte_image(bytes, name), is_color);
+  return std::make_shared<const ImagePyramid>(byte_image_from_raster(std::move(raster)), is_color);
 }
 
 std::vector<const Texture*> inputs_of(const TextureSource& source) {

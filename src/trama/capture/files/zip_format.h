@@ -9,6 +9,9 @@ namespace trama::zip {
 inline constexpr std::uint32_t see_zip64 = 0xFFFF'FFFF;
 inline constexpr std::uint16_t zip64_extra_id = 1;
 inline constexpr std::uint16_t deflated = 8;
+inline constexpr std::uint16_t deflated64 = 9;
+/// Info-ZIP's extra field with the name in UTF-8.
+inline constexpr std::uint16_t unicode_name_extra_id = 0x7075;
 
 #pragma pack(push, 1)
 

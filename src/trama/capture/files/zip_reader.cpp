@@ -10,9 +10,11 @@
 #include <memory>
 #include <optional>
 
+#include "trama/capture/files/deflate64.h"
 #include "trama/capture/files/file_cursor.h"
 #include "trama/capture/files/zip_format.h"
 #include "trama/core/error.h"
+#include "trama/core/platform/transcode.h"
 #include "trama/core/text/charset.h"
 #include "trama/core/text/text.h"
 
@@ -23,6 +25,8 @@ using Member = ZipReader::Member;
 
 /// At best, Deflate codes a match of 258 bytes in two bits.
 constexpr std::uint64_t max_deflate_ratio = 1032;
+/// Deflate64 codes one of 65,538 bytes in 18 bits.
+constexpr std::uint64_t max_deflate64_ratio = 29'128;
 
 constexpr const char* unpack_remedy = "Unpack the archive, and give trama the folder";
 
@@ -65,11 +69,24 @@ Bytes read_directory(const InputFile& file, std::uint64_t end_offset, const zip:
   return FileCursor(file, wide.directory_offset).take(wide.directory_size);
 }
 
-void read_zip64_sizes(ByteReader extras, Member& member) {
+/// The format's own code page is that of DOS. Many programs write UTF-8 without saying so.
+std::string name_in_utf8(std::string_view stored) {
+  if (as_utf8(stored) == stored) return std::string(stored);
+  return platform::transcode_to_utf8(stored, {"IBM437", 1});
+}
+
+void read_extra_fields(ByteReader extras, ByteView stored_name, Member& member) {
   while (extras.remaining() >= 4) {
     const auto id = extras.read<std::uint16_t>();
     const std::size_t length = extras.read<std::uint16_t>();
     ByteReader field(extras.take(std::min(length, extras.remaining())), extras.name());
+    if (id == zip::unicode_name_extra_id && field.remaining() > 5) {
+      field.take(1);  // its version
+      // The checksum shows whether the member has been renamed since.
+      if (field.read<std::uint32_t>() ==
+          libdeflate_crc32(0, stored_name.data(), stored_name.size()))
+        member.name = as_utf8(text_of(field.take(field.remaining())));
+    }
     if (id != zip::zip64_extra_id) continue;
     for (std::uint64_t* value : {&member.size, &member.packed_size, &member.header_offset}) {
       if (*value == zip::see_zip64) *value = field.read<std::uint64_t>();
@@ -82,15 +99,16 @@ Member read_entry(ByteReader& directory) {
   if (entry.signature != zip::DirectoryEntry().signature) {
     directory.fail("an entry of the zip archive's directory is not valid");
   }
-  Member member{.name = as_utf8(text_of(directory.take(entry.member.name_length))),
+  const ByteView name = directory.take(entry.member.name_length);
+  Member member{.name = name_in_utf8(text_of(name)),
                 .size = entry.member.size,
                 .packed_size = entry.member.packed_size,
                 .header_offset = entry.header_offset,
                 .checksum = entry.member.checksum,
                 .method = entry.member.method,
                 .is_encrypted = (entry.member.flags & 1) != 0};
-  std::replace(member.name.begin(), member.name.end(), '\\', '/');
-  read_zip64_sizes({directory.take(entry.member.extra_length), directory.name()}, member);
+  read_extra_fields({directory.take(entry.member.extra_length), directory.name()}, name, member);
+  std::ranges::replace(member.name, '\\', '/');
   directory.take(entry.comment_length);
   return member;
 }
@@ -122,10 +140,10 @@ ZipReader::ZipReader(const std::string& path) : file_(path) {
 std::uint64_t ZipReader::data_offset(const Member& member) const {
   if (member.is_encrypted)
     throw FormatError(member.name, "is locked with a password", unpack_remedy);
-  if (!member.is_stored() && member.method != zip::deflated) {
+  if (!member.is_stored() && member.method != zip::deflated && member.method != zip::deflated64) {
     throw FormatError(
         member.name,
-        fmt::format("is packed by zip method {}, and trama reads only Store and Deflate",
+        fmt::format("is packed by zip method {}, and trama reads only Store, Deflate and Deflate64",
                     member.method),
         unpack_remedy);
   }
@@ -138,7 +156,9 @@ std::uint64_t ZipReader::data_offset(const Member& member) const {
     fail_member(member, "its header is not valid");
   const std::uint64_t start =
       member.header_offset + sizeof header + header.member.name_length + header.member.extra_length;
-  const std::uint64_t best_ratio = member.is_stored() ? 1 : max_deflate_ratio;
+  const std::uint64_t best_ratio = member.is_stored()               ? 1
+                                   : member.method == zip::deflated ? max_deflate_ratio
+                                                                    : max_deflate64_ratio;
   if (start > file_.size() || member.packed_size > file_.size() - start ||
       member.size / best_ratio > member.packed_size) {
     fail_member(member, "it claims more data than the archive holds");
@@ -153,6 +173,7 @@ Bytes ZipReader::read(const Member& member) const {
                                  format_bytes(limits::decompressed_bytes)),
                      "Check that the archive is the one you meant");
   }
+  if (member.method == zip::deflated64) return head(member, member.size);
   Bytes bytes = FileCursor(file_, data_offset(member)).take(member.packed_size);
   if (!member.is_stored()) {
     Bytes unpacked(member.size);
@@ -185,10 +206,20 @@ void ZipReader::stream(const Member& member, std::uint64_t count,
   const auto next_input = [&] {
     return cursor.take(std::min(piece_size, end - cursor.position()));
   };
+  std::uint32_t checksum = 0;
+  const auto pass_on = [&](ByteView piece) {
+    checksum = libdeflate_crc32(checksum, piece.data(), piece.size());
+    take(piece);
+  };
+  if (member.method == zip::deflated64) {
+    if (!inflate64(next_input, std::min(count, member.size), pass_on))
+      fail_member(member, "it cannot be unpacked");
+    if (count >= member.size) require_checksum(member, checksum);
+    return;
+  }
   std::optional<Inflater> inflater;
   if (!member.is_stored()) inflater.emplace();
   Bytes input;
-  std::uint32_t checksum = 0;
   for (std::uint64_t left = std::min(count, member.size); left > 0;) {
     Bytes piece = inflater ? Bytes(piece_size) : next_input();
     piece.resize(std::min<std::uint64_t>(piece.size(), left));
@@ -207,9 +238,8 @@ void ZipReader::stream(const Member& member, std::uint64_t count,
       }
     }
     if (piece.empty()) continue;
-    checksum = libdeflate_crc32(checksum, piece.data(), piece.size());
     left -= piece.size();
-    take(piece);
+    pass_on(piece);
   }
   if (count >= member.size) require_checksum(member, checksum);
 }

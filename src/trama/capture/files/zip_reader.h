@@ -8,8 +8,8 @@
 
 namespace trama {
 
-/// A zip or zip64 archive of stored and deflated members. Unlike a libzip handle, one of these
-/// serves all threads at once, and it can tell where in the file a stored member lies.
+/// A zip or zip64 archive of Store, Deflate and Deflate64 members. Unlike a libzip handle, one of
+/// these serves all threads at once, and it can tell where in the file a stored member lies.
 class ZipReader {
  public:
   struct Member {

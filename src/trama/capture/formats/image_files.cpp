@@ -5,9 +5,12 @@
 #include "trama/capture/formats/formats.h"
 #include "trama/capture/formats/image_list.h"
 #include "trama/capture/formats/image_names.h"
+#include "trama/capture/formats/photographs/shooting_order.h"
+#include "trama/capture/formats/photographs/vector_list.h"
 #include "trama/capture/reading/conventions.h"
 #include "trama/core/error.h"
 #include "trama/core/text/charset.h"
+#include "trama/core/text/text.h"
 #include "trama/core/text/text_paths.h"
 
 namespace trama::formats {
@@ -27,11 +30,33 @@ std::string quoted_names(std::vector<std::string> names) {
   return list_some(names, ", ", 3);
 }
 
-void add_listed_images(const ImageList& list, const std::string& list_name, ImageSet& set,
-                       const Progress& progress) {
+/// `text` is that of the list `list_name` of the set, and `blamed` its name in errors.
+void add_listed_images(const std::string& text, const std::string& list_name,
+                       const std::string& blamed, ImageSet& set, const Progress& progress) {
+  if (const std::vector<Vec3> lights = parse_vector_list(text, blamed); !lights.empty()) {
+    return add_vector_images(lights, list_name, set, progress);
+  }
+  const ImageList list = parse_image_list(text, blamed, progress);
   set.format = list.is_light_positions ? "RTI light positions (.lp)" : "list of images (CSV)";
   set.findings.push_back({"list", fmt::format("{}, read as {}", as_utf8(list_name), list.columns)});
   find_listed_images(list, list_name.substr(0, list_name.rfind('/') + 1), set, progress);
+}
+
+/// The lists of bare vectors among `names`. DiLiGenT's has other tables of three columns beside it.
+std::vector<std::string> vector_lists(const std::vector<std::string>& names, const ImageSet& set) {
+  std::vector<std::string> lists;
+  std::ranges::copy_if(names, std::back_inserter(lists), [](const std::string& name) {
+    return lower_case(file_name(name)) == diligent_directions;
+  });
+  if (!lists.empty()) return lists;
+  for (const std::string& name : with_extension(names, {".csv", ".tsv", ".txt"})) {
+    try {
+      if (!parse_vector_list(set.files->read_text(name), name).empty()) lists.push_back(name);
+    } catch (const FormatError&) {
+      continue;  // a table of something else
+    }
+  }
+  return lists;
 }
 
 /// Adds the images of the one list among `names`, and says whether there was one. Tables and notes
@@ -47,10 +72,13 @@ bool add_images_of_list(const std::vector<std::string>& names, ImageSet& set,
         parse_image_list(set.files->read_text(name), name, {});
         lists.push_back(name);
       } catch (const FormatError&) {
-        if (with_extension(names, {".csv", ".tsv"}) == std::vector{name}) throw;
+        if (with_extension(names, {".csv", ".tsv"}) == std::vector{name} &&
+            vector_lists({name}, set).empty())
+          throw;
       }
     }
   }
+  if (lists.empty()) lists = vector_lists(names, set);
   if (lists.size() > 1) {
     throw FormatError(set.path, "holds several lists of images: " + quoted_names(lists),
                       set.files->kind() == "folder" ? "Name the one to use"
@@ -58,8 +86,7 @@ bool add_images_of_list(const std::vector<std::string>& names, ImageSet& set,
   }
   if (lists.empty()) return false;
   const std::string blamed = set.path + (set.path.ends_with('/') ? "" : "/") + lists[0];
-  add_listed_images(parse_image_list(set.files->read_text(lists[0]), blamed, progress), lists[0],
-                    set, progress);
+  add_listed_images(set.files->read_text(lists[0]), lists[0], blamed, set, progress);
   return true;
 }
 
@@ -101,7 +128,7 @@ Source open_image_files(const std::string& path, std::shared_ptr<const FileSet> 
   ImageSet set{.path = path, .files = std::move(files)};
   const std::vector<std::string> names = set.files->names();
   std::vector<std::string> unnamed;
-  for (const std::string& name : names) {
+  for (const std::string& name : without_twins(names)) {
     if (file_name(name) == side_file_name)
       read_side_notes(set.files->read_text(name), set.conventions);
     if (!has_image_extension(name)) continue;
@@ -111,11 +138,12 @@ Source open_image_files(const std::string& path, std::shared_ptr<const FileSet> 
       unnamed.push_back(name);
     }
   }
-  // Raw files often lie beside the images that were developed from them.
-  const auto is_unreadable = [](const ImageEntry& entry) {
-    return !has_readable_extension(entry.name);
+  // RAW files often lie beside the images that were developed from them, and so do editors' files.
+  const auto drop_unless_all = [&](const auto& is_spare) {
+    if (!std::ranges::all_of(set.entries, is_spare)) std::erase_if(set.entries, is_spare);
   };
-  if (!std::ranges::all_of(set.entries, is_unreadable)) std::erase_if(set.entries, is_unreadable);
+  drop_unless_all([](const ImageEntry& entry) { return !has_readable_extension(entry.name); });
+  drop_unless_all([](const ImageEntry& entry) { return has_camera_raw_extension(entry.name); });
 
   if (set.entries.empty()) {
     if (!add_images_of_list(names, set, progress)) fail_without_images(set, names);
@@ -136,8 +164,11 @@ ImageSet read_image_list(const std::string& path, const Progress& progress) {
   if (const auto notes = find_named_file(folder_of(path), side_file_name)) {
     read_side_notes(read_text(*notes), set.conventions);
   }
-  add_listed_images(parse_image_list(read_text(path), path, progress), file_name(path), set,
-                    progress);
+  std::string list = path;
+  if (lower_case(file_name(path)) == diligent_images) {
+    list = find_named_file(folder_of(path), diligent_directions).value_or(path);
+  }
+  add_listed_images(read_text(list), file_name(list), list, set, progress);
   return set;
 }
 

@@ -84,7 +84,10 @@ bool is_utia_name(const std::string& path) {
 }
 
 bool has_readable_extension(std::string_view name) {
-  return ends_in_one_of(name, ".jpg .jpeg .jpe .png .tif .tiff .exr .hdr .pic .rgbe .bmp .tga ");
+  return ends_in_one_of(name,
+                        ".jpg .jpeg .jpe .png .tif .tiff .exr .hdr .pic .rgbe .bmp .tga .webp "
+                        ".heic .heif .hif .avif ") ||
+         has_camera_raw_extension(name);
 }
 
 bool has_container_extension(std::string_view name) {
@@ -92,10 +95,7 @@ bool has_container_extension(std::string_view name) {
 }
 
 bool has_image_extension(std::string_view name) {
-  return has_readable_extension(name) ||
-         ends_in_one_of(name,
-                        ".nef .cr2 .cr3 .arw .dng .raf .orf .rw2 .raw .webp .heic .avif .gif .jp2 "
-                        ".ppm .pgm .pfm .psd ");
+  return has_readable_extension(name) || ends_in_one_of(name, ".gif .jp2 .ppm .pgm .pfm .psd ");
 }
 
 }  // namespace trama

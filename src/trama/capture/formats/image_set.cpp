@@ -10,6 +10,7 @@
 #include <set>
 
 #include "trama/capture/formats/image_names.h"
+#include "trama/capture/formats/photographs/image_tags.h"
 #include "trama/capture/reading/sample_kernels.h"
 #include "trama/core/error.h"
 #include "trama/core/parallel.h"
@@ -41,10 +42,9 @@ RasterLayout read_layout(const FileSet& files, const std::string& name) {
   // Most headers end within a kilobyte, and those of cameras within some megabytes.
   for (std::uint64_t count = 1 << 10;; count <<= 7) {
     const Bytes head = files.head(name, count);
-    const bool is_tiff = has_image_signature(head) && (head[0] == 'I' || head[0] == 'M');
-    if (is_tiff) return decode_layout(files.read(name), name, size);  // its tags may be anywhere
+    if (!has_leading_header(head)) return decode_layout(files.read(name), name, size, as_stored);
     try {
-      return decode_layout(head, name, size);
+      return decode_layout(head, name, size, as_stored);
     } catch (const FormatError&) {
       if (count >= std::min<std::uint64_t>(size, 1 << 24) || !has_image_signature(head)) throw;
     }
@@ -62,7 +62,7 @@ Inspection inspect(const FileSet& files, const std::string& name, bool decodes) 
                                     format_bytes(files.size(name)), layout.width, layout.height),
                         "Save it anew");
     }
-    if (decodes) decode_raster(files.read(name), name);
+    if (decodes) decode_raster(files.read(name), name, as_stored);
     return {layout};
   } catch (const Error& error) {
     return {{}, fault_of(name, error), error.remedy()};
@@ -136,13 +136,15 @@ void read_pixels(const Raster& raster, Indices pixels, Encoding encoding, std::s
 
 class ImageSource final : public CaptureSource {
  public:
-  ImageSource(ImageSet set, const std::vector<RasterLayout>& layouts) : set_(std::move(set)) {
+  ImageSource(ImageSet set, const std::vector<RasterLayout>& stored) : set_(std::move(set)) {
+    const std::vector<RasterLayout> layouts = settled_layouts(set_, stored);
     description_ = {.format = set_.format,
                     .width = layouts[0].width,
                     .height = layouts[0].height,
                     .access = Capture::Access::by_shot,
                     .conventions = set_.conventions,
-                    .findings = {{"files", describe_layouts(layouts)}}};
+                    .findings = {{"files", describe_layouts(stored)}}};
+    description_.exposures = exposures_of(stored);
     description_.findings.insert(description_.findings.end(), set_.findings.begin(),
                                  set_.findings.end());
     for (const ImageEntry& entry : set_.entries) description_.pairs.push_back(entry.pair);
@@ -210,7 +212,7 @@ class ImageSource final : public CaptureSource {
   Raster decode(std::size_t record) const {
     const std::string& name = set_.entries[record].name;
     try {
-      Raster raster = decode_raster(set_.files->read(name), name);
+      Raster raster = decode_settled(set_, name);
       if (raster.width == description_.width && raster.height == description_.height) return raster;
       throw FormatError(name, "has changed its size since it was opened", "");
     } catch (const Error& error) {
@@ -269,6 +271,7 @@ std::unique_ptr<CaptureSource> open_image_set(ImageSet set, const CaptureOptions
   settle_bad_images(set.path, faults, options, progress);
   if (!faults.empty()) set.findings.push_back({"left out", list_some(faults, "; ", 5)});
   set.entries = std::move(sound);
+  settle_image_tags(set, layouts, options, progress);
   return std::make_unique<ImageSource>(std::move(set), layouts);
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "trama/capture/files/file_set.h"
 #include "trama/capture/reading/source.h"
 
@@ -9,6 +11,19 @@ struct ImageEntry {
   /// The file's name in its FileSet.
   std::string name;
   DirectionPair pair;
+};
+
+/// What DiLiGenT's side files say about the images.
+struct Calibration {
+  bool is_diligent = false;
+  /// The colour of each image's light, by the image's name.
+  std::map<std::string, Rgb> intensities;
+  /// Texels are black where this is 0. It may be empty.
+  Image mask;
+  /// The curve to undo for the division.
+  Encoding encoding;
+
+  bool changes_pixels() const { return !intensities.empty() || !mask.empty(); }
 };
 
 /// Image files and their directions, however those became known.
@@ -21,6 +36,9 @@ struct ImageSet {
   /// With an automatic encoding, unless a side file states one.
   Conventions conventions{.encoding = {}};
   std::vector<Finding> findings;
+  Calibration calibration;
+  /// How every image is decoded. open_image_set() chooses it.
+  DecodeOptions decoding;
 };
 
 /// Reads the header of every image, on all cores, and settles those that are bad. The size of

@@ -3,10 +3,13 @@
 #include <fmt/core.h>
 
 #include <map>
+#include <set>
 
 #include "trama/capture/formats/image_list.h"
 #include "trama/capture/formats/image_names.h"
+#include "trama/capture/formats/photographs/shooting_order.h"
 #include "trama/core/error.h"
+#include "trama/core/text/charset.h"
 #include "trama/core/text/text.h"
 #include "trama/core/text/text_paths.h"
 
@@ -33,7 +36,9 @@ class ImageIndex {
     }
   }
 
-  const std::vector<std::string>& beside_list() const { return beside_list_; }
+  std::vector<std::string> beside_list() const {
+    return in_shooting_order(without_twins(beside_list_));
+  }
 
   std::optional<std::string> find(const std::string& listed) const {
     const std::string wanted = comparable_name(listed);
@@ -41,7 +46,7 @@ class ImageIndex {
     std::multimap<int, std::string, std::greater<>> ranked;
     for (auto image = begin; image != end; ++image) {
       if (image->second == list_folder_ + listed) return image->second;
-      ranked.emplace(likeness(wanted, image->second), image->second);
+      ranked.emplace(3 * likeness(wanted, image->second) - twin_rank(image->second), image->second);
     }
     if (ranked.empty()) return std::nullopt;
     const auto best = ranked.begin();
@@ -74,34 +79,29 @@ class ImageIndex {
   std::vector<std::string> beside_list_;
 };
 
-/// Orders "shot 9" before "shot 10".
-std::string natural_key(const std::string& name) {
-  std::string key;
-  const std::string text = comparable_name(name);
-  for (std::size_t i = 0; i < text.size();) {
-    const std::size_t digits = std::min(text.find_first_not_of("0123456789", i), text.size()) - i;
-    if (digits > 0 && digits < 20) key.append(20 - digits, '0');
-    key += text.substr(i, std::max<std::size_t>(digits, 1));
-    i += std::max<std::size_t>(digits, 1);
-  }
-  return key;
-}
-
-void match_by_order(const ImageList& list, std::vector<std::string> images, ImageSet& set,
-                    const Progress& progress) {
+void match_by_order(const ImageList& list, const std::vector<std::string>& images,
+                    std::string_view reason, ImageSet& set, const Progress& progress) {
   if (images.size() != list.entries.size()) {
     throw FormatError(set.path,
                       fmt::format(R"(none of the {} images that it lists, such as "{}", was found)",
                                   list.entries.size(), list.entries[0].name),
                       "Put the list in the folder of the images, or correct its names");
   }
-  std::ranges::sort(images, {},
-                    [](const std::string& name) { return std::pair(natural_key(name), name); });
-  for (std::size_t i = 0; i < images.size(); ++i)
-    set.entries.push_back({images[i], list.entries[i].pair});
+  for (std::size_t i = 0; i < images.size(); ++i) {
+    set.entries.push_back(list.entries[i]);
+    set.entries.back().name = images[i];
+  }
   progress.warn(fmt::format(
-      R"({}: no listed name matches a file, so the images are taken in the order of their names: "{}" for "{}", and so on.)",
-      set.path, images[0], list.entries[0].name));
+      R"({}: {}, so the images are taken in the order of their names: "{}" for "{}", and so on.)",
+      set.path, reason, images[0], list.entries[0].name));
+}
+
+/// Whether the list counts through as many photographs as there are, but from another number.
+bool is_shifted(const ImageList& list, const std::vector<std::string>& images) {
+  std::vector<std::string> listed;
+  listed.reserve(list.entries.size());
+  for (const ImageEntry& entry : list.entries) listed.push_back(entry.name);
+  return images.size() == listed.size() && are_consecutive(images) && are_consecutive(listed);
 }
 
 }  // namespace
@@ -113,7 +113,7 @@ void find_listed_images(const ImageList& list, const std::string& list_folder, I
   for (const ImageEntry& entry : list.entries) names.push_back(list_folder + entry.name);
   std::vector<std::optional<std::string>> found = set.files->find(names);
 
-  // A list may name raw files that have since been developed, or files that have moved.
+  // A list may name files that have since been converted or moved.
   std::optional<ImageIndex> index;
   std::map<std::string, std::vector<std::size_t>> rows_of_file;
   for (std::size_t i = 0; i < found.size(); ++i) {
@@ -123,7 +123,26 @@ void find_listed_images(const ImageList& list, const std::string& list_folder, I
     }
     if (found[i]) rows_of_file[*found[i]].push_back(i);
   }
-  if (rows_of_file.empty()) return match_by_order(list, index->beside_list(), set, progress);
+  if (rows_of_file.empty()) {
+    return match_by_order(list, index->beside_list(), "no listed name matches a file", set,
+                          progress);
+  }
+  std::vector<std::string> unlisted;
+  if (std::count(found.begin(), found.end(), std::nullopt) > 0) {
+    const std::vector<std::string> images = index->beside_list();
+    std::set<std::string> stems;
+    for (const auto& [file, rows] : rows_of_file) stems.insert(stem_of(comparable_name(file)));
+    for (const std::string& image : images) {
+      if (!stems.contains(stem_of(comparable_name(image))))
+        unlisted.push_back('"' + as_utf8(image) + '"');
+    }
+    if (!unlisted.empty() && is_shifted(list, images)) {
+      return match_by_order(
+          list, images,
+          "the list counts from another number than the files, as one from an earlier shoot does",
+          set, progress);
+    }
+  }
 
   // If "top/1.jpg" is lost, "side/1.jpg" must not stand in for it: a file belongs to the row that
   // names it.
@@ -152,7 +171,13 @@ void find_listed_images(const ImageList& list, const std::string& list_folder, I
       fmt::format("{} of the {} listed photographs {} missing ({})", absent.size(), found.size(),
                   absent.size() == 1 ? "is" : "are", list_some(absent, ", ", 5));
   set.findings.push_back({"not found", text});
-  progress.warn(fmt::format("{}: {}. The others are used.", set.path, text));
+  const std::string doubt = unlisted.size() < absent.size()
+                                ? ""
+                                : fmt::format(
+                                      " The list leaves out {}, so it may belong to another shoot, "
+                                      "and give each light the wrong photograph.",
+                                      list_some(unlisted, ", ", 3));
+  progress.warn(fmt::format("{}: {}. The others are used.{}", set.path, text, doubt));
 }
 
 }  // namespace trama

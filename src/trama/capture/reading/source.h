@@ -47,6 +47,8 @@ class CaptureSource {
     std::uint64_t decoding_bytes = 0;
     Conventions conventions;
     std::vector<Finding> findings;
+    /// One for each record: time x ISO / f-number squared. Empty unless every image states it.
+    std::vector<float> exposures;
   };
 
   virtual ~CaptureSource() = default;

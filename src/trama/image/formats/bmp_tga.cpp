@@ -8,6 +8,7 @@
 #include <stb/stb_image.h>
 
 #include "trama/image/formats/codecs.h"
+#include "trama/image/formats/tags.h"
 
 namespace trama::codecs {
 namespace {
@@ -53,6 +54,11 @@ Raster decode_bmp_or_tga(ByteView bytes, const std::string& name, Extent extent)
   raster.height = std::abs(raster.height);
   // TGA's run-length coding packs at best 128 pixels into 2 bytes.
   raster.min_file_bytes = raster.pixel_count() / 64;
+  // The oldest header of a BMP, of 12 bytes, has no resolution.
+  if (raster.format == "BMP" && bytes.size() >= 46 && bytes[14] >= 40) {
+    const auto density = ByteReader(bytes.subspan(38), name).read<std::array<std::int32_t, 2>>();
+    raster.metadata.dpi = dpi_from_pixels_per_metre(density[0], density[1]);
+  }
   if (extent == Extent::header) return raster;
   require_plausible(raster, name, bytes.size());
 

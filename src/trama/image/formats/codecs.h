@@ -14,21 +14,28 @@ inline constexpr int max_deflate_ratio = 1032;
 /// For compressions that have no useful bound. It only stops a tiny file from claiming gigabytes.
 inline constexpr int max_other_ratio = 100'000;
 
-/// With Extent::header, the raster has no samples.
+/// Each gives the pixels as they are stored. With Extent::header, the raster has no samples.
 Raster decode_jpeg(ByteView bytes, const std::string& name, Extent extent);
 Raster decode_png(ByteView bytes, const std::string& name, Extent extent);
 Raster decode_tiff(ByteView bytes, const std::string& name, Extent extent);
 Raster decode_exr(ByteView bytes, const std::string& name, Extent extent);
 Raster decode_radiance(ByteView bytes, const std::string& name, Extent extent);
 Raster decode_bmp_or_tga(ByteView bytes, const std::string& name, Extent extent);
+Raster decode_webp(ByteView bytes, const std::string& name, Extent extent);
+Raster decode_heif(ByteView bytes, const std::string& name, Extent extent);
+Raster decode_camera_raw(ByteView bytes, const std::string& name, Extent extent,
+                         std::optional<Rgb> white_balance);
 
+/// Whether a file that begins as a TIFF is a camera RAW file.
+bool holds_sensor_data(ByteView tiff);
 /// TGA has no signature, so this goes by whether the header's fields make sense.
 bool looks_like_tga(ByteView bytes);
 
-/// JPEG takes bytes, PNG and TIFF take integers, and the others take floats.
-Bytes encode_jpeg(const Raster& raster, int quality);
-Bytes encode_png(const Raster& raster);
-Bytes encode_tiff(const Raster& raster);
+/// JPEG takes bytes, PNG and TIFF take integers, and the others take floats. With `is_srgb`,
+/// the file says so.
+Bytes encode_jpeg(const Raster& raster, bool is_srgb, int quality);
+Bytes encode_png(const Raster& raster, bool is_srgb);
+Bytes encode_tiff(const Raster& raster, bool is_srgb);
 Bytes encode_exr(const Raster& raster, bool full_floats);
 Bytes encode_radiance(const Raster& raster);
 

@@ -13,7 +13,9 @@
 
 #include "trama/core/error.h"
 #include "trama/core/half.h"
+#include "trama/image/color/primaries.h"
 #include "trama/image/formats/codecs.h"
+#include "trama/image/formats/tags.h"
 #include "trama/image/spectrum.h"
 
 namespace trama::codecs {
@@ -64,15 +66,41 @@ struct Recipe {
   bool known_primaries = false;
 };
 
+std::vector<Rgb> xyz_primaries() {
+  return {rgb_from_xyz({1, 0, 0}), rgb_from_xyz({0, 1, 0}), rgb_from_xyz({0, 0, 1})};
+}
+
 std::vector<Rgb> primaries_of(const Imf::Header& header) {
-  std::vector<Rgb> primaries{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
-  if (!Imf::hasChromaticities(header) || Imf::chromaticities(header) == Imf::Chromaticities()) {
-    return primaries;
+  const Imf::Chromaticities stated =
+      Imf::hasChromaticities(header) ? Imf::chromaticities(header) : Imf::Chromaticities();
+  const auto point = [](const Imath::V2f& xy) { return Vec2{xy.x, xy.y}; };
+  std::optional<Vec2> neutral;
+  if (Imf::hasAdoptedNeutral(header)) neutral = point(Imf::adoptedNeutral(header));
+  // This is how OpenEXR marks CIE XYZ. Its white of equal energy only gives the channels' scale.
+  const bool is_xyz = stated.red == Imath::V2f(1, 0) && stated.green == Imath::V2f(0, 1) &&
+                      stated.blue == Imath::V2f(0, 0) &&
+                      stated.white.equalWithAbsError(Imath::V2f(1.0F / 3), 0.001F);
+  if (is_xyz && !neutral) return xyz_primaries();
+  const std::optional<Primaries> adapted =
+      adapted_primaries(Chromaticities{point(stated.red), point(stated.green), point(stated.blue),
+                                       point(stated.white)},
+                        neutral);
+  if (!adapted) throw Iex::InputExc("Its chromaticities span no colours");
+  const Primaries& primaries = are_rec709(*adapted) ? rec709_primaries : *adapted;
+  return {primaries.begin(), primaries.end()};
+}
+
+ImageMetadata exr_metadata(const Imf::Header& header) {
+  ImageMetadata metadata;
+  adopt_exposure({Imf::hasExpTime(header) ? Imf::expTime(header) : 0,
+                  Imf::hasAperture(header) ? Imf::aperture(header) : 0,
+                  Imf::hasIsoSpeed(header) ? Imf::isoSpeed(header) : 0},
+                 0, metadata);
+  if (Imf::hasXDensity(header)) {
+    const float across = Imf::xDensity(header);
+    metadata.dpi = dpi_from_resolution({across, across * header.pixelAspectRatio()}, 2);
   }
-  const Imath::M44f to_xyz = Imf::RGBtoXYZ(Imf::chromaticities(header), 1);
-  for (int c = 0; c < 3; ++c)
-    primaries[c] = rgb_from_xyz({to_xyz[c][0], to_xyz[c][1], to_xyz[c][2]});
-  return primaries;
+  return metadata;
 }
 
 Recipe recipe_for(const Imf::Header& header) {
@@ -91,10 +119,7 @@ Recipe recipe_for(const Imf::Header& header) {
   if (names.size() <= 1) return {{names.empty() ? "A" : names[0]}, {grey(1)}};
   if (has("R") || has("G") || has("B") || has("RY") || has("BY")) return rgb_of_layer("");
   if (has("X") && has("Y") && has("Z")) {
-    return {{"X", "Y", "Z"},
-            {rgb_from_xyz({1, 0, 0}), rgb_from_xyz({0, 1, 0}), rgb_from_xyz({0, 0, 1})},
-            false,
-            true};
+    return {{"X", "Y", "Z"}, xyz_primaries(), false, true};
   }
   if (auto weights = spectral_weights(names); !weights.empty())
     return {names, weights, false, true};
@@ -228,7 +253,8 @@ Raster decode(ByteView bytes, const std::string& name, Extent extent) {
                  .premultiplied = has_alpha,
                  .known_primaries = recipe.known_primaries,
                  .format = "OpenEXR",
-                 .min_file_bytes = min_file_bytes(header)});
+                 .min_file_bytes = min_file_bytes(header),
+                 .metadata = exr_metadata(header)});
   if (extent == Extent::header) return raster;
   require_plausible(raster, name, bytes.size());
   read_pixels(bytes, header, recipe, raster);
@@ -242,7 +268,7 @@ Raster decode_exr(ByteView bytes, const std::string& name, Extent extent) {
     return decode(bytes, name, extent);
   } catch (const Iex::BaseExc& error) {
     fail_damaged(name, "OpenEXR", error.what());
-  } catch (const std::logic_error& error) {  // from chromaticities that span no colours
+  } catch (const std::logic_error& error) {
     fail_damaged(name, "OpenEXR", error.what());
   }
 }

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "trama/image/formats/codecs.h"
+#include "trama/image/formats/tags.h"
 
 namespace trama::codecs {
 namespace {
@@ -102,6 +103,7 @@ Raster decode_png(ByteView bytes, const std::string& name, Extent extent) {
        .sample = png_get_bit_depth(png, info) == 16 ? Raster::Sample::u16 : Raster::Sample::u8,
        .format = "PNG",
        .min_file_bytes = min_file_bytes});
+  read_png_tags(bytes, raster);
   if (extent == Extent::header) return raster;
   require_plausible(raster, name, bytes.size());
 
@@ -114,7 +116,7 @@ Raster decode_png(ByteView bytes, const std::string& name, Extent extent) {
   return raster;
 }
 
-Bytes encode_png(const Raster& raster) {
+Bytes encode_png(const Raster& raster, bool is_srgb) {
   const Bytes filtered = filter_rows(raster);
   const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor(
       libdeflate_alloc_compressor(1), libdeflate_free_compressor);
@@ -134,6 +136,7 @@ Bytes encode_png(const Raster& raster) {
   ByteWriter file;
   file.append(bytes_of("\x89PNG\r\n\x1A\n"));
   write_chunk(file, "IHDR", header.bytes());
+  if (is_srgb) write_chunk(file, "sRGB", std::array<std::uint8_t, 1>{PNG_sRGB_INTENT_PERCEPTUAL});
   write_chunk(file, "IDAT", packed);
   write_chunk(file, "IEND", {});
   return file.release();

@@ -1,90 +1,14 @@
-// TIFF through libtiff: the first image of a file, in strips or tiles, interleaved or in planes.
-#include <tiffio.h>
-
-#include <array>
-
+// TIFF through libtiff: the first full-size image of a file, in strips or tiles, interleaved or in
+// planes.
 #include "trama/core/error.h"
 #include "trama/core/half.h"
 #include "trama/core/limits.h"
+#include "trama/image/color/color_profile.h"
 #include "trama/image/formats/codecs.h"
+#include "trama/image/formats/tiff_file.h"
 
 namespace trama::codecs {
 namespace {
-
-/// A TIFF file in memory: `input` to read, or `output()` to write.
-class MemoryTiff {
- public:
-  MemoryTiff(ByteView input, const char* mode) : content_(input) {
-    TIFFOpenOptions* options = TIFFOpenOptionsAlloc();
-    TIFFOpenOptionsSetMaxSingleMemAlloc(options, limits::decompressed_bytes);
-    TIFFOpenOptionsSetErrorHandlerExtR(options, note_error, this);
-    TIFFOpenOptionsSetWarningHandlerExtR(
-        options, [](TIFF*, void*, const char*, const char*, va_list) { return 1; }, nullptr);
-    tiff_ = TIFFClientOpenExt(
-        "image", mode, this, read, write, seek, [](thandle_t) { return 0; },
-        [](thandle_t file) -> toff_t { return self(file).content_.size(); }, nullptr, nullptr,
-        options);
-    TIFFOpenOptionsFree(options);
-  }
-  ~MemoryTiff() {
-    if (tiff_ != nullptr) TIFFClose(tiff_);
-  }
-  MemoryTiff(const MemoryTiff&) = delete;
-  MemoryTiff& operator=(const MemoryTiff&) = delete;
-
-  TIFF* get() const { return tiff_; }
-  const std::string& error() const { return error_; }
-  const Bytes& output() const { return output_; }
-
-  template <typename T = std::uint16_t>
-  T field(ttag_t tag) const {
-    T value = 0;
-    TIFFGetFieldDefaulted(tiff_, tag, &value);
-    return value;
-  }
-
- private:
-  static MemoryTiff& self(void* file) { return *static_cast<MemoryTiff*>(file); }
-
-  static int note_error(TIFF*, void* file, const char*, const char* format, va_list values) {
-    std::array<char, 256> text{};
-    std::vsnprintf(text.data(), text.size(), format, values);
-    self(file).error_ = text.data();
-    return 1;
-  }
-
-  static tmsize_t read(thandle_t file, void* to, tmsize_t count) {
-    MemoryTiff& tiff = self(file);
-    if (tiff.position_ >= tiff.content_.size()) return 0;
-    const auto size = std::min<std::size_t>(count, tiff.content_.size() - tiff.position_);
-    std::memcpy(to, &tiff.content_[tiff.position_], size);
-    tiff.position_ += size;
-    return static_cast<tmsize_t>(size);
-  }
-
-  static tmsize_t write(thandle_t file, void* from, tmsize_t count) {
-    MemoryTiff& tiff = self(file);
-    tiff.output_.resize(std::max<std::size_t>(tiff.output_.size(), tiff.position_ + count));
-    std::memcpy(tiff.output_.data() + tiff.position_, from, count);
-    tiff.content_ = tiff.output_;
-    tiff.position_ += count;
-    return count;
-  }
-
-  static toff_t seek(thandle_t file, toff_t offset, int from) {
-    MemoryTiff& tiff = self(file);
-    const toff_t base = from == SEEK_SET   ? 0
-                        : from == SEEK_CUR ? tiff.position_
-                                           : tiff.content_.size();
-    return tiff.position_ = base + offset;
-  }
-
-  ByteView content_;
-  Bytes output_;
-  toff_t position_ = 0;
-  std::string error_ = "its layout is not valid";
-  TIFF* tiff_ = nullptr;
-};
 
 void copy_sample(const std::uint8_t* from, std::size_t size, const Raster& raster,
                  std::uint8_t* to) {
@@ -99,7 +23,7 @@ void copy_sample(const std::uint8_t* from, std::size_t size, const Raster& raste
   std::memcpy(to, &value, sizeof value);
 }
 
-/// Reads grey or RGB samples of whole bytes, at their full depth.
+/// Reads grey, RGB or CMYK samples of whole bytes, at their full depth.
 bool read_samples(const MemoryTiff& file, const Raster& raster) {
   TIFF* tiff = file.get();
   const bool tiled = TIFFIsTiled(tiff) != 0;
@@ -164,17 +88,15 @@ std::uint64_t max_compression_ratio(int compression) {
   return is_usual ? 4096 : max_other_ratio;
 }
 
-Orientation orientation_of(int tag) {
-  return {.transpose = tag >= ORIENTATION_LEFTTOP,
-          .flip_x = tag % 4 == 2 || tag % 4 == 3,
-          .flip_y = tag != 0 && (tag % 4 == 3 || tag % 4 == 0)};
-}
-
 }  // namespace
 
 Raster decode_tiff(ByteView bytes, const std::string& name, Extent extent) {
   const MemoryTiff file(bytes, "rm");
   if (file.get() == nullptr) fail_damaged(name, "TIFF", file.error());
+  if (!select_picture(file)) {
+    throw FormatError(name, "is a TIFF in which only a preview can be read",
+                      "Save it anew, at its full size");
+  }
   const auto width = file.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH);
   const auto height = file.field<std::uint32_t>(TIFFTAG_IMAGELENGTH);
   require_image_size(name, width, height);
@@ -182,15 +104,18 @@ Raster decode_tiff(ByteView bytes, const std::string& name, Extent extent) {
   const int bits = file.field(TIFFTAG_BITSPERSAMPLE);
   const int stored = file.field(TIFFTAG_SAMPLESPERPIXEL);
   const int photometric = file.field(TIFFTAG_PHOTOMETRIC);
-  const int colors = photometric == PHOTOMETRIC_MINISBLACK && stored < 3 ? 1 : 3;
+  const bool is_cmyk = photometric == PHOTOMETRIC_SEPARATED && stored == 4 &&
+                       (bits == 8 || bits == 16) && file.field(TIFFTAG_INKSET) == INKSET_CMYK &&
+                       file.field(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_UINT;
+  const int colors = is_cmyk ? 4 : photometric == PHOTOMETRIC_MINISBLACK && stored < 3 ? 1 : 3;
   if (file.field(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_INT) {
     throw FormatError(name, "is a TIFF of signed integers, which have no agreed black and white",
                       "Save it with unsigned integers or floats");
   }
   const bool is_float = file.field(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP;
-  const bool is_plain = (photometric == PHOTOMETRIC_MINISBLACK || photometric == PHOTOMETRIC_RGB) &&
-                        stored >= colors &&
-                        (bits == 16 || (is_float ? bits == 32 || bits == 64 : bits == 8));
+  const bool is_plain =
+      (photometric == PHOTOMETRIC_MINISBLACK || photometric == PHOTOMETRIC_RGB || is_cmyk) &&
+      stored >= colors && (bits == 16 || (is_float ? bits == 32 || bits == 64 : bits == 8));
   std::uint16_t extra_count = 0;
   const std::uint16_t* extras = nullptr;
   TIFFGetFieldDefaulted(file.get(), TIFFTAG_EXTRASAMPLES, &extra_count, &extras);
@@ -201,24 +126,22 @@ Raster decode_tiff(ByteView bytes, const std::string& name, Extent extent) {
                  .height = static_cast<int>(height),
                  .channels = (is_plain ? colors : 3) + (has_alpha ? 1 : 0),
                  .premultiplied = has_alpha && (!is_plain || extra == EXTRASAMPLE_ASSOCALPHA),
-                 .format = "TIFF"});
+                 .format = "TIFF",
+                 .is_cmyk = is_cmyk});
   if (is_plain && bits > 8) raster.sample = is_float ? Raster::Sample::f32 : Raster::Sample::u16;
   raster.min_file_bytes =
       raster.pixel_count() * bits / 8 / max_compression_ratio(file.field(TIFFTAG_COMPRESSION));
-  const Orientation orientation = orientation_of(file.field(TIFFTAG_ORIENTATION));
-  if (extent == Extent::header) {
-    if (orientation.transpose) std::swap(raster.width, raster.height);
-    return raster;
-  }
+  read_tiff_tags(file, bytes, raster);
+  if (extent == Extent::header) return raster;
   require_plausible(raster, name, bytes.size());
   raster.allocate();
-  if (!(is_plain ? read_samples(file, raster) : read_as_rgba(file, raster))) {
+  if (!(is_plain ? read_samples(file, raster) : read_as_rgba(file, raster)) || file.lost_pixels()) {
     fail_damaged(name, "TIFF", file.error());
   }
-  return reoriented(std::move(raster), orientation);
+  return raster;
 }
 
-Bytes encode_tiff(const Raster& raster) {
+Bytes encode_tiff(const Raster& raster, bool is_srgb) {
   const MemoryTiff file({}, "w");
   TIFF* tiff = file.get();
   if (tiff == nullptr) throw std::bad_alloc();
@@ -234,6 +157,10 @@ Bytes encode_tiff(const Raster& raster) {
   TIFFSetField(tiff, TIFFTAG_ROWSPERSTRIP, 64);
   const std::uint16_t alpha = EXTRASAMPLE_UNASSALPHA;
   if (raster.has_alpha()) TIFFSetField(tiff, TIFFTAG_EXTRASAMPLES, 1, &alpha);
+  if (is_srgb) {
+    const Bytes& icc = srgb_icc_profile(raster.channels < 3);
+    TIFFSetField(tiff, TIFFTAG_ICCPROFILE, static_cast<std::uint32_t>(icc.size()), icc.data());
+  }
   Bytes row;  // the predictor overwrites what it is given
   bool done = true;
   for (int y = 0; done && y < raster.height; ++y) {

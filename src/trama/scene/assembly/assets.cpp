@@ -5,17 +5,21 @@
 #include "trama/core/error.h"
 #include "trama/core/file.h"
 #include "trama/core/platform/file_system.h"
-#include "trama/image/image_file.h"
 #include "trama/material/container/material_file.h"
 #include "trama/material/edits/editing.h"
 #include "trama/material/relief/relief_material.h"
+#include "trama/texture/texture_image.h"
 
 namespace trama {
 namespace {
 
-ImagePtr decode_as(ImageUse use, ByteView bytes, const std::string& name) {
-  if (use != ImageUse::turns) return decode_texture_image(bytes, name, use == ImageUse::color);
-  const Image directions = decode_image(bytes, name, linear_encoding);
+ImagePtr decode_as(ImageUse use, ByteView bytes, const std::string& name,
+                   const DecodeOptions& options) {
+  if (use != ImageUse::turns)
+    return decode_texture_image(bytes, name, use == ImageUse::color, options);
+  const DecodeOptions numbers{.follows_profile = false,
+                              .follows_orientation = options.follows_orientation};
+  const Image directions = image_from_raster(decode_raster(bytes, name, numbers), linear_encoding);
   Image turns(directions.width(), directions.height(), 1);
   for (int y = 0; y < turns.height(); ++y) {
     for (int x = 0; x < turns.width(); ++x) {
@@ -104,10 +108,13 @@ ImagePtr Assets::model_image(const ModelPtr& model, std::size_t index, ImageUse 
                              const Progress& progress) {
   return model_images.get({model, index, use}, [&]() -> ImagePtr {
     const ModelImage& image = model->images[index];
+    // glTF's specification has the tags in an image ignored.
+    const DecodeOptions options =
+        model->format == "glTF" ? as_stored : DecodeOptions{.warnings = progress};
     std::string problem = "is missing";
     try {
-      if (!image.embedded.empty()) return decode_as(use, image.embedded, image.name);
-      if (!image.path.empty()) return decode_as(use, read_file(image.path), image.name);
+      if (!image.embedded.empty()) return decode_as(use, image.embedded, image.name, options);
+      if (!image.path.empty()) return decode_as(use, read_file(image.path), image.name, options);
     } catch (const Error& error) {
       problem = fmt::format("cannot be read ({})", error.cause());
     }
