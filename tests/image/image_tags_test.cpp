@@ -6,8 +6,11 @@
 #include "image/tagged_files.h"
 #include "support/errors.h"
 #include "support/image_measures.h"
+#include "support/paths.h"
 #include "support/warnings.h"
 #include "trama/image/color/color_profile.h"
+#include "trama/scene/build_scene.h"
+#include "trama/scene/scene_file.h"
 #include "trama/texture/texture_image.h"
 
 namespace trama {
@@ -86,6 +89,19 @@ TEST(ColorProfiles, ADamagedOneIsAnErrorOrAWarning) {
     EXPECT_EQ(decode_raster(file, "x", {.warnings = warnings.progress}).width, 96);
     EXPECT_CONTAINS(warnings.text, "profile that is damaged");
   }
+}
+
+TEST(ColorProfiles, ASceneOpensDespiteADamagedOne) {
+  const ScratchFolder folder;
+  folder.write("print.jpg", text_of(tagged_file("damaged.jpg")));
+  const std::string scene = folder.write("a.toml", R"(version = 1
+[[object]]
+shape = "sphere"
+material = { color = { type = "image", file = "print.jpg" } }
+)");
+  Warnings warnings;
+  build_scene(read_scene_file(scene), warnings.progress);
+  EXPECT_CONTAINS(warnings.text, "print.jpg has a colour profile that is damaged");
 }
 
 TEST(ColorProfiles, ChangedBytesGiveAnErrorOrFiniteColors) {

@@ -93,6 +93,7 @@ SceneBuilder::SceneBuilder() : assets_(std::make_unique<Assets>()) {}
 SceneBuilder::~SceneBuilder() = default;
 
 Scene SceneBuilder::build(const SceneDescription& description, const Progress& progress) {
+  assets_->warnings = progress;
   Scene scene = assemble(description, *assets_, progress.part(0, 1, "loading"));
   assets_->end_build();
   return scene;

@@ -4,10 +4,11 @@
 #include <mutex>
 
 #include "trama/core/error.h"
-#include "trama/image/image_file.h"
+#include "trama/core/file.h"
 #include "trama/texture/cube_map.h"
 #include "trama/texture/environment_tables.h"
 #include "trama/texture/prefilter.h"
+#include "trama/texture/texture_image.h"
 
 namespace trama {
 
@@ -52,7 +53,12 @@ const std::vector<DistantLight>& EnvironmentMap::lights(int count) const {
 }
 
 std::shared_ptr<const EnvironmentMap> read_environment(const std::string& path) {
-  const Image image = read_image(path);
+  return read_environment(path, {});
+}
+
+std::shared_ptr<const EnvironmentMap> read_environment(const std::string& path,
+                                                       const DecodeOptions& options) {
+  const Image image = image_from_raster(decode_raster(read_file(path), path, options), {});
   const auto layout = layout_of(image.width(), image.height());
   if (!layout) {
     throw FormatError(path,

@@ -10,4 +10,10 @@ namespace trama {
 std::shared_ptr<const ImagePyramid> decode_texture_image(ByteView bytes, const std::string& name,
                                                          bool is_color, DecodeOptions options);
 
+class EnvironmentMap;
+
+/// As read_environment() of environment.h, with these options.
+std::shared_ptr<const EnvironmentMap> read_environment(const std::string& path,
+                                                       const DecodeOptions& options);
+
 }  // namespace trama

@@ -100,8 +100,9 @@ ImagePtr Assets::heights(const MeasuredMaterialPtr& relief, const MeasuredMateri
 }
 
 ImagePtr Assets::image(const std::string& path, bool is_color) {
-  return images.get({FileKey(path), is_color},
-                    [&] { return decode_texture_image(read_file(path), path, is_color); });
+  return images.get({FileKey(path), is_color}, [&] {
+    return decode_texture_image(read_file(path), path, is_color, {.warnings = warnings});
+  });
 }
 
 ImagePtr Assets::model_image(const ModelPtr& model, std::size_t index, ImageUse use,
@@ -127,7 +128,8 @@ ImagePtr Assets::model_image(const ModelPtr& model, std::size_t index, ImageUse 
 EnvironmentPtr Assets::environment(const EnvironmentDescription& description, bool is_studio) {
   if (description.file.empty() && !description.color && !is_studio) return nullptr;
   return environments.get({FileKey(description.file), description.color}, [&] {
-    if (!description.file.empty()) return read_environment(description.file);
+    if (!description.file.empty())
+      return read_environment(description.file, {.warnings = warnings});
     return description.color ? constant_environment(*description.color) : studio_environment();
   });
 }

@@ -76,6 +76,8 @@ struct Assets {
   EnvironmentPtr environment(const EnvironmentDescription& description, bool is_studio);
   void end_build();
 
+  /// That of the build in hand. An image whose colour profile is damaged opens with a warning here.
+  Progress warnings;
   /// Materials that stand in for files.
   std::map<std::string, MeasuredMaterialPtr> provided;
   Cache<FileKey, ModelPtr> models{2};
