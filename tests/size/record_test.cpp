@@ -5,8 +5,9 @@
 #include "size/camera_set.h"
 #include "support/errors.h"
 #include "support/program.h"
-#include "trama/api/fit.h"
 #include "trama/capture/reading/reading_record.h"
+#include "trama/fit/fit.h"
+#include "trama/fit/measures/compare.h"
 
 namespace trama {
 namespace {
@@ -89,15 +90,12 @@ TEST_F(LargeCapture, ACatalogueRefitsOnlyWhatAnotherLimitWouldChange) {
   EXPECT_CONTAINS(run(fit + "2GB").out, "up to date");
 }
 
-TEST_F(LargeCapture, TheApiReducesAndScoresIt) {
-  EXPECT_EQ(api::Capture::open(list_, {.max_side = 100}).height(), 75);
-  EXPECT_THROW(api::Capture::open(list_, {.max_side = -1}), RequestError);
-
-  const api::Capture capture = api::Capture::open(list_);
-  const api::Material material =
-      api::fit(capture, {.model = "pyramid", .memory_bytes = 90'000'000});
-  EXPECT_LT(material.width(), 400);
-  EXPECT_GT(api::psnr_db(capture, material), 45);
+TEST_F(LargeCapture, IsComparedAtTheSizeThatTheFitChose) {
+  const auto capture = open_capture(list_);
+  const auto material =
+      fit(*capture, {.model = MaterialModel::pyramid, .memory_bytes = 90'000'000});
+  EXPECT_LT(material->info().width, 400);
+  EXPECT_GT(compare(*capture, *material).psnr_db, 45);
 }
 
 }  // namespace

@@ -178,6 +178,7 @@ class Factorizer {
         bases[c] = std::move(kept);
       }
       for (int level = 0; level < levels_.count(); ++level) {
+        progress.throw_if_cancelled();  // clearing a large level takes a while
         channels[c].coefficients.emplace_back(counts[c], levels_.texel_count(level));
       }
     }
