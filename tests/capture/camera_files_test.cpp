@@ -120,7 +120,7 @@ TEST(VectorLists, GiveTheirLightsToTheImagesInOrder) {
   write_flat_image(folder, "mask.png", 255);
   for (const char* text :
        {"0.3 0 1\n0.2 0 1\n0.1 0 1\n0 0 1\n", "4\n# x y z\n0,3 0 1\n0,2 0 1\n0,1 0 1\n0 0 1",
-        "x,y,z\n.3,0,1\n.2,0,1\n.1,0,1\n0,0,1\n", "0.3 0.2 0.1 0\n0 0 0 0\n1 1 1 1\n"}) {
+        "z,x,y\n1,.3,0\n1,.2,0\n1,.1,0\n1,0,0\n", "0.3 0.2 0.1 0\n0 0 0 0\n1 1 1 1\n"}) {
     EXPECT_EQ(shot_codes(folder.write("lights.txt", text)), (std::vector{11, 10, 9, 8})) << text;
     EXPECT_EQ(shot_codes(folder.path()), (std::vector{11, 10, 9, 8})) << text;
   }
@@ -131,7 +131,7 @@ TEST(VectorLists, GiveTheirLightsToTheImagesInOrder) {
   EXPECT_CONTAINS(error("0 0 1\n0 1\n1 0 1\n1 1 1\n"), "line 2");
   EXPECT_CONTAINS(error("0 0 1\n0 0 0\n1 0 1\n1 1 1\n"), "vector 2");
   EXPECT_CONTAINS(error("1 10 0\n2 20 90\n3 30 0\n4 40 90\n"), "lists no images");
-  EXPECT_CONTAINS(error("z,y,x\n1,0,0\n1,0,1\n1,1,0\n1,1,1\n"), "lists no images");
+  EXPECT_CONTAINS(error("theta,phi,gain\n1,0,0\n1,0,1\n1,1,0\n1,1,1\n"), "lists no images");
 }
 
 TEST(VectorLists, DiligentsLayoutIsLinearDividedAndMasked) {

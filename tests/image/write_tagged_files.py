@@ -46,8 +46,9 @@ def profiles() -> None:
     # Each ink takes away its own primary, in linear light.
     clear = np.stack([1 - cube, 0 * cube], axis=3)
     inks = make.table_profile(b"CMYK", clear @ make.SRGB, 1)
+    printed = Image.new("CMYK", (8, 8), (51, 102, 204, 0))
     for kind, name in ("JPEG", "inks.jpg"), ("TIFF", "inks.tif"):
-        write(name, make.saved(Image.new("CMYK", (8, 8), (51, 102, 204, 0)), kind, icc_profile=inks))
+        write(name, make.saved(printed, kind, icc_profile=inks))
 
 
 def png_chunks() -> None:

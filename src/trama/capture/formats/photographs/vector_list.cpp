@@ -30,15 +30,20 @@ std::vector<float> numbers_of_row(const TableRow& row) {
   return numbers;
 }
 
-/// Whether the row heads three columns as something else than a light's x, y and z, in that order.
-bool heads_other_columns(const TableRow& row) {
+/// The columns of a light's x, y and z under this heading, or nothing if it heads something else. A
+/// title leaves the columns as they were.
+std::optional<std::array<int, 3>> columns_under(const TableRow& row, std::array<int, 3> columns) {
   constexpr std::array axes{ListColumn::Quantity::x, ListColumn::Quantity::y,
                             ListColumn::Quantity::z};
-  for (std::size_t i = 0; row.cells.size() == axes.size() && i < axes.size(); ++i) {
-    const std::optional<ListColumn> column = column_headed(row.cells[i]);
-    if (column && (column->is_view || column->quantity != axes[i])) return true;
+  for (int cell = 0; row.cells.size() == axes.size() && cell < 3; ++cell) {
+    const std::optional<ListColumn> column = column_headed(row.cells[cell]);
+    if (!column) continue;
+    const auto axis = std::ranges::find(axes, column->quantity) - axes.begin();
+    if (column->is_view || axis == 3) return std::nullopt;
+    columns[axis] = cell;
   }
-  return false;
+  if (!std::ranges::is_permutation(columns, std::array{0, 1, 2})) return std::nullopt;
+  return columns;
 }
 
 /// Whether the first column numbers the rows, which leaves two columns for something else.
@@ -128,6 +133,7 @@ std::vector<Vec3> parse_vector_list(std::string_view text, const std::string& na
   const std::vector<TableRow> table = split_table(text, name);
   std::vector<std::vector<float>> rows;
   const TableRow* stray = nullptr;
+  std::optional columns = std::array{0, 1, 2};
   for (const TableRow& row : table) {
     if (trim(row.text).starts_with('#')) continue;
     if (std::ranges::any_of(row.cells, has_image_extension)) return {};
@@ -136,7 +142,8 @@ std::vector<Vec3> parse_vector_list(std::string_view text, const std::string& na
     const auto is_value = [](const std::string& cell) { return parse_number(cell).has_value(); };
     if (rows.empty() && numbers.empty() && std::ranges::count_if(row.cells, is_value) >= 2)
       return {};
-    if (rows.empty() && numbers.empty() && heads_other_columns(row)) return {};
+    if (rows.empty() && numbers.empty()) columns = columns_under(row, *columns);
+    if (!columns) return {};
     if (rows.empty() && numbers.size() < 2) continue;
     if (stray == nullptr && !rows.empty() && numbers.size() != rows[0].size()) stray = &row;
     rows.push_back(std::move(numbers));
@@ -151,7 +158,7 @@ std::vector<Vec3> parse_vector_list(std::string_view text, const std::string& na
   }
   std::vector<Vec3> vectors(by_columns ? rows[0].size() : rows.size());
   for (std::size_t i = 0; i < vectors.size(); ++i) {
-    for (int c = 0; c < 3; ++c) vectors[i][c] = by_columns ? rows[c][i] : rows[i][c];
+    for (int c = 0; c < 3; ++c) vectors[i][c] = by_columns ? rows[c][i] : rows[i][(*columns)[c]];
   }
   if (is_numbered(vectors)) return {};
   return vectors;
