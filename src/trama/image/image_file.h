@@ -21,16 +21,18 @@ struct Encoding {
 /// For maps of normals, heights or roughness, whose numbers are not light.
 inline constexpr Encoding linear_encoding{Encoding::Curve::linear};
 
-/// Decodes JPEG, PNG, TIFF, OpenEXR, Radiance HDR, TGA or BMP, recognised by content, to 1, 3 or
-/// 4 channels of finite values. `name` is the file to blame in errors.
+/// Decodes JPEG, PNG, TIFF, WebP, HEIC, camera RAW, OpenEXR, Radiance HDR, TGA or BMP, recognised
+/// by content, to 1, 3 or 4 channels of finite values. It follows the file's rotation tag and, if
+/// the encoding is automatic, its colour profile. `name` is the file to blame in errors.
 Image decode_image(ByteView bytes, const std::string& name, Encoding encoding = {});
 Image read_image(const std::string& path, Encoding encoding = {});
 
-/// Decodes without applying any curve, for textures: a quarter of the memory, and faster. Deeper
-/// files are rounded, and floating-point ones are sRGB-encoded first.
+/// Decodes without applying any curve or profile, for textures: a quarter of the memory, and
+/// faster. Deeper files are rounded, and floating-point ones are sRGB-encoded first.
 ByteImage decode_byte_image(ByteView bytes, const std::string& name);
 
 struct ImageWriteOptions {
+  /// A file of sRGB integers says that it is sRGB. One with another curve says nothing.
   Encoding encoding;
   /// 16 bits a channel for PNG and TIFF, and 32-bit floats for EXR, instead of 8 bits and halves.
   bool deep = false;

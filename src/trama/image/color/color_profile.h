@@ -45,7 +45,7 @@ inline constexpr std::size_t max_profile_bytes = 16'000'000;
 
 /// Each sets the layout's profile, or else its profile_fault.
 void adopt_color_codes(ColorCodes codes, std::string_view source, RasterLayout& layout);
-void adopt_icc_profile(ByteView icc, RasterLayout& layout);
+void adopt_icc_profile(ByteView bytes, RasterLayout& layout);
 
 /// The ICC profile with which a written picture says that it is sRGB.
 const Bytes& srgb_icc_profile(bool is_grey);
