@@ -58,6 +58,20 @@ Crop parse_crop(const std::string& text) {
   return {number(0), number(1), number(2), number(3)};
 }
 
+void add_rig_options(Command& command, RigOptions& rig) {
+  const std::size_t first = command.options.size();
+  command.add({"--light-distance", "WIDTHS",
+               "How far the lamps are from the sample's centre, in widths of the whole image",
+               into(rig.light_distance, 0.1F, 1e6F)});
+  command.add({"--flat-field", "CAPTURE", "Photographs of a plain card under the same lamps",
+               into(rig.flat_field)});
+  command.add_flag("--far-lights", "Use only the directions of the positions in a list", rig.far_lights);
+  command.add_flag("--keep-bad-frames", "Use black, blown and upside-down photographs too", rig.keep_bad_frames);
+  command.add_flag("--keep-brightness", "Do not even out lamps and exposures", rig.keep_brightness);
+  command.add_flag("--keep-alignment", "Do not align photographs that moved", rig.keep_alignment);
+  for (Option& option : std::span(command.options).subspan(first)) option.group = "Correcting a rig";
+}
+
 }  // namespace
 
 void add_capture_options(Command& command, CaptureOptions& options) {
@@ -99,6 +113,7 @@ void add_capture_options(Command& command, CaptureOptions& options) {
       options.stated_flags.push_back(flag);
     };
   }
+  add_rig_options(command, options.rig);
 }
 
 }  // namespace trama::cli

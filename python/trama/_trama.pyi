@@ -72,6 +72,12 @@ def open_capture(
     skip_bad_images: bool = False,
     width_mm: float = 0,
     max_side: int = 0,
+    light_distance: float = 0,
+    flat_field: _Path | None = None,
+    far_lights: bool = False,
+    keep_bad_frames: bool = False,
+    keep_brightness: bool = False,
+    keep_alignment: bool = False,
 ) -> Capture: ...
 def load(path: _Path) -> Material: ...
 def fit(

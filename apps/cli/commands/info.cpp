@@ -117,7 +117,9 @@ std::string describe_axes(const std::optional<AxesCheck>& check, Axes opened_wit
 }
 
 Report report_capture(const InfoArguments& arguments, const Progress& progress) {
-  const auto capture = open_capture(arguments.path, arguments.capture, progress.part(0, 0.9));
+  CaptureOptions options = arguments.capture;
+  options.rig.inspects = options.check_images;
+  const auto capture = open_capture(arguments.path, options, progress.part(0, 0.9));
   const CaptureInfo& info = capture->info();
   const std::size_t images = info.shots.size();
   Report report{{{"capture", info.format}}, {{"kind", "capture"}, {"format", info.format}}};
@@ -169,7 +171,7 @@ void define_info(Command& command) {
                "A capture (archive, folder, list or container), a .trama material or a model",
                into(arguments.path), true});
   command.add_flag("--json", "Print one JSON object, with every direction", arguments.json);
-  command.add_flag("--check", "Decode every image file, and test the axes against the shading",
+  command.add_flag("--check", "Decode every image file, look for a rig's faults, and test the axes",
                    arguments.capture.check_images);
   add_capture_options(command, arguments.capture);
   command.examples = {"trama info UBO_WOOL256.zip", "trama info coin/dirs.lp --json",

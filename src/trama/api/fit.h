@@ -19,6 +19,15 @@ struct OpenOptions {
   /// Reduces the photographs, in linear light, to at most this many texels a side. 0 keeps them
   /// all.
   int max_side = 0;
+  /// How far the lamps are from the sample's centre, in image widths. 0 follows the capture's list.
+  float light_distance = 0;
+  /// The path of a capture of a plain card under the same lamps.
+  std::string flat_field;
+  /// Each of these turns off a correction, as the flag of that name does.
+  bool far_lights = false;
+  bool keep_bad_frames = false;
+  bool keep_brightness = false;
+  bool keep_alignment = false;
 };
 
 /// Photographs of a flat sample, read on demand. Copies are cheap.

@@ -72,20 +72,11 @@ std::vector<Vec2> photometric_tilts(const Capture& capture, int columns, int row
 /// The curl's share of the energy in the changes of the tilts, if the phis point along `axes`.
 float curl_share(const std::vector<Vec2>& tilts, int columns, Axes axes) {
   constexpr std::array<Vec2, 4> sides{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
-  const auto at = [&](std::size_t i) {
-    return sides[static_cast<int>(axes.phi_0)] * tilts[i].x +
-           sides[static_cast<int>(axes.phi_90)] * tilts[i].y;
-  };
-  // Both sums start just above zero, so that a flat sample comes out at a half, as noise does.
-  double curl = 1e-8 * tilts.size();
-  double divergence = curl;
-  for (std::size_t i = 0; i + columns + 1 < tilts.size(); ++i) {
-    if ((i + 1) % columns == 0) continue;
-    const Vec2 rightwards = at(i + 1) + at(i + columns + 1) - at(i) - at(i + columns);
-    const Vec2 upwards = at(i) + at(i + 1) - at(i + columns) - at(i + columns + 1);
-    curl += square(rightwards.y - upwards.x);
-    divergence += square(rightwards.x + upwards.y);
-  }
+  std::vector<Vec2> turned(tilts.size());
+  std::ranges::transform(tilts, turned.begin(), [&](Vec2 tilt) {
+    return sides[static_cast<int>(axes.phi_0)] * tilt.x + sides[static_cast<int>(axes.phi_90)] * tilt.y;
+  });
+  const auto [curl, divergence, mixed] = slope_changes(turned, columns);
   return static_cast<float>(curl / (curl + divergence));
 }
 
@@ -97,6 +88,23 @@ Side moved(Side side, Axes axes) {
 }
 
 }  // namespace
+
+SlopeChanges slope_changes(std::span<const Vec2> tilts, int columns) {
+  // Both sums start just above zero, so that a flat sample has as much of each, as noise does.
+  SlopeChanges sums{1e-8 * tilts.size(), 1e-8 * tilts.size()};
+  for (std::size_t i = 0; i + columns + 1 < tilts.size(); ++i) {
+    if ((i + 1) % columns == 0) continue;
+    const std::size_t below = i + columns;
+    const Vec2 rightwards = tilts[i + 1] + tilts[below + 1] - tilts[i] - tilts[below];
+    const Vec2 upwards = tilts[i] + tilts[i + 1] - tilts[below] - tilts[below + 1];
+    const float curl = rightwards.y - upwards.x;
+    const float divergence = rightwards.x + upwards.y;
+    sums.curl += square(curl);
+    sums.divergence += square(divergence);
+    sums.mixed += curl * divergence;
+  }
+  return sums;
+}
 
 std::optional<AxesCheck> check_axes(const Capture& capture, Axes opened_with,
                                     const Progress& progress) {

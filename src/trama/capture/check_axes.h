@@ -4,6 +4,16 @@
 
 namespace trama {
 
+/// Sums over a field of slopes: of its curl squared, its divergence squared, and their product.
+struct SlopeChanges {
+  double curl = 0;
+  double divergence = 0;
+  double mixed = 0;
+};
+
+/// `tilts` are the x and y of normals over their z, in rows from the top.
+SlopeChanges slope_changes(std::span<const Vec2> tilts, int columns);
+
 struct AxesCheck {
   /// The share of the surface's slopes that no height field can have: near 0 for the right axes,
   /// and about a half for a mirrored pair or for noise.

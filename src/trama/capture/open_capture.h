@@ -5,6 +5,7 @@
 #include <string>
 
 #include "trama/capture/capture.h"
+#include "trama/capture/rig/rig_options.h"
 #include "trama/core/progress.h"
 #include "trama/image/raster.h"
 
@@ -46,6 +47,7 @@ struct CaptureOptions {
   Axes axes;
   /// Whether the mask of a sparse BDI file runs along rows. Bonn's reader takes it by columns.
   bool mask_by_rows = false;
+  RigOptions rig;
   /// The physical width of the turned images, before the crop. 0 keeps what the file says.
   float width_mm = 0;
   /// Taken after the images are turned.
@@ -61,8 +63,9 @@ struct CaptureOptions {
   std::vector<std::string> stated_flags;
 };
 
-/// Opens an archive, a folder, a list of images or a container, recognised by its content. It reads
-/// headers only: damage further inside an image is an error when that image is read.
+/// Opens an archive, a folder, a list of images or a container, recognised by its content. It
+/// corrects a rig's faults (rig/rig.h), for which it decodes a small set of photographs once.
+/// Damage behind an image's header is an error only when that image is read.
 std::shared_ptr<const Capture> open_capture(const std::string& path,
                                             const CaptureOptions& options = {},
                                             const Progress& progress = {});

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "trama/capture/rig/rig.h"
 #include "trama/core/file.h"
 #include "trama/export/difference.h"
 #include "trama/export/html.h"
@@ -113,6 +114,25 @@ std::string error_maps(const CaptureInfo& capture, const Fidelity& fidelity) {
       figure(charts.disc(false), "By view, seen from above"));
 }
 
+std::string findings_table(const std::vector<Finding>& rows) {
+  std::string html = R"(<div class="card"><table>)";
+  for (const Finding& row : rows)
+    html += fmt::format("<tr><th>{}</th><td>{}</td></tr>", escape_html(row.topic),
+                        escape_html(row.text));
+  return html + "</table></div>\n";
+}
+
+/// Nothing, if the rig had no fault.
+std::string rig_section(const CaptureInfo& capture) {
+  std::vector<Finding> rows;
+  for (const auto& [topic, text] : capture.findings) {
+    if (topic.starts_with(rig_topic)) rows.push_back({topic.substr(rig_topic.size()), text});
+  }
+  if (rows.empty()) return "";
+  return "<h2>Corrections</h2><p>The scores and pictures are of the photographs after these.</p>\n" +
+         findings_table(rows);
+}
+
 std::string details(const CaptureInfo& capture, const MeasuredMaterial& material,
                     const ReportSubject& subject) {
   std::vector<Finding> rows{
@@ -124,11 +144,7 @@ std::string details(const CaptureInfo& capture, const MeasuredMaterial& material
     rows.push_back({"components compared", std::to_string(subject.components)});
   for (const std::vector<Finding>& more : {material.describe(), material.info().settings})
     rows.insert(rows.end(), more.begin(), more.end());
-  std::string html = R"(<div class="card"><table>)";
-  for (const Finding& row : rows)
-    html += fmt::format("<tr><th>{}</th><td>{}</td></tr>", escape_html(row.topic),
-                        escape_html(row.text));
-  return html + "</table></div>\n";
+  return findings_table(rows);
 }
 
 }  // namespace
@@ -145,7 +161,7 @@ std::string fidelity_report(const CaptureInfo& capture, const MeasuredMaterial& 
              "<title>{0}: fidelity</title>\n<h1>{0}</h1><p>How closely it matches the photographs "
              "in {1}</p>\n",
              escape_html(file_name(subject.path)), escape_html(file_name(capture.path))) +
-         scores(capture, subject, fidelity) +
+         scores(capture, subject, fidelity) + rig_section(capture) +
          "<h2>Error over lights and views</h2><p>Darker is worse.</p>\n" +
          error_maps(capture, fidelity) +
          "<h2>Typical directions</h2><p>The better quartile, the median and the worse quartile by "

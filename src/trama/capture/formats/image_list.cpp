@@ -58,7 +58,8 @@ class ListParser {
     choose_columns(*first);
 
     ImageList list{.columns = describe_columns(columns_)};
-    list.is_light_positions = columns_.size() == 3 && columns_[0].quantity == Quantity::x;
+    if (intensity_cell_) list.columns += ", intensity";
+    list.is_light_positions = columns_.size() == 3 && columns_[0].quantity == Quantity::x && !intensity_cell_;
     for (auto row = first; row != rows_.end(); ++row) {
       if (is_data(*row)) {
         list.entries.push_back(read_entry(*row));
@@ -118,6 +119,9 @@ class ListParser {
     if (columns.size() < 2) return;
     heading_ = &row;
     columns_ = columns;
+    const auto intensity = std::ranges::find_if(row.cells, heads_intensity);
+    intensity_cell_.reset();
+    if (intensity != row.cells.end()) intensity_cell_ = intensity - row.cells.begin();
   }
 
   void choose_columns(const TableRow& first) {
@@ -128,12 +132,13 @@ class ListParser {
              heading_remedy);
       }
       // Between blanks, "file name x y z" has more words than there are columns.
-      const bool ends_in_numbers = columns_.back().cell + 1 == heading_->cells.size();
+      const bool ends_in_numbers = std::max(columns_.back().cell, intensity_cell_.value_or(0)) + 1 == heading_->cells.size();
       const std::size_t surplus =
           heading_->cells.size() - std::min(heading_->cells.size(), first.cells.size());
       const bool is_blank_parted = heading_->text.find_first_of(",;\t|") == std::string_view::npos;
       if (is_blank_parted && ends_in_numbers && surplus < columns_[0].cell) {
         for (ListColumn& column : columns_) column.cell -= surplus;
+        if (intensity_cell_ && *intensity_cell_ > surplus) *intensity_cell_ -= surplus;
       }
       width_ = heading_->cells.size();
       return;
@@ -180,7 +185,18 @@ class ListParser {
     const std::optional<Direction> view = direction_from(columns_, numbers, true);
     if (!light || !view)
       fail(row, "has a vector of zero length", "Give its direction, or remove the line");
-    return {row.cells[name_cell(row)], {*light, *view}};
+    return {row.cells[name_cell(row)], {*light, *view}, {read_intensity(row), light_distance_mm(columns_, numbers)}};
+  }
+
+  float read_intensity(const TableRow& row) const {
+    if (!intensity_cell_) return 0;
+    const std::string cell = *intensity_cell_ < row.cells.size() ? row.cells[*intensity_cell_] : "";
+    const double intensity = parse_number(cell.ends_with('%') ? cell.substr(0, cell.size() - 1) : cell).value_or(0);
+    if (intensity < 1e-9 || intensity > 1e9) {
+      fail(row, fmt::format("has {} for the intensity", cell.empty() ? "nothing" : excerpt(cell)),
+           "Put a number above 0 there, or remove the line or the column");
+    }
+    return static_cast<float>(intensity);
   }
 
   void skip_row(const TableRow& row) {
@@ -220,6 +236,7 @@ class ListParser {
   std::optional<double> count_;
   const TableRow* heading_ = nullptr;
   std::vector<ListColumn> columns_;
+  std::optional<std::size_t> intensity_cell_;
   /// The most cells that a row may have.
   std::size_t width_ = 0;
   std::vector<std::string> skipped_;

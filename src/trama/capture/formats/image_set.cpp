@@ -147,7 +147,10 @@ class ImageSource final : public CaptureSource {
     description_.exposures = exposures_of(stored);
     description_.findings.insert(description_.findings.end(), set_.findings.begin(),
                                  set_.findings.end());
-    for (const ImageEntry& entry : set_.entries) description_.pairs.push_back(entry.pair);
+    for (const ImageEntry& entry : set_.entries) {
+      description_.pairs.push_back(entry.pair);
+      description_.lamps.push_back(entry.lamp);
+    }
 
     std::set<Sample> samples;
     for (const RasterLayout& layout : layouts) samples.insert(layout.sample);

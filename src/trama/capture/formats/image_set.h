@@ -11,6 +11,7 @@ struct ImageEntry {
   /// The file's name in its FileSet.
   std::string name;
   DirectionPair pair;
+  ListedLamp lamp;
 };
 
 /// What DiLiGenT's side files say about the images.

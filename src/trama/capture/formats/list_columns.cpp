@@ -43,14 +43,21 @@ unsigned quantities_of(const std::vector<ListColumn>& columns, bool is_view) {
 bool has_angles(unsigned bits) { return (bits & 0b100) != 0 && (bits & 0b011) != 0; }
 bool has_vector(unsigned bits) { return bits >> 3 == 0b111; }
 
-}  // namespace
-
-std::optional<ListColumn> column_headed(std::string_view heading) {
+/// In lower case, without blanks and punctuation.
+std::string bare_heading(std::string_view heading) {
   std::string text = lower_case(heading);
   std::erase_if(text, [](char letter) {
     return (letter & 0x80) == 0 && (letter < 'a' || letter > 'z') && (letter < '0' || letter > '9');
   });
+  return text;
+}
+
+}  // namespace
+
+std::optional<ListColumn> column_headed(std::string_view heading) {
+  std::string text = bare_heading(heading);
   ListColumn column;
+  if (remove_ending(text, "inmm mm")) column.unit = ListColumn::Unit::millimetres;
   if (remove_ending(text, "indegrees degrees degree deg °"))
     column.unit = ListColumn::Unit::degrees;
   if (remove_ending(text, "inradians radians radian rad")) column.unit = ListColumn::Unit::radians;
@@ -70,6 +77,13 @@ std::optional<ListColumn> column_headed(std::string_view heading) {
     }
   }
   return std::nullopt;
+}
+
+bool heads_intensity(std::string_view heading) {
+  std::string text = bare_heading(heading);
+  if (!remove_ending(text, "intensity power strength")) return false;
+  remove_ending(text, "light lamp led relative");
+  return text.empty();
 }
 
 bool gives_directions(const std::vector<ListColumn>& columns) {
@@ -102,6 +116,17 @@ std::optional<Direction> direction_from(const std::vector<ListColumn>& columns,
                    static_cast<float>(std::atan2(y, x) * 180 / std::numbers::pi)};
 }
 
+float light_distance_mm(const std::vector<ListColumn>& columns, std::span<const double> numbers) {
+  double distance = 0;
+  int axes = 0;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    if (columns[i].is_view || columns[i].quantity < Quantity::x || columns[i].unit != ListColumn::Unit::millimetres) continue;
+    distance = std::hypot(distance, std::clamp(numbers[i], -1e15, 1e15));
+    ++axes;
+  }
+  return axes == 3 ? static_cast<float>(distance) : 0;
+}
+
 std::string describe_columns(const std::vector<ListColumn>& columns) {
   std::string text;
   for (const ListColumn& column : columns) {
@@ -109,6 +134,7 @@ std::string describe_columns(const std::vector<ListColumn>& columns) {
     text += column.is_view ? "view " : "light ";
     text += split(quantity_words[static_cast<int>(column.quantity)], ' ')[0];
     if (column.unit == ListColumn::Unit::radians) text += " in radians";
+    if (column.unit == ListColumn::Unit::millimetres) text += " in mm";
   }
   return text;
 }

@@ -161,7 +161,7 @@ void find_listed_images(const ImageList& list, const std::string& list_folder, I
   std::vector<std::string> absent;
   for (std::size_t i = 0; i < found.size(); ++i) {
     if (found[i]) {
-      set.entries.push_back({*found[i], list.entries[i].pair});
+      set.entries.push_back({*found[i], list.entries[i].pair, list.entries[i].lamp});
     } else {
       absent.push_back('"' + list.entries[i].name + '"');
     }

@@ -2,9 +2,9 @@
 
 #include "trama/capture/reading/source.h"
 
-// All that is done to a photograph between its file and the fit, for every format. A correction of
-// where things are belongs in TexelMap, and one of colour or brightness in ValueCorrection. Each
-// says when it changes nothing, because 8-bit photographs are then passed on as bytes.
+// What a file's conventions and the user's overrides do to a photograph, for every format: TexelMap
+// for where things are, and ValueCorrection for colour and brightness. Each says when it changes
+// nothing, because 8-bit photographs are then passed on as bytes. A rig's faults are left to rig/.
 namespace trama {
 
 /// Where each texel of a capture lies in the stored images, which the user may turn and crop.

@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
+
 #include "trama/capture/reading/conventions.h"
 #include "trama/core/error.h"
 #include "trama/core/limits.h"
@@ -84,19 +86,36 @@ Spelling<Orientation> orientation_spelling() {
           }};
 }
 
+/// A path is recorded in full, so that it holds in any working folder.
+Spelling<std::string> path_spelling() {
+  return {[](const std::string& path) {
+            return path.empty() ? path : std::filesystem::absolute(path).string();
+          },
+          [](std::string_view text) { return std::string(text); }};
+}
+
+/// The options themselves, or those of their rig.
+template <typename Owner, typename Options>
+auto& owner_in(Options& options) {
+  if constexpr (std::is_same_v<Owner, RigOptions>) {
+    return options.rig;
+  } else {
+    return options;
+  }
+}
+
 struct RecordedOption {
   /// `Member` is `T`, or an optional `T`.
-  template <typename Member, typename T>
-  RecordedOption(std::string_view name, Member CaptureOptions::* member,
-                 const Spelling<T>& spelling)
+  template <typename Member, typename Owner, typename T>
+  RecordedOption(std::string_view name, Member Owner::* member, const Spelling<T>& spelling)
       : flag(name),
         write([=](const CaptureOptions& options) {
-          const std::optional<T> value = options.*member;
+          const std::optional<T> value = owner_in<Owner>(options).*member;
           return value ? spelling.write(*value) : "";
         }),
         read([=](std::string_view text, CaptureOptions& options) {
           const std::optional<T> value = spelling.read(text);
-          if (value) options.*member = *value;
+          if (value) owner_in<Owner>(options).*member = *value;
           return value.has_value();
         }) {}
 
@@ -128,6 +147,12 @@ std::vector<RecordedOption> recorded_options() {
        list_spelling<Crop>({&Crop::x, &Crop::y, &Crop::width, &Crop::height}, side_spelling())},
       {max_side_flag, &Options::max_side, side_spelling()},
       {"--skip-bad-images", &Options::skip_bad_images, yes_or_no},
+      {"--light-distance", &RigOptions::light_distance, amount},
+      {"--flat-field", &RigOptions::flat_field, path_spelling()},
+      {"--far-lights", &RigOptions::far_lights, yes_or_no},
+      {"--keep-bad-frames", &RigOptions::keep_bad_frames, yes_or_no},
+      {"--keep-brightness", &RigOptions::keep_brightness, yes_or_no},
+      {"--keep-alignment", &RigOptions::keep_alignment, yes_or_no},
   };
 }
 

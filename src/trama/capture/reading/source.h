@@ -10,6 +10,12 @@ struct DirectionPair {
   Direction view;
 };
 
+/// What a list states of a photograph's lamp. A number is 0 where it does not.
+struct ListedLamp {
+  float intensity = 0;
+  float distance_mm = 0;
+};
+
 /// A value that the user can override, and the grounds on which it was chosen.
 template <typename T>
 struct Assumption {
@@ -40,6 +46,8 @@ class CaptureSource {
     int height = 0;
     /// One for each record, in degrees, in any order and range.
     std::vector<DirectionPair> pairs;
+    /// One for each record if they are image files, and otherwise empty.
+    std::vector<ListedLamp> lamps;
     Capture::Access access = Capture::Access::any_block;
     /// Whether every stored number is a byte.
     bool is_8_bit = false;

@@ -8,6 +8,7 @@
 #include "trama/capture/reading/reading_record.h"
 #include "trama/capture/reading/shot_table.h"
 #include "trama/capture/reduced_capture.h"
+#include "trama/capture/rig/rig.h"
 #include "trama/core/error.h"
 
 namespace trama {
@@ -93,6 +94,17 @@ class SourceCapture final : public Capture {
     }
   }
 
+  RigNotes rig_notes(const CaptureOptions& options) const {
+    RigNotes notes{.framing = framing_of(stored_.width, stored_.height, options),
+                   .is_photographs = !stored_.lamps.empty()};
+    for (const std::uint32_t record : records_) {
+      const ListedLamp lamp = stored_.lamps.empty() ? ListedLamp{} : stored_.lamps[record];
+      notes.shots.push_back({source_->record_name(record), record, lamp.intensity,
+                             stored_.exposures.empty() ? 0 : stored_.exposures[record], lamp.distance_mm});
+    }
+    return notes;
+  }
+
  private:
   void read_at(std::size_t first_shot, std::size_t shot_count, std::vector<std::uint32_t> texels,
                std::span<float> rgb) const {
@@ -126,8 +138,9 @@ std::shared_ptr<const Capture> make_capture(const std::string& path,
                                             std::unique_ptr<const CaptureSource> source,
                                             const CaptureOptions& options,
                                             const Progress& progress) {
-  return reduced(std::make_shared<SourceCapture>(path, std::move(source), options, progress),
-                 options.max_side);
+  const auto stored = std::make_shared<SourceCapture>(path, std::move(source), options, progress);
+  // Corrections come first, so that they are the same at every size.
+  return reduced(correct_rig(stored, stored->rig_notes(options), options, progress), options.max_side);
 }
 
 }  // namespace trama
