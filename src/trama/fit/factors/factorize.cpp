@@ -348,9 +348,11 @@ MemoryNeeds factorization_needs(const CaptureInfo& capture, int components, int 
       std::max(band_bytes * std::min(count, shots) * capture.texel_count(), coefficients * 4 / 5);
   // Opening adds the file, of up to half a byte a coefficient, and a table with some empty slots.
   const std::uint64_t table = count > 0 ? (count * 3 / 2 + slots_per_group) * texels : 0;
-  return {.peak = coefficients + search + std::max(quantizing, table),
+  // The allocator keeps freed blocks of up to some tens of megabytes, and rounds to huge pages.
+  const std::uint64_t retained = std::min<std::uint64_t>(coefficients / 2, 64'000'000);
+  return {.peak = coefficients + search + retained + std::max(quantizing, table),
           .per_reader = SampleStore::reader_bytes(capture),
-          .while_working = coefficients + search,
+          .while_working = coefficients + search + retained,
           .per_worker = (levels.count() + 1) * shots * 3 * brick_texels * sizeof(float),
           .to_open = coefficients + table,
           .components = components};
