@@ -172,14 +172,26 @@ void add_capture(py::module_& module) {
   module.def(
       "open_capture",
       [](const py::object& path, std::string encoding, bool skip_bad_images, float width_mm,
-         int max_side, float light_distance, const py::object& flat_field, bool far_lights, bool keep_bad_frames, bool keep_brightness, bool keep_alignment) {
-        const api::OpenOptions options{std::move(encoding), skip_bad_images, width_mm, max_side, light_distance, flat_field.is_none() ? "" : path_of(flat_field), far_lights, keep_bad_frames, keep_brightness, keep_alignment};
+         int max_side, float light_distance, const py::object& flat_field, bool far_lights,
+         bool keep_bad_frames, bool keep_brightness, bool keep_alignment) {
+        const api::OpenOptions options{std::move(encoding),
+                                       skip_bad_images,
+                                       width_mm,
+                                       max_side,
+                                       light_distance,
+                                       flat_field.is_none() ? "" : path_of(flat_field),
+                                       far_lights,
+                                       keep_bad_frames,
+                                       keep_brightness,
+                                       keep_alignment};
         return interruptible([&, name = path_of(path)](const Progress& progress) {
           return Capture::open(name, options, progress);
         });
       },
       "path"_a, py::kw_only(), "encoding"_a = "", "skip_bad_images"_a = false, "width_mm"_a = 0,
-      "max_side"_a = 0, "light_distance"_a = 0, "flat_field"_a = py::none(), "far_lights"_a = false, "keep_bad_frames"_a = false, "keep_brightness"_a = false, "keep_alignment"_a = false, "Opens an archive, a folder, a list of images or a container.");
+      "max_side"_a = 0, "light_distance"_a = 0, "flat_field"_a = py::none(), "far_lights"_a = false,
+      "keep_bad_frames"_a = false, "keep_brightness"_a = false, "keep_alignment"_a = false,
+      "Opens an archive, a folder, a list of images or a container.");
 }
 
 void add_material(py::module_& module) {

@@ -65,11 +65,14 @@ void add_rig_options(Command& command, RigOptions& rig) {
                into(rig.light_distance, 0.1F, 1e6F)});
   command.add({"--flat-field", "CAPTURE", "Photographs of a plain card under the same lamps",
                into(rig.flat_field)});
-  command.add_flag("--far-lights", "Use only the directions of the positions in a list", rig.far_lights);
-  command.add_flag("--keep-bad-frames", "Use black, blown and upside-down photographs too", rig.keep_bad_frames);
+  command.add_flag("--far-lights", "Use only the directions of the positions in a list",
+                   rig.far_lights);
+  command.add_flag("--keep-bad-frames", "Use black, blown and upside-down photographs too",
+                   rig.keep_bad_frames);
   command.add_flag("--keep-brightness", "Do not even out lamps and exposures", rig.keep_brightness);
   command.add_flag("--keep-alignment", "Do not align photographs that moved", rig.keep_alignment);
-  for (Option& option : std::span(command.options).subspan(first)) option.group = "Correcting a rig";
+  for (Option& option : std::span(command.options).subspan(first))
+    option.group = "Correcting a rig";
 }
 
 }  // namespace

@@ -29,7 +29,8 @@ CaptureOptions capture_options(const OpenOptions& options) {
   }
   if (options.width_mm >= 0 && options.width_mm <= max_width_mm) {
     return {.encoding = *encoding,
-            .rig = {options.light_distance, options.flat_field, options.far_lights, options.keep_bad_frames, options.keep_brightness, options.keep_alignment},
+            .rig = {options.light_distance, options.flat_field, options.far_lights,
+                    options.keep_bad_frames, options.keep_brightness, options.keep_alignment},
             .width_mm = options.width_mm,
             .max_side = options.max_side,
             .skip_bad_images = options.skip_bad_images};

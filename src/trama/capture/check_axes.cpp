@@ -74,7 +74,8 @@ float curl_share(const std::vector<Vec2>& tilts, int columns, Axes axes) {
   constexpr std::array<Vec2, 4> sides{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
   std::vector<Vec2> turned(tilts.size());
   std::ranges::transform(tilts, turned.begin(), [&](Vec2 tilt) {
-    return sides[static_cast<int>(axes.phi_0)] * tilt.x + sides[static_cast<int>(axes.phi_90)] * tilt.y;
+    return sides[static_cast<int>(axes.phi_0)] * tilt.x +
+           sides[static_cast<int>(axes.phi_90)] * tilt.y;
   });
   const auto [curl, divergence, mixed] = slope_changes(turned, columns);
   return static_cast<float>(curl / (curl + divergence));

@@ -128,7 +128,8 @@ formats::Source open_source(const std::string& path, const CaptureOptions& optio
 
 std::shared_ptr<const Capture> open_capture(const std::string& path, const CaptureOptions& options,
                                             const Progress& progress) {
-  return make_capture(path, open_source(path, options, progress.part(0, 0.3)), options, progress.part(0.3, 1));
+  return make_capture(path, open_source(path, options, progress.part(0, 0.3)), options,
+                      progress.part(0.3, 1));
 }
 
 }  // namespace trama

@@ -129,7 +129,8 @@ std::string rig_section(const CaptureInfo& capture) {
     if (topic.starts_with(rig_topic)) rows.push_back({topic.substr(rig_topic.size()), text});
   }
   if (rows.empty()) return "";
-  return "<h2>Corrections</h2><p>The scores and pictures are of the photographs after these.</p>\n" +
+  return "<h2>Corrections</h2><p>The scores and pictures are of the photographs after "
+         "these.</p>\n" +
          findings_table(rows);
 }
 

@@ -59,7 +59,8 @@ class ListParser {
 
     ImageList list{.columns = describe_columns(columns_)};
     if (intensity_cell_) list.columns += ", intensity";
-    list.is_light_positions = columns_.size() == 3 && columns_[0].quantity == Quantity::x && !intensity_cell_;
+    list.is_light_positions =
+        columns_.size() == 3 && columns_[0].quantity == Quantity::x && !intensity_cell_;
     for (auto row = first; row != rows_.end(); ++row) {
       if (is_data(*row)) {
         list.entries.push_back(read_entry(*row));
@@ -132,7 +133,8 @@ class ListParser {
              heading_remedy);
       }
       // Between blanks, "file name x y z" has more words than there are columns.
-      const bool ends_in_numbers = std::max(columns_.back().cell, intensity_cell_.value_or(0)) + 1 == heading_->cells.size();
+      const bool ends_in_numbers =
+          std::max(columns_.back().cell, intensity_cell_.value_or(0)) + 1 == heading_->cells.size();
       const std::size_t surplus =
           heading_->cells.size() - std::min(heading_->cells.size(), first.cells.size());
       const bool is_blank_parted = heading_->text.find_first_of(",;\t|") == std::string_view::npos;
@@ -185,13 +187,16 @@ class ListParser {
     const std::optional<Direction> view = direction_from(columns_, numbers, true);
     if (!light || !view)
       fail(row, "has a vector of zero length", "Give its direction, or remove the line");
-    return {row.cells[name_cell(row)], {*light, *view}, {read_intensity(row), light_distance_mm(columns_, numbers)}};
+    return {row.cells[name_cell(row)],
+            {*light, *view},
+            {read_intensity(row), light_distance_mm(columns_, numbers)}};
   }
 
   float read_intensity(const TableRow& row) const {
     if (!intensity_cell_) return 0;
     const std::string cell = *intensity_cell_ < row.cells.size() ? row.cells[*intensity_cell_] : "";
-    const double intensity = parse_number(cell.ends_with('%') ? cell.substr(0, cell.size() - 1) : cell).value_or(0);
+    const double intensity =
+        parse_number(cell.ends_with('%') ? cell.substr(0, cell.size() - 1) : cell).value_or(0);
     if (intensity < 1e-9 || intensity > 1e9) {
       fail(row, fmt::format("has {} for the intensity", cell.empty() ? "nothing" : excerpt(cell)),
            "Put a number above 0 there, or remove the line or the column");

@@ -120,7 +120,9 @@ float light_distance_mm(const std::vector<ListColumn>& columns, std::span<const 
   double distance = 0;
   int axes = 0;
   for (std::size_t i = 0; i < columns.size(); ++i) {
-    if (columns[i].is_view || columns[i].quantity < Quantity::x || columns[i].unit != ListColumn::Unit::millimetres) continue;
+    if (columns[i].is_view || columns[i].quantity < Quantity::x ||
+        columns[i].unit != ListColumn::Unit::millimetres)
+      continue;
     distance = std::hypot(distance, std::clamp(numbers[i], -1e15, 1e15));
     ++axes;
   }

@@ -100,7 +100,8 @@ class SourceCapture final : public Capture {
     for (const std::uint32_t record : records_) {
       const ListedLamp lamp = stored_.lamps.empty() ? ListedLamp{} : stored_.lamps[record];
       notes.shots.push_back({source_->record_name(record), record, lamp.intensity,
-                             stored_.exposures.empty() ? 0 : stored_.exposures[record], lamp.distance_mm});
+                             stored_.exposures.empty() ? 0 : stored_.exposures[record],
+                             lamp.distance_mm});
     }
     return notes;
   }
@@ -140,7 +141,8 @@ std::shared_ptr<const Capture> make_capture(const std::string& path,
                                             const Progress& progress) {
   const auto stored = std::make_shared<SourceCapture>(path, std::move(source), options, progress);
   // Corrections come first, so that they are the same at every size.
-  return reduced(correct_rig(stored, stored->rig_notes(options), options, progress), options.max_side);
+  return reduced(correct_rig(stored, stored->rig_notes(options), options, progress),
+                 options.max_side);
 }
 
 }  // namespace trama

@@ -8,12 +8,14 @@ namespace trama {
 AlignmentLevel::AlignmentLevel(const Previews& previews, bool uses_windows, int max_side)
     : patches_(previews.size()) {
   parallel_for(previews.size(), [&](std::size_t i) {
-    for (const Patch& patch : uses_windows ? previews[i].windows : std::span(&previews[i].overview, 1))
+    for (const Patch& patch :
+         uses_windows ? previews[i].windows : std::span(&previews[i].overview, 1))
       patches_[i].push_back(contrast_of(halved(patch, max_side)));
   });
   const auto steadiest = std::ranges::min_element(
       previews, {}, [](const Preview& preview) { return length(preview.motion.shift); });
-  for (const Patch& patch : patches_[steadiest - previews.begin()]) origins_.push_back(patch.origin);
+  for (const Patch& patch : patches_[steadiest - previews.begin()])
+    origins_.push_back(patch.origin);
   width_ = patches_[0][0].image.width();
   height_ = patches_[0][0].image.height();
   rows_ = Matrix(previews.size(), origins_.size() * width_ * height_);
@@ -41,7 +43,8 @@ void AlignmentLevel::place(std::size_t index, Motion motion) {
   }
 }
 
-Vec2 AlignmentLevel::search(std::size_t index, std::span<const float> expected, int radius, float min_match) const {
+Vec2 AlignmentLevel::search(std::size_t index, std::span<const float> expected, int radius,
+                            float min_match) const {
   const std::span<const float> row = rows_.row(index);
   const float in_place = cosine_between(row, expected);
   if (in_place > 0.9F) return {};
@@ -58,7 +61,8 @@ Vec2 AlignmentLevel::search(std::size_t index, std::span<const float> expected, 
       const int offset = dy * width_ + dx;
       const std::size_t count = row.size() - std::abs(offset);
       const float match = dot(row.subspan(std::max(offset, 0), count),
-                              expected.subspan(std::max(-offset, 0), count)) / lengths;
+                              expected.subspan(std::max(-offset, 0), count)) /
+                          lengths;
       // Of the equal matches in a weave, the nearest wins.
       const Vec2 candidate{static_cast<float>(dx), static_cast<float>(dy)};
       const float score = match - 0.01F * length(candidate);
@@ -80,7 +84,8 @@ AlignmentLevel::Regression AlignmentLevel::regress(std::size_t index, const Term
       for (int x = 4; x < width_ - 4; ++x) {
         const std::size_t i = (p * height_ + y) * width_ + x;
         if (row[i] == 0) continue;
-        const std::array<float, 5> values = terms_at(i, origin + Vec2{static_cast<float>(x), static_cast<float>(y)});
+        const std::array<float, 5> values =
+            terms_at(i, origin + Vec2{static_cast<float>(x), static_cast<float>(y)});
         for (std::size_t t = 0; t < values.size(); ++t) terms(t, i) = values[t];
         terms(5, i) = row[i];
       }
@@ -88,7 +93,8 @@ AlignmentLevel::Regression AlignmentLevel::regress(std::size_t index, const Term
   }
   Regression regression{.energy = dot(terms.row(5), terms.row(5))};
   for (std::size_t a = 0; a < 5; ++a) {
-    for (std::size_t b = a; b < 5; ++b) regression.system.matrix[a][b] = dot(terms.row(a), terms.row(b));
+    for (std::size_t b = a; b < 5; ++b)
+      regression.system.matrix[a][b] = dot(terms.row(a), terms.row(b));
     regression.system.right[a] = dot(terms.row(a), terms.row(5));
   }
   return regression;
@@ -98,20 +104,25 @@ float AlignmentLevel::explained_by_blur(std::size_t index, std::span<const float
   // A blur adds second differences, along whichever axes it spreads.
   const std::size_t down = width_;
   const auto [system, energy] = regress(index, [&](std::size_t i, Vec2 /*point*/) {
-    const auto bend = [&](std::size_t gap) { return expected[i - gap] + expected[i + gap] - 2 * expected[i]; };
+    const auto bend = [&](std::size_t gap) {
+      return expected[i - gap] + expected[i + gap] - 2 * expected[i];
+    };
     return std::array{expected[i], bend(2), bend(2 * down), bend(2 * down + 2), bend(2 * down - 2)};
   });
   const auto x = system.solve();
   // The variance of the blur along x plus that along y, in square pixels.
   const double variance = 8 * (x[1] + x[2] + 2 * x[3] + 2 * x[4]) / x[0];
   if (!(x[0] > 0) || variance < 1.2) return 0;
-  return static_cast<float>(1 - (energy - system.gain(x)) / (energy - system.gain(system.solve(0b1)) + 1e-20));
+  return static_cast<float>(1 - (energy - system.gain(x)) /
+                                    (energy - system.gain(system.solve(0b1)) + 1e-20));
 }
 
-AlignmentLevel::Step AlignmentLevel::step(std::size_t index, std::span<const float> expected) const {
+AlignmentLevel::Step AlignmentLevel::step(std::size_t index,
+                                          std::span<const float> expected) const {
   // The expected contrast, and its changes with the four parts of a motion.
   auto [system, energy] = regress(index, [&](std::size_t i, Vec2 point) {
-    const Vec2 slope{(expected[i + 1] - expected[i - 1]) / 2, (expected[i + width_] - expected[i - width_]) / 2};
+    const Vec2 slope{(expected[i + 1] - expected[i - 1]) / 2,
+                     (expected[i + width_] - expected[i - width_]) / 2};
     return std::array{expected[i], slope.x, slope.y, dot(slope, point), cross(point, slope)};
   });
   // Ribs say nothing of a motion along them, so a ridge holds that at zero.

@@ -22,8 +22,10 @@ class AlignmentLevel {
   void place(std::size_t index, Motion motion);
 
   /// The further shift, of up to `radius` whole pixels, with which a row matches `expected` clearly
-  /// better than it does, and to a correlation of `min_match`. It is in texels, and zero if there is none.
-  Vec2 search(std::size_t index, std::span<const float> expected, int radius, float min_match) const;
+  /// better than it does, and to a correlation of `min_match`. It is in texels, and zero if there
+  /// is none.
+  Vec2 search(std::size_t index, std::span<const float> expected, int radius,
+              float min_match) const;
 
   struct Step {
     Motion motion;

@@ -27,7 +27,8 @@ class CorrectedCapture final : public Capture {
         })) {
     info_.findings.insert(info_.findings.end(), corrections_.findings.begin(),
                           corrections_.findings.end());
-    info_.reading.insert(info_.reading.end(), corrections_.findings.begin(), corrections_.findings.end());
+    info_.reading.insert(info_.reading.end(), corrections_.findings.begin(),
+                         corrections_.findings.end());
     // Alignment holds a whole photograph as floats, and a copy of one channel.
     if (std::ranges::any_of(corrections_.motions, [](Motion motion) { return motion != Motion{}; }))
       info_.decoding_bytes += 4 * sizeof(float) * info_.texel_count();
@@ -48,7 +49,8 @@ class CorrectedCapture final : public Capture {
 
   void read_strips(std::size_t shot, const StripVisitor& visit) const override {
     SampleBlock block{shots_[shot], 1, 0, 0};
-    if (corrections_.motions[block.first_shot] != Motion{}) return Capture::read_strips(shot, visit);
+    if (corrections_.motions[block.first_shot] != Motion{})
+      return Capture::read_strips(shot, visit);
     std::vector<float> values;
     whole_->read_strips(block.first_shot, [&](std::span<const float> strip) {
       values.assign(strip.begin(), strip.end());
@@ -75,17 +77,20 @@ class CorrectedCapture final : public Capture {
     for (std::size_t c = 0; c < 3; ++c) {
       undo_motion(all.subspan(c * texels, texels), info_.width, motion);
       if (copy.empty()) continue;
-      std::copy_n(&all[c * texels + one.first_texel], one.texel_count, &planes[c * one.texel_count]);
+      std::copy_n(&all[c * texels + one.first_texel], one.texel_count,
+                  &planes[c * one.texel_count]);
     }
   }
 
   void correct_light(const SampleBlock& one, std::span<float> planes) const {
     const Lighting::Lamp& lamp = corrections_.lighting.lamps[one.first_shot];
-    if (lamp.distance == 0 && lamp.flat_field.empty()) return scale_and_clamp(planes, 1 / lamp.gain);
+    if (lamp.distance == 0 && lamp.flat_field.empty())
+      return scale_and_clamp(planes, 1 / lamp.gain);
     for (std::size_t i = 0; i < one.texel_count; ++i) {
       const int texel = static_cast<int>(one.first_texel + i);
       const Rgb factor = corrections_.lighting.correction(
-          one.first_shot, place_of(texel % info_.width, texel / info_.width, info_.width, info_.height));
+          one.first_shot,
+          place_of(texel % info_.width, texel / info_.width, info_.width, info_.height));
       for (int c = 0; c < 3; ++c) planes[c * one.texel_count + i] *= factor[c];
     }
     scale_and_clamp(planes, 1);

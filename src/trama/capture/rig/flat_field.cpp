@@ -1,5 +1,6 @@
 // A flat field is a plain matte card, photographed under each lamp. Whatever it shows besides the
-// light's cosine is the rig's doing: the lamp's strength, colour, beam and fall-off, and vignetting.
+// light's cosine is the rig's doing: the lamp's strength, colour, beam and fall-off, and
+// vignetting.
 #include <fmt/core.h>
 
 #include "trama/capture/rig/lighting.h"
@@ -22,10 +23,11 @@ std::size_t matching_shot(const CaptureInfo& card, Direction light, Direction vi
   };
   const auto best = std::ranges::max_element(card.shots, {}, likeness);
   if (likeness(*best) < std::cos(radians(max_card_mismatch_deg))) {
-    throw RequestError(card.path,
-                       fmt::format("the flat field has no photograph for light {:g},{:g} view {:g},{:g}",
-                                   light.theta_deg, light.phi_deg, view.theta_deg, view.phi_deg),
-                       "Photograph the card under every lamp, and give it the sample's list");
+    throw RequestError(
+        card.path,
+        fmt::format("the flat field has no photograph for light {:g},{:g} view {:g},{:g}",
+                    light.theta_deg, light.phi_deg, view.theta_deg, view.phi_deg),
+        "Photograph the card under every lamp, and give it the sample's list");
   }
   return best - card.shots.begin();
 }
@@ -49,8 +51,9 @@ void read_flat_fields(const CaptureInfo& info, const CaptureOptions& options, Li
   std::vector<Rgb> middles(matches.size());
   const auto read_card = [&](std::size_t shot) {
     Lighting::Lamp& lamp = lighting.lamps[shot];
-    lamp.flat_field = resize(read_shot(*card, matches[shot]), std::min(card_info.width, flat_field_side),
-                             std::min(card_info.height, flat_field_side));
+    lamp.flat_field =
+        resize(read_shot(*card, matches[shot]), std::min(card_info.width, flat_field_side),
+               std::min(card_info.height, flat_field_side));
     scale_values(lamp.flat_field.values(), 1 / std::max(lamp.direction.z, 0.05F));
     middles[shot] = resize(lamp.flat_field, 15, 15).rgb(7, 7);
   };
@@ -69,7 +72,8 @@ void read_flat_fields(const CaptureInfo& info, const CaptureOptions& options, Li
     if (min_component(usual) < 1e-6F || is_dark) {
       const Direction light = info.lights[info.shots[shot].light];
       throw RequestError(card_info.path,
-                         fmt::format("the flat field is black under light {:g},{:g}", light.theta_deg, light.phi_deg),
+                         fmt::format("the flat field is black under light {:g},{:g}",
+                                     light.theta_deg, light.phi_deg),
                          "Photograph a white or grey card again");
     }
     const std::span<float> values = lighting.lamps[shot].flat_field.values();

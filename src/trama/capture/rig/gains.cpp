@@ -101,11 +101,13 @@ float local_disagreement(const Previews& previews, const std::vector<float>& lev
   // Each part has its own tilt, which may be significant where that of the whole is not.
   for (const std::vector<float>& term : trends[2]) material.add(term);
   std::vector<Image> coarse;
+  coarse.reserve(previews.size());
   for (const Preview& preview : previews)
     coarse.push_back(resize(preview.overview.image, parts, parts));
   std::vector<float> energies;
   for (int part = 0; part < parts * parts; ++part) {
     std::vector<float> difference;
+    difference.reserve(previews.size());
     for (std::size_t i = 0; i < previews.size(); ++i) {
       difference.push_back(std::log(coarse[i].values()[part] / previews[i].light.z + 1e-9F) -
                            levels[i]);

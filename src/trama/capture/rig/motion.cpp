@@ -25,7 +25,8 @@ float sample_cubic(std::span<const float> plane, int width, Vec2 at) {
                            std::min(column + 2, width - 1)};
   float sum = 0;
   for (int j = 0; j < 4; ++j) {
-    const float* line = &plane[static_cast<std::size_t>(std::clamp(row + j - 1, 0, height - 1)) * width];
+    const float* line =
+        &plane[static_cast<std::size_t>(std::clamp(row + j - 1, 0, height - 1)) * width];
     sum += down[j] * (across[0] * line[columns[0]] + across[1] * line[columns[1]] +
                       across[2] * line[columns[2]] + across[3] * line[columns[3]]);
   }

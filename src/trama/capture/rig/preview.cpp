@@ -19,9 +19,14 @@ bool is_clipped(float value) { return value > 0.96F && value < 1.001F; }
 
 /// Gathers a patch from the rows of a photograph as they pass.
 struct PatchCutter {
-  PatchCutter(Vec2 middle, int first_column, int first_row, int columns, int rows, int texels_per_pixel)
-      : left(first_column), top(first_row), step(texels_per_pixel),
-        patch{Image(columns, rows, 1), Vec2{left + (step - 1) / 2.0F, top + (step - 1) / 2.0F} - middle, static_cast<float>(step)},
+  PatchCutter(Vec2 middle, int first_column, int first_row, int columns, int rows,
+              int texels_per_pixel)
+      : left(first_column),
+        top(first_row),
+        step(texels_per_pixel),
+        patch{Image(columns, rows, 1),
+              Vec2{left + (step - 1) / 2.0F, top + (step - 1) / 2.0F} - middle,
+              static_cast<float>(step)},
         sums(static_cast<std::size_t>(columns) * step) {}
 
   void take(int y, std::span<const float> luminances) {
@@ -70,12 +75,14 @@ Preview take_preview(const Capture& capture, std::size_t shot, Motion motion) {
   const Vec2 middle{(info.width - 1) / 2.0F, (info.height - 1) / 2.0F};
   const int shortest = std::min(info.width, info.height);
   const int step = std::min((std::max(info.width, info.height) - 1) / overview_side + 1, shortest);
-  std::vector<PatchCutter> cutters{{middle, info.width % step / 2, info.height % step / 2, info.width / step, info.height / step, step}};
+  std::vector<PatchCutter> cutters{{middle, info.width % step / 2, info.height % step / 2,
+                                    info.width / step, info.height / step, step}};
   const int side = std::min(window_side, shortest);
   for (const Vec2 place : std::span(window_places).first(step > 1 ? window_places.size() : 0)) {
     const Vec2 at = motion.moved({place.x * info.width, place.y * info.height}) + middle;
-    cutters.emplace_back(middle, std::clamp(static_cast<int>(at.x) - side / 2, 0, info.width - side),
-            std::clamp(static_cast<int>(at.y) - side / 2, 0, info.height - side), side, side, 1);
+    cutters.emplace_back(
+        middle, std::clamp(static_cast<int>(at.x) - side / 2, 0, info.width - side),
+        std::clamp(static_cast<int>(at.y) - side / 2, 0, info.height - side), side, side, 1);
   }
 
   std::vector<float> luminances(info.width);

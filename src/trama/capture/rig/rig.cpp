@@ -32,7 +32,8 @@ void divide_by_stated(const RigNotes& notes, float ShotNote::* number, std::stri
     corrections.lighting.lamps[shot].gain *= values[shot] / usual;
   add_rig_finding(corrections, topic,
                   fmt::format("{}, from {:.2f} to {:.2f} of the median, are divided out (turn this "
-                              "off with --keep-brightness)", origin, low / usual, high / usual));
+                              "off with --keep-brightness)",
+                              origin, low / usual, high / usual));
 }
 
 void place_lamps(const CaptureInfo& info, const RigNotes& notes, const RigOptions& options,
@@ -40,34 +41,41 @@ void place_lamps(const CaptureInfo& info, const RigNotes& notes, const RigOption
   const bool has_positions = notes.shots[0].light_distance_mm > 0 && !options.far_lights;
   if (options.light_distance == 0 && !has_positions) return;
   if (options.light_distance == 0 && info.width_mm == 0) {
-    progress.warn(fmt::format("{}: the lamps' positions give only their directions, since the "
-                              "sample's size is not known. Pass --width-mm.", info.path));
+    progress.warn(
+        fmt::format("{}: the lamps' positions give only their directions, since the "
+                    "sample's size is not known. Pass --width-mm.",
+                    info.path));
     return;
   }
   std::vector<float> distances;
   for (const ShotNote& note : notes.shots) {
-    distances.push_back(options.light_distance != 0 ? options.light_distance
+    distances.push_back(options.light_distance != 0
+                            ? options.light_distance
                             : note.light_distance_mm * notes.framing.size.x / info.width_mm);
     if (!(distances.back() >= min_light_distance) || !std::isfinite(distances.back())) {
-      throw RequestError(info.path,
-                         fmt::format("the lamp of {} cannot be {:.2g} image widths from the sample", note.name, distances.back()),
-                         "Give a distance of 0.1 widths or more, and positions and --width-mm in millimetres");
+      throw RequestError(
+          info.path,
+          fmt::format("the lamp of {} cannot be {:.2g} image widths from the sample", note.name,
+                      distances.back()),
+          "Give a distance of 0.1 widths or more, and positions and --width-mm in millimetres");
     }
     corrections.lighting.lamps[distances.size() - 1].distance = distances.back();
   }
   const auto [low, high] = std::ranges::minmax(distances);
   add_rig_finding(
       corrections, "near lamps",
-      fmt::format("fall-off and direction are corrected for lamps {:.3g}{} image widths away ({})", low,
-                  high > 1.005F * low ? fmt::format(" to {:.3g}", high) : "",
-                  options.light_distance > 0 ? "as you asked" : "from the list; turn this off with --far-lights"));
+      fmt::format("fall-off and direction are corrected for lamps {:.3g}{} image widths away ({})",
+                  low, high > 1.005F * low ? fmt::format(" to {:.3g}", high) : "",
+                  options.light_distance > 0 ? "as you asked"
+                                             : "from the list; turn this off with --far-lights"));
 }
 
 /// The frontal view shows the normals best. The other views are rectified to match it.
 void find_normals(const Capture& capture, RigCorrections& corrections, const Progress& progress) {
   std::vector<std::size_t> shots;
   for (std::size_t shot = 0; shot < capture.info().shots.size(); ++shot) {
-    if (capture.info().shots[shot].view == 0 && !corrections.is_left_out[shot]) shots.push_back(shot);
+    if (capture.info().shots[shot].view == 0 && !corrections.is_left_out[shot])
+      shots.push_back(shot);
   }
   if (shots.size() < 3) return;
   corrections.lighting.normals =
@@ -99,19 +107,23 @@ std::shared_ptr<const Capture> correct_rig(std::shared_ptr<const Capture> captur
   if (!rig.keep_brightness) {
     divide_by_stated(notes, &ShotNote::exposure, "exposures", "the exposures in EXIF", corrections);
     if (rig.flat_field.empty() && !rig.is_flat_field)
-      divide_by_stated(notes, &ShotNote::intensity, "intensities", "the list's intensities", corrections);
+      divide_by_stated(notes, &ShotNote::intensity, "intensities", "the list's intensities",
+                       corrections);
   }
   place_lamps(info, notes, rig, corrections, progress);
   if (!rig.flat_field.empty()) {
     if (rig.inspects)
-      read_flat_fields(info, options, corrections.lighting, progress.part(0, 0.3, "reading the flat field"));
-    add_rig_finding(corrections, "flat field", "the lamps' strengths, colours and fall-off are divided out (as you asked)");
+      read_flat_fields(info, options, corrections.lighting,
+                       progress.part(0, 0.3, "reading the flat field"));
+    add_rig_finding(corrections, "flat field",
+                    "the lamps' strengths, colours and fall-off are divided out (as you asked)");
   }
   if (rig.inspects && notes.is_photographs && info.shots.size() <= max_inspected_shots &&
       info.lights.size() <= max_inspected_lights) {
     try {
       RigCorrections found = corrections;
-      inspect_photographs(*capture, notes, rig, found, progress.part(0.3, 0.7, "inspecting photographs"));
+      inspect_photographs(*capture, notes, rig, found,
+                          progress.part(0.3, 0.7, "inspecting photographs"));
       corrections = std::move(found);
     } catch (const FormatError& error) {
       // The damaged image is an error for whoever reads it, but the others can still be looked at.
