@@ -7,7 +7,7 @@
 namespace trama {
 
 struct ReliefGeometry {
-  /// In tile widths, above the surface that wears the material.
+  /// In tile widths, above the surface on which the material lies.
   Image heights;
   /// Unit vectors with z > 0: x to the right, y up the image.
   Image normals;

@@ -28,7 +28,7 @@ struct CpuScene : PreparedScene {
 CpuScene make_cpu_scene(const Scene& scene, SimdTarget simd, const CpuScene* former,
                         const Progress& progress);
 
-/// Calls `body(outfit, lanes)` for each set of hits that can be shaded together.
+/// Calls `body(binding, lanes)` for each set of hits that can be shaded together.
 template <typename Body>
 void for_each_binding(const CpuScene& prepared, const Hits& hits, const Body& body) {
   struct Group {
