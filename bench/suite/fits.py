@@ -39,7 +39,9 @@ def sweep(bench: Bench, capture: Path, budgets: dict[str, list[str]]) -> Result:
     material = bench.work / "sweep.trama"
     for model, sizes in budgets.items():
         for size in sizes:
-            run(TRAMA, "fit", capture, "--model", model, "--size", size, "-o", material)
+            # Aligning resamples the photographs, which would flatter us beside the SVD.
+            flags = ["--model", model, "--size", size, "--keep-alignment"]
+            run(TRAMA, "fit", capture, *flags, "-o", material)
             point = [material.stat().st_size, psnr(capture, material)]
             results.setdefault(model, []).append(point)
             print(

@@ -178,7 +178,9 @@ TEST(RealData, UntouchedPhotographsReachThePublishedFiguresInAMegabyte) {
   // The figures of docs/performance.md.
   for (const auto& [model, published_db] : {std::pair{"pyramid", 38.09}, {"spmm", 36.72}}) {
     const std::string material = folder / "a.trama";
-    ASSERT_EQ(run_trama({"fit", capture, "-o", material, "--model", model, "--size", "1MB"}).status,
+    ASSERT_EQ(run_trama({"fit", capture, "-o", material, "--model", model, "--size", "1MB",
+                         "--keep-alignment"})
+                  .status,
               0);
     const Outcome outcome = run_trama({"compare", capture, material, "--json"});
     EXPECT_NEAR(number_after(outcome.out, "\"psnr_db\":"), published_db, 0.3) << model;

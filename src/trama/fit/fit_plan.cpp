@@ -105,10 +105,10 @@ class Planner {
   /// Refuses a limit that the user set, if no size can meet it. The default only warns, so that
   /// every capture within trama's limits can be fitted.
   void check_limit(const Progress& progress) const {
-    const MemoryNeeds least = needs(min_planned_side, options_.components);
+    const MemoryNeeds smallest = needs(min_planned_side, options_.components);
     const std::uint64_t needed = std::max(
         program_bytes +
-            std::max(least.ample, bytes_beside_samples(least, capture_.decoding_bytes, 1)),
+            std::max(smallest.ample, bytes_beside_samples(smallest, capture_.decoding_bytes, 1)),
         static_cast<std::uint64_t>(std::ceil(capture_.decoding_bytes / max_decoding_share)));
     if (needed <= options_.memory_bytes) return;
     if (options_.memory_bytes != FitOptions().memory_bytes) {
@@ -134,12 +134,13 @@ class Planner {
   FitPlan keep_texels() const {
     const int wanted = needs(0, options_.components).components;
     // Components that the user asked for are not ours to lower.
-    const int fewest = options_.components >= 0 ? wanted : std::min(min_planned_components, wanted);
+    const int min_components =
+        options_.components >= 0 ? wanted : std::min(min_planned_components, wanted);
     const int side = largest_passing(min_planned_side, full_side_, [&](int trial) {
-      return holds(trial, fewest, &MemoryNeeds::ample);
+      return holds(trial, min_components, &MemoryNeeds::ample);
     });
     const int components = largest_passing(
-        fewest, wanted, [&](int count) { return holds(side, count, &MemoryNeeds::ample); });
+        min_components, wanted, [&](int count) { return holds(side, count, &MemoryNeeds::ample); });
     return {side < full_side_ ? side : 0, components < wanted ? components : options_.components};
   }
 

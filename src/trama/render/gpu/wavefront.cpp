@@ -133,9 +133,11 @@ uint Wavefront::run_bounce(const DeviceScene& scene, PassData pass, uint lamp_co
     for (const uint models : scene.needs.layer_models) {
       kernels_.dispatch(commands, Kernel::surface, textures, pass);
       if ((models & model_plain) != 0) kernels_.dispatch(commands, Kernel::shade_plain, {}, pass);
+      uint unshaded = models;  // two models may share a shader, which must run only once
       for (const ModelTraits& measured : all_models()) {
         const uint model = shader::number_of(measured.model);
-        if ((models & model) == 0) continue;
+        if ((unshaded & model) == 0) continue;
+        unshaded &= ~model;
         kernels_.dispatch(commands, Kernel::shade_measured, {.measured_models = model}, pass);
       }
       ++pass.layer;

@@ -43,7 +43,8 @@ void Bytecode::add_operation(const program::Operation& operation, uint to) {
       [&](const program::Mix&) { add({op_mix, to}); },
       [&](const program::Multiply&) { add({op_multiply, to}); },
       [&](const program::Scale& it) {
-        // Every code that writes a register has a channel and a factor of its own.
+        // Every code that writes a register has a channel and a factor of its own. A constant's
+        // factor is its value, which is why a node may not compile to a bare Constant.
         codes_.back().channel = it.channel;
         codes_.back().numbers = it.factor;
       },
