@@ -115,8 +115,10 @@ struct RecordedOption {
         }),
         read([=](std::string_view text, CaptureOptions& options) {
           const std::optional<T> value = spelling.read(text);
-          if (value) owner_in<Owner>(options).*member = *value;
-          return value.has_value();
+          if (!value) return false;
+          const T& given = *value;  // the member is a T, or an optional one
+          owner_in<Owner>(options).*member = given;
+          return true;
         }) {}
 
   bool is_set(const CaptureOptions& options) const { return write(options) != write({}); }

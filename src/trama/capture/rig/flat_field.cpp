@@ -45,6 +45,7 @@ void read_flat_fields(const CaptureInfo& info, const CaptureOptions& options, Li
   const CaptureInfo& card_info = card->info();
   lighting.uncropped = framing_of(card_info.width, card_info.height, {});
   std::vector<std::size_t> matches;
+  matches.reserve(info.shots.size());
   for (const Shot shot : info.shots)
     matches.push_back(matching_shot(card_info, info.lights[shot.light], info.views[shot.view]));
 

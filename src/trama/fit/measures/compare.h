@@ -28,7 +28,7 @@ std::shared_ptr<const Capture> at_size_of(const MaterialInfo& material, const Ca
 
 /// Shades the material at each of the capture's texels and shots, as a renderer would. The
 /// capture is taken at_size_of() the material.
-Comparison compare(const Capture& capture, const MeasuredMaterial& material,
+Comparison compare(const Capture& whole, const MeasuredMaterial& material,
                    const ShadingOptions& options = {}, const Progress& progress = {});
 
 }  // namespace trama

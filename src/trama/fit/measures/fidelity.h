@@ -26,7 +26,7 @@ struct Fidelity {
 };
 
 /// What compare() finds, and what a person needs besides to judge a fit.
-Fidelity measure_fidelity(const Capture& capture, const MeasuredMaterial& material,
+Fidelity measure_fidelity(const Capture& whole, const MeasuredMaterial& material,
                           const ShadingOptions& options = {}, const Progress& progress = {});
 
 }  // namespace trama
