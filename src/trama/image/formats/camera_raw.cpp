@@ -100,7 +100,9 @@ Raster decode_camera_raw(ByteView bytes, const std::string& name, Extent extent,
   if (extent == Extent::header) return raster;
   require_plausible(raster, name, bytes.size());
 
-  open();  // asking for the size has changed its state
+  // Asking for the size has changed its state. Opening alone would leak the first stream.
+  LIBRAW(recycle)(raw);
+  open();
   require_developed(LIBRAW(unpack)(raw), name);
   if (is_damaged) fail_damaged(name, raster.format, "its sensor data is cut short or not valid");
   require_developed(LIBRAW(dcraw_process)(raw), name);
